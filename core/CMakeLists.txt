@@ -1,0 +1,1 @@
+dodona_library(core PART engine PUBLIC Threads::Threads)

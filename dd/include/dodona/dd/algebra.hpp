@@ -1,0 +1,70 @@
+#pragma once
+
+#include <stdexcept>
+
+#include <dodona/dd/layered.hpp>
+#include <dodona/dd/reorder.hpp>
+
+namespace dodona::dd {
+namespace detail {
+
+/// Two diagrams of one order walked together, as a problem for the engine.
+template <class Operation>
+struct Product {
+  struct State {
+    NodeId left;
+    NodeId right;
+  };
+
+  const Diagram& left;
+  const Diagram& right;
+  Operation operation;
+
+  [[nodiscard]] std::size_t variable_count() const { return left.variable_count(); }
+  [[nodiscard]] State root() const { return {left.root(), right.root()}; }
+  void assign(State& state, Decision decision) const {
+    state = {left.child(decision.level, state.left, decision.value),
+             right.child(decision.level, state.right, decision.value)};
+  }
+  /// An operand that has not failed yet may still end either way.
+  [[nodiscard]] bool feasible(const State& state, Decision /*decision*/) const {
+    return accepts(state) || accepts({state.left, no_node}) || accepts({no_node, state.right}) ||
+           accepts({no_node, no_node});
+  }
+  [[nodiscard]] bool accepts(const State& state) const {
+    return operation(state.left != no_node, state.right != no_node);
+  }
+};
+
+}  // namespace detail
+
+/// The words w for which `operation(w in left, w in right)` holds, in the order of `left`.
+template <std::predicate<bool, bool> Operation>
+Diagram combine(const Diagram& left, const Diagram& right, Operation operation) {
+  if (left.variable_count() != right.variable_count()) {
+    throw std::invalid_argument("only diagrams over the same variables can be combined");
+  }
+  const Diagram aligned = reorder(right, left.order());
+  return build(detail::Product<Operation>{left, aligned, operation}, left.order());
+}
+
+inline Diagram operator&(const Diagram& left, const Diagram& right) {
+  return combine(left, right, [](bool a, bool b) { return a && b; });
+}
+inline Diagram operator|(const Diagram& left, const Diagram& right) {
+  return combine(left, right, [](bool a, bool b) { return a || b; });
+}
+inline Diagram operator-(const Diagram& left, const Diagram& right) {
+  return combine(left, right, [](bool a, bool b) { return a && !b; });
+}
+inline Diagram operator~(const Diagram& diagram) {
+  return Diagram::all(diagram.order()) - diagram;
+}
+
+/// Whether both hold the same words, whatever their orders and reductions.
+inline bool operator==(const Diagram& left, const Diagram& right) {
+  return left.variable_count() == right.variable_count() && left.empty() == right.empty() &&
+         left.reduced().layers() == reorder(right, left.order()).layers();
+}
+
+}  // namespace dodona::dd

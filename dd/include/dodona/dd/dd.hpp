@@ -1,0 +1,23 @@
+#pragma once
+
+/// The whole engine, except graph_view.hpp, which needs Boost.Graph.
+
+#include <dodona/dd/algebra.hpp>
+#include <dodona/dd/array_state.hpp>
+#include <dodona/dd/audited.hpp>
+#include <dodona/dd/best_order.hpp>
+#include <dodona/dd/circuit.hpp>
+#include <dodona/dd/compact.hpp>
+#include <dodona/dd/count.hpp>
+#include <dodona/dd/dddmp.hpp>
+#include <dodona/dd/dot.hpp>
+#include <dodona/dd/layered.hpp>
+#include <dodona/dd/lockstep.hpp>
+#include <dodona/dd/measured.hpp>
+#include <dodona/dd/optimize.hpp>
+#include <dodona/dd/reorder.hpp>
+#include <dodona/dd/restrict.hpp>
+#include <dodona/dd/sampler.hpp>
+#include <dodona/dd/storage.hpp>
+#include <dodona/dd/structural.hpp>
+#include <dodona/dd/words.hpp>

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <stop_token>
+#include <utility>
+#include <vector>
+
+#include <dodona/dd/detail/step.hpp>
+
+namespace dodona::dd {
+
+/// An equivalence policy for any problem: walks below both nodes together, with the feasibility
+/// oracle alone, until they differ. `states` must outlive it.
+template <NodeState S, Feasibility<typename S::State> F>
+class Lockstep {
+public:
+  using State = typename S::State;
+
+  /// Once `stop` fires, every pair counts as different.
+  Lockstep(const S& states, F oracle, std::stop_token stop = {})
+      : states_(&states), oracle_(std::move(oracle)), stop_(std::move(stop)) {}
+
+  bool isomorphic(const State& a, const State& b, Remaining remaining) {
+    stack_.resize(remaining.variables.size() + 1, Frame{a, b});
+    stack_.front() = {a, b};
+    for (std::size_t depth = 0; !stop_.stop_requested();) {
+      Frame& frame = stack_[depth];
+      const bool leaf = depth == remaining.variables.size();
+      if (leaf && detail::accepts(oracle_, frame.a) != detail::accepts(oracle_, frame.b)) break;
+      if (leaf || frame.tried == 2) {
+        if (depth-- == 0) return true;
+        continue;
+      }
+      const Decision decision{Level{remaining.level + depth}, remaining.variables[depth],
+                              frame.tried++ == 1};
+      Frame& child = stack_[depth + 1];
+      child.tried = 0;
+      const bool feasible = detail::step(*states_, oracle_, frame.a, decision, child.a);
+      if (feasible != detail::step(*states_, oracle_, frame.b, decision, child.b)) break;
+      if (feasible) ++depth;
+    }
+    return false;
+  }
+
+  [[nodiscard]] auto work() const requires requires(const F& oracle) { oracle.work(); }
+  { return oracle_.work(); }
+  [[nodiscard]] Lockstep fork() const requires Forkable<F> {
+    return {*states_, dd::fork(oracle_), stop_};
+  }
+  void join(const Lockstep& forked) { dd::join(oracle_, forked.oracle_); }
+
+private:
+  struct Frame {
+    State a;
+    State b;
+    int tried = 0;
+  };
+
+  const S* states_;
+  F oracle_;
+  std::stop_token stop_;
+  std::vector<Frame> stack_;
+};
+
+}  // namespace dodona::dd

@@ -1,0 +1,159 @@
+#pragma once
+
+/// The contracts between the engine and a problem. The fourth, Ordering, is in order.hpp.
+/// One type may meet several of them.
+
+#include <algorithm>
+#include <concepts>
+#include <cstring>
+#include <functional>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include <dodona/core/detail/hash.hpp>
+#include <dodona/dd/order.hpp>
+
+namespace dodona::dd {
+
+/// One edge: at `level`, `variable` takes `value`.
+struct Decision {
+  Level level;
+  Variable variable;
+  bool value;
+};
+
+/// The variables that two nodes of `level` have still to decide, from the top down.
+struct Remaining {
+  Level level;
+  std::span<const Variable> variables;
+};
+
+/// The node-state policy: what a node remembers of the prefix that leads to it.
+///   root()                  the state of the empty prefix
+///   assign(state, decision) turns a copy of the parent's state into the child's
+/// The builders copy into states that they already hold, so a state's buffers are reused.
+template <class S>
+concept NodeState = std::copyable<typename S::State> &&
+    requires(const S& states, typename S::State& state, Decision decision) {
+  { states.variable_count() } -> std::convertible_to<std::size_t>;
+  { states.root() } -> std::convertible_to<typename S::State>;
+  states.assign(state, decision);
+};
+
+/// The feasibility oracle.
+///   feasible(child, decision) false only if no word continues from `child`. It may leave evidence,
+///                             such as a witness, in the state for the child's own children.
+///   accepts(state)            optional: the last word on a state that has decided every variable
+template <class F, class State>
+concept Feasibility = requires(F& oracle, State& child, Decision decision) {
+  { oracle.feasible(child, decision) } -> std::convertible_to<bool>;
+};
+
+/// An equivalence oracle that compares two nodes of a level.
+///   isomorphic(a, b, remaining) true only if the same suffixes continue both; false is always safe
+template <class E, class State>
+concept PairwiseEquivalence = requires(E& oracle, const State& state, Remaining remaining) {
+  { oracle.isomorphic(state, state, remaining) } -> std::convertible_to<bool>;
+};
+
+/// An equivalence that costs O(1) a node: equal states of a level have the same suffixes.
+template <class E, class State>
+concept KeyedEquivalence = requires(E& keys, const State& state) {
+  { keys.hash(state) } -> std::convertible_to<std::size_t>;
+  { keys.equal(state, state) } -> std::convertible_to<bool>;
+};
+
+/// Merges nothing: the paper's Algorithm 1.
+struct NeverMerge {};
+
+template <class E, class State>
+concept Equivalence =
+    std::same_as<E, NeverMerge> || KeyedEquivalence<E, State> || PairwiseEquivalence<E, State>;
+
+namespace detail {
+
+template <class T>
+concept StdHashable = std::equality_comparable<T> && requires(const T& value) {
+  std::hash<T>{}(value);
+};
+
+template <class T>
+concept PlainBytes = std::has_unique_object_representations_v<T>;
+
+template <class T>
+concept PlainVector =
+    std::same_as<T, std::vector<typename T::value_type>> && PlainBytes<typename T::value_type>;
+
+template <class T>
+concept Key = StdHashable<T> || PlainBytes<T> || PlainVector<T>;
+
+template <class T>
+std::span<const std::byte> bytes_of(const T& value) {
+  if constexpr (PlainVector<T>) {
+    return std::as_bytes(std::span(value));
+  } else {
+    return std::as_bytes(std::span(&value, 1));
+  }
+}
+
+}  // namespace detail
+
+/// Merges equal states. It takes a state with std::hash and ==, a state of plain integers without
+/// padding, or a std::vector of those.
+struct EqualStates {
+  template <detail::Key State>
+  static std::size_t hash(const State& state) {
+    if constexpr (detail::StdHashable<State>) {
+      return std::hash<State>{}(state);
+    } else {
+      const auto bytes = detail::bytes_of(state);
+      std::uint64_t result = 1;
+      for (std::size_t at = 0; at < bytes.size(); at += sizeof result) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, &bytes[at], std::min(sizeof word, bytes.size() - at));
+        result = dodona::detail::mix(result, word);
+      }
+      return result;
+    }
+  }
+
+  template <detail::Key State>
+  static bool equal(const State& a, const State& b) {
+    if constexpr (detail::StdHashable<State>) {
+      return a == b;
+    } else {
+      const auto left = detail::bytes_of(a);
+      const auto right = detail::bytes_of(b);
+      return left.size() == right.size() &&
+             (left.empty() || std::memcmp(left.data(), right.data(), left.size()) == 0);
+    }
+  }
+};
+
+/// A type that is its own node-state policy and feasibility oracle.
+template <class P>
+concept Problem = NodeState<P> && Feasibility<P, typename P::State>;
+
+/// On several threads each has its own oracle: a copy, or `fork()` where that exists. Afterwards
+/// `join(fork)`, where it exists, collects what the fork counted.
+template <class P>
+concept Forkable = std::copy_constructible<P> || requires(const P& policy) {
+  { policy.fork() } -> std::same_as<P>;
+};
+
+template <Forkable P>
+P fork(const P& policy) {
+  if constexpr (requires { policy.fork(); }) {
+    return policy.fork();
+  } else {
+    return policy;
+  }
+}
+
+template <class P>
+void join(P& policy, const std::remove_const_t<P>& forked) {
+  if constexpr (requires { policy.join(forked); }) policy.join(forked);
+}
+
+}  // namespace dodona::dd
