@@ -1,0 +1,10 @@
+dodona_library(lp
+  SOURCES
+    src/clp_model.cpp src/conditions.cpp src/conjunction.cpp src/convex_solver.cpp src/farkas.cpp
+    src/form.cpp src/frame.cpp src/kernels.cpp src/lemma.cpp src/margin.cpp src/milp.cpp
+    src/optimize.cpp src/oracle.cpp src/polytope.cpp src/tableau.cpp
+  PUBLIC dodona::core Boost::headers Eigen3::Eigen
+  PRIVATE PkgConfig::DodonaCbc)
+
+# No code here reads floating-point exception flags, and keeping them would stop vectorisation.
+set_source_files_properties(src/kernels.cpp PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <dodona/lp/conditions.hpp>
+#include <dodona/lp/polytope.hpp>
+
+namespace dodona::lp {
+
+/// The scaling between a box in the user's units and the unit box. Coordinates of zero width get no
+/// column.
+class Frame {
+public:
+  Frame() = default;
+  /// Throws std::invalid_argument unless every side is finite and in order.
+  explicit Frame(std::vector<Interval> box);
+
+  [[nodiscard]] std::size_t columns() const { return free_.size(); }
+
+  /// normal . x + constant, with this frame's columns starting at `first`.
+  [[nodiscard]] Form form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constant = 0,
+                          std::size_t first = 0) const;
+  /// The cuts of `set`, as one firm condition.
+  Condition inside(Conditions& table, const Polytope& set, std::size_t first = 0) const;
+  /// The point whose columns start at `first` in `point`.
+  [[nodiscard]] Eigen::VectorXd unscale(std::span<const double> point, std::size_t first = 0) const;
+
+  [[nodiscard]] const Eigen::VectorXd& center() const { return center_; }
+  /// The change in x along each column.
+  [[nodiscard]] Eigen::MatrixXd generators() const;
+
+private:
+  std::vector<Interval> box_;
+  Eigen::VectorXd center_;
+  std::vector<std::size_t> free_;
+};
+
+/// The gap between `form <= 0` and its negation, as Conditions::at_most_zero takes it: `epsilon`
+/// times the share of the form's range over the box that it covers on `domain`.
+double negation_gap(const Conditions& table, std::span<const Condition> domain, const Form& form,
+                    double epsilon);
+
+}  // namespace dodona::lp

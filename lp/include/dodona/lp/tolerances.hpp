@@ -1,0 +1,29 @@
+#pragma once
+
+/// Every tolerance of the feasibility layer. Columns range over [-1, 1] and rows are scaled to a
+/// half-range of 1, so the same numbers serve every model in any units.
+namespace dodona::lp::tolerance {
+
+/// A witness must clear a row by this much, and a ray must miss by this much. Anything in between
+/// is borderline. It is far above the rounding error of a row with a million terms.
+inline constexpr double decision = 1e-9;
+
+/// Solvers aim this far inside a row, so that a vertex still clears `decision`.
+inline constexpr double aim = 1e-8;
+
+/// What Clp and the screen may leave unsatisfied: well below the distance between the two above.
+inline constexpr double solver = 1e-10;
+
+/// Rows this close differ by rounding alone, and are stored once.
+inline constexpr double same_row = 1e-11;
+
+/// An optimum counts as checked when its dual bound is this close.
+inline constexpr double optimality = 1e-7;
+
+/// The Farkas gap from which the MILP calls two polytopes different.
+inline constexpr double farkas_gap = 1e-8;
+
+/// The default gap between a constraint and its negation, in half-ranges.
+inline constexpr double default_epsilon = 1e-6;
+
+}  // namespace dodona::lp::tolerance

@@ -1,0 +1,75 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include <dodona/lp/frame.hpp>
+#include <dodona/lp/optimize.hpp>
+#include <dodona/lp/tolerances.hpp>
+
+namespace dodona::lp {
+
+Frame::Frame(std::vector<Interval> box) : box_(std::move(box)), center_(std::ssize(box_)) {
+  for (std::size_t i = 0; i < box_.size(); ++i) {
+    if (!std::isfinite(box_[i].radius()) || box_[i].low > box_[i].high) {
+      throw std::invalid_argument("each side of a box must be finite, with low <= high");
+    }
+    center_(static_cast<Eigen::Index>(i)) = box_[i].center();
+    if (box_[i].radius() > 0) free_.push_back(i);
+  }
+}
+
+Form Frame::form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constant,
+                 std::size_t first) const {
+  if (normal.size() != center_.size()) {
+    throw std::invalid_argument("a normal needs one entry for each coordinate of the box");
+  }
+  constexpr double relative_rounding = 64 * std::numeric_limits<double>::epsilon();
+  const double magnitude = normal.cwiseAbs().dot(center_.cwiseAbs()) + std::abs(constant);
+  Form result{{}, first, normal.dot(center_) + constant, relative_rounding * magnitude};
+  result.coefficients.reserve(free_.size());
+  for (const std::size_t i : free_) {
+    result.coefficients.push_back(normal(static_cast<Eigen::Index>(i)) * box_[i].radius());
+  }
+  return result;
+}
+
+Condition Frame::inside(Conditions& table, const Polytope& set, std::size_t first) const {
+  std::vector<Condition> cuts;
+  cuts.reserve(set.cuts.size());
+  for (const auto& [normal, bound] : set.cuts) {
+    cuts.push_back(table.at_most_zero(form(normal, -bound, first), tolerance::default_epsilon,
+                                      Boundary::firm));
+  }
+  return table.all(std::move(cuts));
+}
+
+Eigen::VectorXd Frame::unscale(std::span<const double> point, std::size_t first) const {
+  Eigen::VectorXd result = center_;
+  for (std::size_t column = 0; column < columns() && first + column < point.size(); ++column) {
+    const Interval side = box_[free_[column]];
+    result(static_cast<Eigen::Index>(free_[column])) =
+        std::clamp(side.center() + side.radius() * point[first + column], side.low, side.high);
+  }
+  return result;
+}
+
+Eigen::MatrixXd Frame::generators() const {
+  Eigen::MatrixXd result = Eigen::MatrixXd::Zero(center_.size(), std::ssize(free_));
+  Eigen::Index column = 0;
+  for (const std::size_t i : free_) {
+    result(static_cast<Eigen::Index>(i), column++) = box_[i].radius();
+  }
+  return result;
+}
+
+double negation_gap(const Conditions& table, std::span<const Condition> domain, const Form& form,
+                    double epsilon) {
+  if (domain.empty() || form.range().at_most_zero()) return epsilon;
+  const auto range = range_over(table, domain, form);
+  const double share = range ? std::min(1.0, range->radius() / form.range().radius) : 1;
+  // On a flat set the share can be 0, and the two sides must still not meet.
+  return std::max(epsilon * share, std::min(epsilon, 2 * tolerance::aim));
+}
+
+}  // namespace dodona::lp

@@ -1,0 +1,142 @@
+#include "margin.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <dodona/core/detail/hash.hpp>
+#include <dodona/lp/detail/tableau.hpp>
+#include <dodona/lp/tolerances.hpp>
+
+#include "clp_model.hpp"
+#include "kernels.hpp"
+
+namespace dodona::lp::detail {
+namespace {
+
+/// The LP, with s mapped onto one more column of the unit box. Both solvers start with few rows
+/// and take in those that their point violates.
+class MarginProblem {
+public:
+  MarginProblem(std::span<const WeightedRow> rows, Interval range) : rows_(rows), range_(range) {
+    for (const auto& [row, weight] : rows) {
+      dimension_ = std::max(dimension_, row.end());
+      heaviest_ = std::max(heaviest_, weight);
+    }
+  }
+
+  [[nodiscard]] std::optional<Margin> by_screen() const {
+    // The other columns' costs only break ties, and move the optimum by less than a tolerance.
+    std::vector<double> costs(dimension_ + 1);
+    for (std::size_t j = 0; j < dimension_; ++j) {
+      costs[j] = dodona::detail::scatter(j) * tolerance::decision / static_cast<double>(dimension_);
+    }
+    costs.back() = -std::max(range_.radius() * heaviest_, tolerance::decision);
+    Tableau tableau;
+    tableau.reset(costs);
+    Tableau::Workspace space;
+    space.pivots_left = 1000;
+    while (const auto worst = most_violated(tableau.point())) {
+      if (tableau.enforce(cut(*worst), space) != Tableau::Status::satisfied) return std::nullopt;
+    }
+    std::vector<double> multipliers(rows_.size());
+    for (const auto& [tag, value] : tableau.duals()) multipliers[tag] = std::max(value, 0.0);
+    return checked(tableau.point(), std::move(multipliers));
+  }
+
+  [[nodiscard]] std::optional<Margin> by_clp(ClpModel::Method method) const {
+    ClpModel model(dimension_ + 1, true);
+    std::vector<std::size_t> loaded;
+    const auto load = [&](std::size_t i) {
+      const Tableau::Cut row = cut(i);
+      model.add_row(row.row, row.row.sign, row.last);
+      model.bound_row(loaded.size(), {-3 - std::abs(row.target) - row.last, row.target});
+      loaded.push_back(i);
+    };
+    const bool small = rows_.size() * dimension_ < small_problem;
+    for (std::size_t i = 0; i < (small ? rows_.size() : 1); ++i) load(i);
+    while (true) {
+      if (model.solve(method) != ClpModel::Status::optimal) return std::nullopt;
+      const auto worst = most_violated(model.point());
+      if (!worst || std::ranges::count(loaded, *worst) > 0) break;
+      load(*worst);
+    }
+    std::vector<double> multipliers(rows_.size());
+    for (std::size_t i = 0; i < loaded.size(); ++i) {
+      multipliers[loaded[i]] = std::abs(model.duals()[i]);
+    }
+    return checked(model.point(), std::move(multipliers));
+  }
+
+private:
+  [[nodiscard]] Tableau::Cut cut(std::size_t i) const {
+    const auto& [row, weight] = rows_[i];
+    return {row, row.bound - weight * range_.center(), static_cast<std::uint32_t>(i),
+            weight * range_.radius()};
+  }
+
+  [[nodiscard]] std::optional<std::size_t> most_violated(std::span<const double> point) const {
+    const double s = range_.center() + range_.radius() * point.back();
+    std::optional<std::size_t> worst;
+    double least = -tolerance::solver;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const double slack = rows_[i].row.slack(point) - rows_[i].weight * s;
+      if (slack < least) {
+        least = slack;
+        worst = i;
+      }
+    }
+    return worst;
+  }
+
+  [[nodiscard]] std::optional<Margin> checked(std::span<const double> point,
+                                              std::vector<double> multipliers) const {
+    Margin margin{Point(point.begin(), point.end() - 1), range_.high, std::move(multipliers)};
+    for (double& value : margin.point) value = std::clamp(value, -1.0, 1.0);
+    std::vector<double> sum(dimension_);
+    double bound = 0;
+    double weights = 0;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const auto& [row, weight] = rows_[i];
+      const double slack = row.slack(margin.point);
+      if (weight > tolerance::decision * heaviest_) {
+        margin.value = std::min(margin.value, slack / weight);
+      } else if (!(slack >= -tolerance::decision)) {
+        return std::nullopt;
+      }
+      const double y = margin.multipliers[i];
+      if (y != 0) add_scaled(std::span(sum).subspan(row.first), y * row.sign, row.normal);
+      bound += y * row.bound;
+      weights += y * weight;
+    }
+    const double limit = weights > 0
+                             ? std::min(range_.high, (bound + sum_of_magnitudes(sum)) / weights)
+                             : range_.high;
+    margin.proved = (limit - margin.value) * heaviest_ <=
+                    tolerance::optimality * (1 + std::abs(margin.value - range_.low) * heaviest_);
+    return margin;
+  }
+
+  std::span<const WeightedRow> rows_;
+  Interval range_;
+  std::size_t dimension_ = 0;
+  double heaviest_ = 0;
+};
+
+}  // namespace
+
+std::optional<Margin> maximize_margin(std::span<const WeightedRow> rows, Interval range,
+                                      MarginSolver solver) {
+  if (rows.empty()) return Margin{{}, range.high, {}, true};
+  const MarginProblem problem(rows, range);
+  std::optional<Margin> best;
+  if (solver == MarginSolver::screen_first) best = problem.by_screen();
+  for (const auto method : {ClpModel::Method::dual, ClpModel::Method::scaled_primal}) {
+    if (best && best->proved) break;
+    auto next = problem.by_clp(method);
+    if (next && (!best || next->proved || next->value > best->value)) best = std::move(next);
+  }
+  return best;
+}
+
+}  // namespace dodona::lp::detail

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <dodona/lp/frame.hpp>
+#include <dodona/lp/optimize.hpp>
+#include <dodona/lp/oracle.hpp>
+#include <dodona/lp/tolerances.hpp>
+
+namespace dodona::lp {
+namespace {
+
+/// A polytope as conditions on the unit box.
+struct Scaled {
+  explicit Scaled(const Polytope& set) : frame(set.box) {
+    table.flatten(frame.inside(table, set), members);
+  }
+  [[nodiscard]] bool empty() const { return !Oracle(table).satisfiable(members); }
+
+  Frame frame;
+  Conditions table;
+  std::vector<Condition> members;
+};
+
+bool has_empty_side(const Polytope& set) {
+  return std::ranges::any_of(set.box, [](Interval side) { return side.low > side.high; });
+}
+
+/// How far along a coordinate the constraints' own numbers reach.
+double scale_along(const Polytope& set, std::size_t coordinate) {
+  const auto extent = [](Interval side) {
+    const auto finite = [](double end) { return std::isfinite(end) ? std::abs(end) : 0; };
+    return std::max(finite(side.low), finite(side.high));
+  };
+  double scale = extent(set.box[coordinate]);
+  for (const auto& [normal, bound] : set.cuts) {
+    const double weight = std::abs(normal(static_cast<Eigen::Index>(coordinate)));
+    double reach = std::abs(bound);
+    for (std::size_t i = 0; i < set.box.size(); ++i) {
+      reach += std::abs(normal(static_cast<Eigen::Index>(i))) * extent(set.box[i]);
+    }
+    if (weight > 0) scale = std::max(scale, reach / weight);
+  }
+  return scale > 0 ? scale : 1;
+}
+
+/// Shrinks each side of which the set covers less than half, and says whether any shrank.
+bool tighten(Polytope& set, const Scaled& scaled) {
+  bool shrank = false;
+  for (std::size_t i = 0; i < set.box.size(); ++i) {
+    const auto axis = static_cast<Eigen::Index>(i);
+    const auto involves = [&](const HalfSpace& cut) { return cut.normal(axis) != 0; };
+    Interval& side = set.box[i];
+    if (side.radius() == 0 || std::ranges::none_of(set.cuts, involves)) continue;
+    const Form form = scaled.frame.form(Eigen::VectorXd::Unit(std::ssize(set.box), axis));
+    const auto high = maximize(scaled.table, scaled.members, std::array{form});
+    const auto low = maximize(scaled.table, scaled.members, std::array{-form});
+    if (!high || !low || !high->proved || !low->proved) continue;
+    const double doubt = 10 * tolerance::optimality * side.radius();
+    Interval tight{std::max(side.low, -low->value - doubt),
+                   std::min(side.high, high->value + doubt)};
+    if (tight.radius() > side.radius() / 2) continue;
+    if (tight.radius() <= tolerance::same_row * std::abs(tight.center())) {
+      tight.low = tight.high = high->value / 2 - low->value / 2;
+    }
+    side = tight;
+    shrank = true;
+  }
+  return shrank;
+}
+
+}  // namespace
+
+bool Polytope::contains(const Eigen::VectorXd& point, double slack) const {
+  if (point.size() != std::ssize(box)) return false;
+  Eigen::VectorXd extent(point.size());
+  for (Eigen::Index i = 0; i < point.size(); ++i) {
+    const auto [low, high] = box[static_cast<std::size_t>(i)];
+    extent(i) = std::max(std::abs(low), std::abs(high));
+    if (!(low - slack * extent(i) <= point(i) && point(i) <= high + slack * extent(i)))
+      return false;
+  }
+  return std::ranges::all_of(cuts, [&](const HalfSpace& cut) {
+    return cut.normal.dot(point) <= cut.bound + slack * cut.normal.cwiseAbs().dot(extent);
+  });
+}
+
+bool Polytope::empty() const {
+  return has_empty_side(*this) || Scaled(*this).empty();
+}
+
+std::optional<double> Polytope::support(const Eigen::VectorXd& direction) const {
+  if (empty()) return std::nullopt;
+  const Scaled scaled(*this);
+  const auto best =
+      maximize(scaled.table, scaled.members, std::array{scaled.frame.form(direction)});
+  return best ? std::optional(best->value) : std::nullopt;
+}
+
+std::optional<Eigen::VectorXd> Polytope::center() const {
+  if (empty()) return std::nullopt;
+  const Scaled scaled(*this);
+  const auto middle = lp::center(scaled.table, scaled.members);
+  return middle ? std::optional(scaled.frame.unscale(middle->point)) : std::nullopt;
+}
+
+std::optional<Polytope> enclose(Polytope set) {
+  constexpr double far = 1e6;
+  constexpr int passes = 5;  // Each narrows a side by up to a million.
+  if (has_empty_side(set)) return std::nullopt;
+  const Polytope given = set;
+  std::vector<double> limits(set.dimension());
+  for (std::size_t i = 0; i < set.dimension(); ++i) {
+    if (std::isfinite(set.box[i].radius())) continue;
+    limits[i] = far * scale_along(given, i);
+    set.box[i] = {std::max(set.box[i].low, -limits[i]), std::min(set.box[i].high, limits[i])};
+  }
+  for (int pass = 0; pass < passes && !set.cuts.empty(); ++pass) {
+    const Scaled scaled(set);
+    if (scaled.empty()) return std::nullopt;
+    if (scaled.members.empty() || !tighten(set, scaled)) break;
+  }
+  for (std::size_t i = 0; i < set.dimension(); ++i) {
+    const double reach = std::max(-set.box[i].low, set.box[i].high);
+    if (limits[i] > 0 && reach > limits[i] / 100) throw Unbounded(i);
+  }
+  return set;
+}
+
+}  // namespace dodona::lp
