@@ -1,0 +1,27 @@
+dodona_library(reach
+  SOURCES
+    src/basis.cpp src/exponential.cpp src/expression.cpp src/image.cpp src/model.cpp
+    src/propagator.cpp src/pushed_image.cpp src/reach_graph.cpp src/simulation.cpp src/star.cpp
+    src/star_image.cpp src/step_map.cpp src/validate.cpp
+    src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/tokens.cpp
+  PUBLIC dodona::lp
+  PRIVATE dodona::text fmt::fmt)
+
+# The soname is the real file's name up to its major version.
+find_library(DODONA_MATIO_LIBRARY matio HINTS ${DodonaMatio_LIBRARY_DIRS} REQUIRED)
+file(REAL_PATH ${DODONA_MATIO_LIBRARY} matio_file)
+cmake_path(GET matio_file FILENAME matio_name)
+string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" matio_soname ${matio_name})
+
+dodona_library(readers
+  SOURCES
+    src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/mat_file.cpp
+    src/readers/matrices.cpp src/readers/matrix_market.cpp src/readers/model_file.cpp
+    src/readers/sets.cpp src/readers/write_model.cpp src/readers/yaml_model.cpp
+    src/readers/spaceex/automaton.cpp src/readers/spaceex/config.cpp src/readers/spaceex/network.cpp
+    src/readers/spaceex/roles.cpp src/readers/spaceex/spaceex_model.cpp
+  PUBLIC dodona::reach
+  PRIVATE dodona::text fmt::fmt pugixml::pugixml ${CMAKE_DL_LIBS}
+          $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
+target_compile_definitions(dodona_readers PRIVATE DODONA_MATIO_SONAME="${matio_soname}")

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+
+/// Input past these limits is refused at once.
+namespace dodona::reach::limit {
+
+inline constexpr std::size_t states = 20'000;  ///< Also of inputs, and of outputs.
+inline constexpr std::size_t steps = 1'000'000;
+inline constexpr std::size_t input_values = 50'000'000;  ///< Inputs times steps.
+inline constexpr std::size_t modes = 10'000;
+inline constexpr std::size_t transitions = 1'000'000;
+inline constexpr std::size_t nesting = 200;  ///< Of expressions, formulas, YAML and networks.
+inline constexpr std::size_t aliased_values = 1'000'000;  ///< That YAML aliases may add.
+
+}  // namespace dodona::reach::limit

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <Eigen/SparseCore>
+
+#include <dodona/lp/polytope.hpp>
+#include <dodona/lp/tolerances.hpp>
+#include <dodona/reach/mtl.hpp>
+
+namespace dodona::reach {
+
+using Sparse = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// x[t+1] = A x + B u + c, or dx/dt = A x + B u + c if the model has a sampling time.
+struct Dynamics {
+  Sparse a;
+  Sparse b;
+  Eigen::VectorXd c;
+};
+
+struct Mode {
+  std::string name;
+  Dynamics dynamics;
+  Predicate invariant{};
+  /// Narrows the model's input set while in this mode. It reads inputs only.
+  Predicate input_constraint{};
+  /// No time passes here: an execution that enters ends.
+  bool terminal = false;
+};
+
+struct Assignment {
+  std::size_t state = 0;
+  Expression value;
+};
+
+/// An input in a guard or a reset is that of the step just taken.
+struct Transition {
+  ModeId from;
+  ModeId to;
+  Predicate guard{};
+  std::vector<Assignment> reset{};  ///< Simultaneous. Other states keep their values.
+};
+
+/// A named function of the states and inputs.
+struct Output {
+  std::string name;
+  Expression value;
+};
+
+struct Proposition {
+  std::string name;
+  Predicate predicate;
+};
+
+enum class InputMode { varying, constant };
+
+/// A linear system, or a hybrid one, with what is asked about it.
+struct Model {
+  std::string name;
+  std::optional<double> dt;  ///< Set for continuous time.
+  std::size_t steps = 0;
+  std::vector<std::string> states;
+  std::vector<std::string> inputs;
+  std::vector<Output> outputs;
+
+  std::vector<Mode> modes;
+  std::vector<Transition> transitions;
+  ModeId initial_mode;
+
+  lp::Polytope initial;
+  lp::Polytope input_set;
+  InputMode input_mode = InputMode::varying;
+
+  std::vector<Proposition> propositions;
+  Specification specification;
+  double epsilon = lp::tolerance::default_epsilon;
+
+  Origin origin;                      ///< Of the dynamics, for messages.
+  std::vector<std::string> warnings;  ///< From reading it.
+
+  [[nodiscard]] bool hybrid() const { return modes.size() > 1 || !transitions.empty(); }
+  [[nodiscard]] const std::string& name_of(Symbol symbol) const;
+  [[nodiscard]] std::vector<std::string> proposition_names() const;
+  /// With outputs replaced by their definitions.
+  [[nodiscard]] Expression expand(const Expression& expression) const;
+  [[nodiscard]] Predicate expand(const Predicate& predicate) const;
+  /// Whether a proposition reads an input, so that the last step needs one too.
+  [[nodiscard]] bool has_feedthrough() const;
+
+  /// Text in the syntax of model files, with the names that the model has now.
+  [[nodiscard]] Expression parse_expression(std::string_view source, const Origin& from = {}) const;
+  [[nodiscard]] Predicate parse_predicate(std::string_view source, const Origin& from = {}) const;
+  [[nodiscard]] std::string print(const Expression& expression) const;
+  [[nodiscard]] std::string print(const Predicate& predicate) const;
+
+  /// Asks that `unsafe` never hold: one proposition p and G[0,steps] !p. Set `steps` first.
+  void set_unsafe(Predicate unsafe);
+  void set_unsafe(std::string_view unsafe) { set_unsafe(parse_predicate(unsafe)); }
+  /// Reads an MTL formula over the propositions.
+  void set_specification(std::string_view formula, const Origin& from = {});
+
+  /// Throws InputError on a wrong shape, a value that is not finite, or a size past a limit.
+  void validate() const;
+};
+
+/// A model of one mode with states x1, x2, ... and inputs u1, u2, ..., in discrete time until `dt`
+/// is set. `b` and `c` may be empty.
+Model linear_system(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b = {},
+                    const Eigen::VectorXd& c = {});
+
+/// prefix1, prefix2, ...
+std::vector<std::string> numbered_names(std::string_view prefix, std::size_t count);
+
+/// A constraint as people write it: a quantity with a positive leading term, against a threshold.
+struct Threshold {
+  Expression quantity;
+  double value = 0;
+  bool from_above = true;  ///< The constraint is `quantity <= value`, not `>=`.
+};
+Threshold threshold_of(const Predicate& constraint);
+
+}  // namespace dodona::reach

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <dodona/reach/model.hpp>
+
+namespace dodona::reach {
+
+/// What the caller says in place of the file. Messages name these by their command-line flags.
+struct ReadOptions {
+  std::optional<double> dt{};
+  std::optional<std::size_t> steps{};
+  std::optional<std::string> unsafe{};
+  std::optional<std::string> spec{};
+  std::optional<double> epsilon{};
+  /// A SpaceEx configuration; by default the model's name with .cfg.
+  std::optional<std::filesystem::path> config{};
+  /// Whether a model that asks nothing is an error.
+  bool needs_specification = true;
+};
+
+/// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.
+Model read_model(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Reads YAML or JSON text. `path` names it in messages, and matrix files lie beside it.
+Model parse_model(std::string_view yaml, const std::filesystem::path& path = "model",
+                  const ReadOptions& options = {});
+
+/// The model as self-contained YAML that reads back to the same numbers.
+std::string write_model(const Model& model);
+
+/// Reads what write_model wrote. It opens no file and solves no LP, so every side of the initial
+/// and input sets must be given.
+Model restore_model(std::string_view yaml, const std::string& source);
+
+}  // namespace dodona::reach

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include <dodona/lp/conjunction.hpp>
+#include <dodona/lp/oracle.hpp>
+#include <dodona/reach/basis.hpp>
+
+namespace dodona::reach {
+
+using JunctionId = Index<struct JunctionTag>;
+
+/// A proposition at a step, which the specification reads and some execution makes true.
+struct Reading {
+  std::size_t proposition = 0;
+  Step step;
+
+  friend bool operator==(const Reading&, const Reading&) = default;
+};
+
+/// A way forward, open to the executions whose basis variables meet `condition`.
+struct Arc {
+  JunctionId target;
+  lp::Condition condition{};
+  std::optional<Jump> jump{};
+  std::optional<Step> blocked_after{};
+};
+
+struct Junction {
+  std::size_t variables_read = 0;  ///< On the way here.
+  /// If set, it reads the next variable: its first arc as false, its second as true.
+  bool reads = false;
+  std::size_t first_live = 0;  ///< No later condition uses an earlier column.
+  std::vector<Arc> arcs{};
+};
+
+/// The reach tree, with constraints propagated back to the basis variables. Paths that reach the
+/// same state function share what follows, which makes it a graph. An execution is a point of the
+/// unit box with a walk from the first junction to the last whose conditions the point meets. Every
+/// such walk reads every variable once, in order; after blocking, all read false.
+struct ReachGraph {
+  std::shared_ptr<const lp::Conditions> conditions;
+  Basis basis;
+  std::vector<Reading> variables;
+  std::vector<Junction> junctions;  ///< Every arc leads to a later one.
+
+  Step horizon;            ///< The last step explored: the model's, unless a limit came first.
+  Step last_reached;       ///< The last step at which some execution has a state.
+  bool too_large = false;  ///< The limit was the graph's own size.
+  std::uint64_t borderline = 0;  ///< Constraints too close to call without any LP.
+
+  [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
+  /// Whether there is only one path.
+  [[nodiscard]] bool straight() const;
+};
+
+/// The two questions that unfolding asks. A solver answers them, or a certificate does.
+class Judge {
+public:
+  Judge() = default;
+  virtual ~Judge() = default;
+  Judge(const Judge&) = delete;
+  Judge& operator=(const Judge&) = delete;
+
+  /// The table that unfolding fills, and that the questions refer to.
+  [[nodiscard]] const std::shared_ptr<lp::Conditions>& table() const { return table_; }
+
+  /// False only if no point meets all of `conditions`.
+  virtual bool possible(std::span<const lp::Condition> conditions) = 0;
+  /// As lp::negation_gap. It is asked only about initial and input sets that are not boxes.
+  virtual double gap(std::span<const lp::Condition> domain, const lp::Form& form,
+                     double epsilon) = 0;
+
+private:
+  std::shared_ptr<lp::Conditions> table_ = std::make_shared<lp::Conditions>();
+};
+
+class SolverJudge : public Judge {
+public:
+  explicit SolverJudge(lp::Backend backend = lp::Backend::automatic) : oracle_(*table(), backend) {}
+
+  bool possible(std::span<const lp::Condition> conditions) override;
+  double gap(std::span<const lp::Condition> domain, const lp::Form& form, double epsilon) override;
+  lp::Oracle& oracle() { return oracle_; }
+
+private:
+  lp::Oracle oracle_;
+};
+
+/// One reachable set, shown to an observer while the graph is made.
+struct Snapshot {
+  Step step;
+  ModeId mode;
+  /// Where its executions are before they read this step's variables.
+  JunctionId junction;
+  /// The basis variables that lead here: the union of these.
+  std::span<const lp::Conjunction> sets;
+  /// A quantity at this step, over the basis variables.
+  std::function<lp::Form(const Expression&)> form;
+};
+
+struct UnfoldOptions {
+  std::stop_token stop{};
+  std::optional<Step> horizon{};  ///< Ends early, as an earlier run did.
+  std::function<void(const Snapshot&)> observe{};
+  std::function<void(Step)> progress{};
+};
+
+/// Builds the graph exactly, with no aggregation. Throws InputError if the model is not valid or
+/// its dynamics overflow. The judge must be fresh.
+ReachGraph unfold(const Model& model, Judge& judge, const UnfoldOptions& options = {});
+
+}  // namespace dodona::reach

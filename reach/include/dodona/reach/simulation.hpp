@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <dodona/reach/step_map.hpp>
+
+namespace dodona::reach {
+
+/// A transition, taken on arriving at `step`.
+struct Jump {
+  Step step;
+  std::size_t transition = 0;
+
+  friend auto operator<=>(const Jump&, const Jump&) = default;
+};
+
+/// The discrete choices of an execution.
+struct Path {
+  std::vector<Jump> jumps{};
+  /// The last step with a state, if neither staying nor any jump is possible after it.
+  std::optional<Step> blocked_after{};
+
+  friend auto operator<=>(const Path&, const Path&) = default;
+};
+
+/// Every choice that makes up one run of a model.
+struct Execution {
+  Eigen::VectorXd initial;
+  /// One row for each step, and one more if a proposition reads an input.
+  Eigen::MatrixXd inputs;
+  Path path{};
+};
+
+/// The states that an execution passes through.
+struct Trajectory {
+  std::vector<Eigen::VectorXd> states;  ///< By step, after any jump.
+  std::vector<ModeId> modes;
+  Eigen::MatrixXd inputs;
+  /// The largest magnitude of each state, the initial set's included: the scale of its rounding.
+  Eigen::VectorXd scale;
+  /// Why this is no execution of the model, if it is none.
+  std::optional<std::string> fault;
+};
+
+/// A predicate's value at a concrete state, and whether rounding could have changed it.
+struct Truth {
+  bool value = false;
+  bool sure = true;
+
+  [[nodiscard]] bool could_be(bool wanted) const { return value == wanted || !sure; }
+};
+
+/// Runs concrete executions, with no sets and no solver. `model` must outlive it.
+class Simulator {
+public:
+  explicit Simulator(const Model& model);
+
+  /// Follows `execution` up to `last`, by default the model's last step, checking on the way that
+  /// the model allows it.
+  [[nodiscard]] Trajectory run(const Execution& execution, std::optional<Step> last = {}) const;
+
+  [[nodiscard]] double value(const Expression& expression, const Trajectory& run, Step step) const;
+  /// False at the steps after a run has blocked.
+  [[nodiscard]] Truth truth(const Predicate& predicate, const Trajectory& run, Step step) const;
+
+private:
+  const Model* model_;
+  std::vector<StepMap> maps_;
+};
+
+}  // namespace dodona::reach

@@ -1,0 +1,276 @@
+#include "document.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <sstream>
+#include <utility>
+
+#include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <dodona/reach/limits.hpp>
+#include <dodona/text/decode.hpp>
+#include <dodona/text/scan.hpp>
+
+#include "../syntax/constraints.hpp"
+
+namespace dodona::reach::detail {
+namespace {
+
+/// Builds the tree from the parser's events. yaml-cpp's own tree takes repeated keys silently and
+/// does not bound aliases.
+class DocumentBuilder : public YAML::EventHandler {
+public:
+  DocumentBuilder(std::string_view yaml, const std::string& source)
+      : yaml_(yaml), source_(std::make_shared<const std::string>(source)) {}
+
+  Value::Ref take() { return root_ ? root_ : make(Value::Kind::null, YAML::Mark()); }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    finish({make(Value::Kind::null, mark), anchor});
+  }
+
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const Origin origin = make(Value::Kind::null, mark)->origin();
+    const auto known = anchors_.find(anchor);
+    if (known == anchors_.end())
+      throw InputError(origin, "an alias may not lie inside its own anchor");
+    aliased_ += known->second.size;
+    if (aliased_ > limit::aliased_values) {
+      throw InputError(
+          origin, fmt::format("aliases expand past the limit of {} values", limit::aliased_values));
+    }
+    attach(known->second);
+  }
+
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& text) override {
+    auto value = make(Value::Kind::scalar, mark);
+    value->text = text;
+    // Quotation marks from a word processor are not YAML's, and would stay in the text.
+    for (const auto& [open, close] : {std::pair("“", "”"), std::pair("‘", "’")}) {
+      if (text.starts_with(open) && text.ends_with(close))
+        value->text = text.substr(3, text.size() - 6);
+    }
+    constexpr std::size_t characters_a_value = 32;
+    finish({std::move(value), anchor, 1 + text.size() / characters_a_value});
+  }
+
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(make(Value::Kind::list, mark), anchor);
+  }
+  void OnSequenceEnd() override { finish(close()); }
+
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(make(Value::Kind::map, mark), anchor);
+  }
+  void OnMapEnd() override {
+    Built built = close();
+    pair_up(*built.value);
+    finish(built);
+  }
+
+private:
+  struct Built {
+    std::shared_ptr<Value> value;
+    YAML::anchor_t anchor = YAML::NullAnchor;
+    std::size_t size = 1;  ///< With aliases expanded.
+    std::size_t height = 0;
+  };
+
+  std::shared_ptr<Value> make(Value::Kind kind, const YAML::Mark& mark) {
+    auto value = std::make_shared<Value>();
+    value->kind = kind;
+    value->source = source_;
+    value->line = static_cast<std::size_t>(mark.line) + 1;
+    // YAML would take the "!" of "!p" or "! F[0,3] p" for a tag, and silently drop the negation.
+    const std::string_view rest =
+        yaml_.substr(std::min(yaml_.size(), static_cast<std::size_t>(mark.pos)));
+    if (rest.starts_with('!') && !rest.starts_with("!!float") && !rest.starts_with("!!int") &&
+        !rest.starts_with("!!str")) {
+      value->fail("YAML reads a leading ! as a tag; put the whole value in quotes");
+    }
+    return value;
+  }
+
+  static void require_depth(std::size_t depth, const Value& where) {
+    if (depth > limit::nesting)
+      where.fail(fmt::format("nested deeper than the limit of {}", limit::nesting));
+  }
+
+  void open(std::shared_ptr<Value> value, YAML::anchor_t anchor) {
+    require_depth(open_.size() + 1, *value);
+    open_.push_back({std::move(value), anchor});
+  }
+
+  Built close() {
+    Built built = std::move(open_.back());
+    open_.pop_back();
+    return built;
+  }
+
+  void finish(const Built& built) {
+    if (built.anchor != YAML::NullAnchor) anchors_[built.anchor] = built;
+    attach(built);
+  }
+
+  void attach(const Built& built) {
+    if (!open_.empty()) {
+      require_depth(open_.size() + built.height, *built.value);
+      open_.back().value->items.push_back(built.value);
+      open_.back().size += built.size;
+      open_.back().height = std::max(open_.back().height, built.height + 1);
+    } else if (built.value->kind != Value::Kind::null) {
+      if (root_) built.value->fail("a second document begins here; a file holds one model");
+      root_ = built.value;
+    }
+  }
+
+  /// Turns alternating keys and values into members, and carries out merge keys.
+  static void pair_up(Value& map) {
+    std::map<std::string, std::size_t> lines;
+    std::vector<Value::Ref> merged;
+    const std::vector<Value::Ref> items = std::exchange(map.items, {});
+    for (std::size_t i = 0; i + 1 < items.size(); i += 2) {
+      const Value& key = *items[i];
+      const auto [earlier, added] = lines.try_emplace(key.as_text("a key"), key.line);
+      if (!added) {
+        key.fail(fmt::format("the key {} is repeated; it first stands on line {}",
+                             text::quote(key.text), earlier->second));
+      }
+      if (key.text != "<<") {
+        map.members.push_back({items[i], items[i + 1]});
+      } else {
+        merged = items[i + 1]->kind == Value::Kind::list ? items[i + 1]->items
+                                                         : std::vector{items[i + 1]};
+      }
+    }
+    for (const Value::Ref& other : merged) {
+      for (const Value::Member& member : other->as_map("what << merges")) {
+        if (lines.try_emplace(member.key->text).second) map.members.push_back(member);
+      }
+    }
+  }
+
+  std::string_view yaml_;
+  std::shared_ptr<const std::string> source_;
+  std::vector<Built> open_;
+  std::map<YAML::anchor_t, Built> anchors_;
+  std::size_t aliased_ = 0;
+  Value::Ref root_;
+};
+
+/// Why the line with a syntax error may have it, in the terms of a model file.
+std::string hint_for(std::string_view yaml, std::size_t line) {
+  const auto lines = text::split(yaml, '\n');
+  const std::string_view text = line <= lines.size() ? lines[line - 1] : "";
+  if (text.find('\t') != std::string_view::npos) return "; indent with spaces, not tabs";
+  if (text.find(": !") != std::string_view::npos)
+    return "; put a value that begins with ! in quotes";
+  return "";
+}
+
+}  // namespace
+
+Value::Ref parse_document(std::string_view yaml, const std::string& source) {
+  std::string clean = text::replace_all(yaml, "\u00A0", " ");
+  // JSON may be indented with tabs, which YAML forbids.
+  if (text::trim(clean).starts_with('{')) std::replace(clean.begin(), clean.end(), '\t', ' ');
+  DocumentBuilder builder(clean, source);
+  try {
+    std::istringstream in(clean);
+    YAML::Parser parser(in);
+    // On some malformed text yaml-cpp reports empty documents without end.
+    constexpr int most_documents = 8;
+    for (int i = 0; parser.HandleNextDocument(builder); ++i) {
+      if (i == most_documents)
+        throw InputError({source}, "not valid YAML: stray text after the model");
+    }
+  } catch (const YAML::Exception& error) {
+    const auto line = static_cast<std::size_t>(std::max(error.mark.line, 0)) + 1;
+    throw InputError({source, line}, "not valid YAML: " + error.msg + hint_for(clean, line));
+  }
+  return builder.take();
+}
+
+const Value* Value::find(std::string_view key) const {
+  for (const Member& member : members) {
+    if (member.key->text == key)
+      return member.value->kind == Kind::null ? nullptr : member.value.get();
+  }
+  return nullptr;
+}
+
+void Value::allow_only(const std::vector<std::string>& keys, std::string_view what) const {
+  for (const Member& member : as_map(what)) {
+    const std::string& key = member.key->text;
+    if (std::ranges::count(keys, key) == 0) {
+      member.key->fail(
+          fmt::format("unknown key {} in {}{}", text::quote(key), what, text::suggest(key, keys)));
+    }
+  }
+}
+
+const std::vector<Value::Member>& Value::as_map(std::string_view what) const {
+  if (kind != Kind::map) fail(fmt::format("{} must be a map of keys and values", what));
+  return members;
+}
+
+const std::vector<Value::Ref>& Value::as_list(std::string_view what) const {
+  if (kind != Kind::list) fail(fmt::format("{} must be a list", what));
+  return items;
+}
+
+const std::string& Value::as_text(std::string_view what) const {
+  if (kind != Kind::scalar) fail(fmt::format("{} must be a single value", what));
+  return text;
+}
+
+double Value::as_number(std::string_view what) const {
+  return finite_number(as_text(what), what, origin());
+}
+
+std::size_t Value::as_count(std::string_view what, std::size_t most) const {
+  const double value = as_number(what);
+  if (value < 0 || value != std::floor(value)) {
+    fail(fmt::format("{} must be a whole number of 0 or more, not {}", what, text::quote(text)));
+  }
+  if (value > static_cast<double>(most))
+    fail(fmt::format("{} is {}, above the limit of {}", what, text, most));
+  return static_cast<std::size_t>(value);
+}
+
+std::size_t Value::as_choice(std::string_view what, const std::vector<std::string>& choices) const {
+  const auto found = std::ranges::find(choices, text::lowercase(text::trim(as_text(what))));
+  if (found == choices.end()) {
+    fail(fmt::format("{} cannot be {}{}", what, text::quote(text), text::suggest(text, choices)));
+  }
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
+double finite_number(std::string_view text, std::string_view what, const Origin& origin) {
+  const auto fail = [&](std::string_view cause) {
+    return InputError(origin, fmt::format("{} in {} {}", text::quote(text), what, cause));
+  };
+  if (const auto value = text::parse_number(text)) {
+    if (!std::isfinite(*value)) throw fail("is not a finite number (NaN or infinity)");
+    return *value;
+  }
+  if (text.find(',') != std::string_view::npos)
+    throw fail("is not a number; write decimals with a point");
+  try {
+    return parse_expression(text, {}, origin).constant;
+  } catch (const InputError&) {
+    throw fail("is not a number");
+  }
+}
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <dodona/core/error.hpp>
+
+namespace dodona::reach::detail {
+
+/// A YAML value that knows where it stands. Keys are unique, and aliases and nesting are bounded.
+class Value {
+public:
+  enum class Kind { null, scalar, list, map };
+  struct Member;
+  using Ref = std::shared_ptr<const Value>;
+
+  Kind kind = Kind::null;
+  std::string text;
+  std::vector<Ref> items;
+  std::vector<Member> members;
+  std::shared_ptr<const std::string> source;
+  std::size_t line = 0;
+
+  [[nodiscard]] Origin origin() const { return {*source, line}; }
+  [[noreturn]] void fail(const std::string& cause) const { throw InputError(origin(), cause); }
+
+  /// The member under `key`; null if it is missing or has no value.
+  [[nodiscard]] const Value* find(std::string_view key) const;
+  /// Fails unless this is a map with no other keys. `what` names it in the message.
+  void allow_only(const std::vector<std::string>& keys, std::string_view what) const;
+  [[nodiscard]] const std::vector<Member>& as_map(std::string_view what) const;
+  [[nodiscard]] const std::vector<Ref>& as_list(std::string_view what) const;
+  [[nodiscard]] const std::string& as_text(std::string_view what) const;
+  /// A finite number, or an expression of constants such as pi/4.
+  [[nodiscard]] double as_number(std::string_view what) const;
+  [[nodiscard]] std::size_t as_count(std::string_view what, std::size_t most) const;
+  /// The position of the text among `choices`, whatever its case.
+  [[nodiscard]] std::size_t as_choice(std::string_view what,
+                                      const std::vector<std::string>& choices) const;
+};
+
+struct Value::Member {
+  Ref key;
+  Ref value;
+};
+
+Value::Ref parse_document(std::string_view yaml, const std::string& source);
+
+/// A finite number for `what`, or an InputError that says what is wrong with `text`.
+double finite_number(std::string_view text, std::string_view what, const Origin& origin);
+
+}  // namespace dodona::reach::detail

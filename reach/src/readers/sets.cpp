@@ -1,0 +1,213 @@
+#include "sets.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <unordered_map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <dodona/text/decode.hpp>
+#include <dodona/text/scan.hpp>
+
+#include "../syntax/constraints.hpp"
+
+namespace dodona::reach::detail {
+namespace {
+
+constexpr double endless = std::numeric_limits<double>::infinity();
+
+bool is_constraint_text(const Value::Ref& value) {
+  return value->kind == Value::Kind::scalar &&
+         std::ranges::any_of(std::array{"<", ">", "=", "≤", "≥", "⩽", "⩾"}, [&](const char* sign) {
+           return value->text.find(sign) != std::string::npos;
+         });
+}
+
+/// [low, high], or one number for a point.
+lp::Interval interval_of(const Value& value, const std::string& what) {
+  if (value.kind != Value::Kind::list) return {value.as_number(what), value.as_number(what)};
+  std::vector<double> ends;
+  for (const Value::Ref& item : value.items) {
+    const auto number = text::parse_number(item->text);
+    if (number && std::isinf(*number)) item->fail(what + " is unbounded; give finite bounds");
+    // In MATLAB's "[0 1]" both ends arrive as one item.
+    const auto pieces = value.items.size() == 1
+                            ? text::fields(item->as_text(what), " ;")
+                            : std::vector<std::string_view>{item->as_text(what)};
+    for (const std::string_view piece : pieces)
+      ends.push_back(finite_number(piece, what, item->origin()));
+  }
+  if (ends.size() != 2) {
+    value.fail(fmt::format("an interval of {} is [low, high], but this has {} numbers", what,
+                           ends.size()));
+  }
+  if (ends[0] > ends[1])
+    value.fail(fmt::format("{} is empty: {} is above {}", what, ends[0], ends[1]));
+  return {ends[0], ends[1]};
+}
+
+/// {x1..x10: [0, 1], x25: 3, others: 0}
+void read_named_bounds(const Value& map, const std::vector<std::string>& names,
+                       const std::string& what, SetBuilder& builder) {
+  std::unordered_map<std::string_view, std::size_t> positions;
+  for (std::size_t i = 0; i < names.size(); ++i) positions.emplace(names[i], i);
+  std::vector<bool> given(names.size());
+  const Value* others = nullptr;
+  for (const Value::Member& member : map.members) {
+    const Value& key = *member.key;
+    const auto position = [&](std::string_view name) {
+      const auto found = positions.find(text::trim(name));
+      if (found == positions.end()) {
+        key.fail(fmt::format("unknown name {} in {}{}", text::quote(name), what,
+                             text::suggest(name, names)));
+      }
+      return found->second;
+    };
+    const bool plain = positions.contains(key.text);
+    if (!plain && key.text == "others") {
+      others = member.value.get();
+      continue;
+    }
+    const std::size_t dots = plain ? std::string::npos : key.text.find("..");
+    const std::size_t first = position(key.text.substr(0, dots));
+    const std::size_t last =
+        dots == std::string::npos ? first : position(key.text.substr(dots + 2));
+    if (first > last) key.fail("the range " + text::quote(key.text) + " runs backwards");
+    for (std::size_t i = first; i <= last; ++i) {
+      if (given[i]) key.fail(fmt::format("{} is given twice in {}", text::quote(names[i]), what));
+      given[i] = true;
+      builder.bound(i, interval_of(*member.value, what));
+    }
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (given[i]) continue;
+    if (others == nullptr) {
+      map.fail(fmt::format("{} is unbounded in {}; give it a range, or add 'others'", what,
+                           text::quote(names[i])));
+    }
+    builder.bound(i, interval_of(*others, what));
+  }
+}
+
+void read_listed_bounds(const Value& list, std::size_t dimension, std::string_view noun,
+                        const std::string& what, SetBuilder& builder) {
+  const bool flat = std::ranges::none_of(
+      list.items, [](const auto& item) { return item->kind == Value::Kind::list; });
+  if (flat && list.items.size() == 2 && dimension == 1)
+    return builder.bound(0, interval_of(list, what));
+  if (flat && list.items.size() == 2 && dimension == 2) {
+    list.fail(what + " could be one interval or a point; write one [low, high] for each of the 2 " +
+              std::string(noun));
+  }
+  if (list.items.size() != dimension) {
+    list.fail(fmt::format("{} has {} intervals, but there are {} {}", what, list.items.size(),
+                          dimension, noun));
+  }
+  for (std::size_t i = 0; i < dimension; ++i) builder.bound(i, interval_of(*list.items[i], what));
+}
+
+}  // namespace
+
+SetBuilder::SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what)
+    : kind_(kind),
+      names_(std::move(names)),
+      what_(std::move(what)),
+      set_{std::vector<lp::Interval>(names_.size(), {-endless, endless})} {}
+
+void SetBuilder::bound(std::size_t coordinate, lp::Interval side) {
+  lp::Interval& held = set_.box.at(coordinate);
+  held = {std::max(held.low, side.low), std::min(held.high, side.high)};
+}
+
+void SetBuilder::at_most_zero(const Expression& expression, const Origin& origin) {
+  lp::HalfSpace cut{{}, -expression.constant};
+  for (const auto& [symbol, factor] : expression.terms) {
+    if (symbol.kind != kind_) {
+      throw InputError(origin, what_ + " may constrain only the " +
+                                   (kind_ == Symbol::Kind::state ? "states" : "inputs"));
+    }
+    if (expression.terms.size() == 1) {
+      const double end = cut.bound / factor + 0.0;
+      return bound(symbol.index,
+                   factor > 0 ? lp::Interval{-endless, end} : lp::Interval{end, endless});
+    }
+    if (cut.normal.size() == 0) cut.normal.setZero(std::ssize(names_));
+    cut.normal(static_cast<Eigen::Index>(symbol.index)) = factor;
+  }
+  if (!expression.terms.empty()) return set_.cuts.push_back(std::move(cut));
+  if (cut.bound < 0) throw InputError(origin, what_ + " is empty: this constraint never holds");
+}
+
+void SetBuilder::constrain(const Predicate& predicate, const Origin& origin) {
+  using Kind = Predicate::Kind;
+  for (const Predicate& part : predicate.conjuncts()) {
+    if (part.kind == Kind::negation && part.parts[0].kind == Kind::at_most_zero) {
+      at_most_zero(part.parts[0].expression.times(-1), origin);
+    } else if (part.is_constraint()) {
+      at_most_zero(part.expression, origin);
+      if (part.kind == Kind::equals_zero) at_most_zero(part.expression.times(-1), origin);
+    } else {
+      throw InputError(origin, what_ + " must be convex: join its constraints with & only");
+    }
+  }
+}
+
+lp::Polytope SetBuilder::finish(const Origin& origin, bool solve) const {
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    if (set_.box[i].low > set_.box[i].high) {
+      throw InputError(origin, fmt::format("{} is empty: the bounds on {} contradict each other",
+                                           what_, text::quote(names_[i])));
+    }
+  }
+  if (!solve) return set_;
+  try {
+    if (auto enclosed = lp::enclose(set_)) return std::move(*enclosed);
+  } catch (const lp::Unbounded& error) {
+    throw InputError(origin, fmt::format("{} is unbounded in {}; bound it on both sides", what_,
+                                         text::quote(names_[error.coordinate])));
+  }
+  throw InputError(origin, what_ + " is empty: its constraints contradict each other");
+}
+
+lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,
+                      const std::string& what, bool solve) {
+  const bool states = kind == Symbol::Kind::state;
+  const std::vector<std::string>& names = states ? model.states : model.inputs;
+  SetBuilder builder(kind, names, what);
+  if (value.kind == Value::Kind::map) {
+    read_named_bounds(value, names, what, builder);
+  } else if (value.kind == Value::Kind::list &&
+             std::ranges::none_of(value.items, is_constraint_text)) {
+    read_listed_bounds(value, names.size(), states ? "states" : "inputs", what, builder);
+  } else {
+    const Vocabulary vocabulary = vocabulary_of(model);
+    const auto add = [&](const Value& item) {
+      const std::string& source = item.as_text("each constraint of " + what);
+      builder.constrain(model.expand(parse_predicate(source, vocabulary, item.origin())),
+                        item.origin());
+    };
+    if (value.kind == Value::Kind::scalar) add(value);
+    for (const Value::Ref& item : value.items) add(*item);
+  }
+  return builder.finish(value.origin(), solve);
+}
+
+std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind) {
+  std::vector<Predicate> result;
+  for (std::size_t i = 0; i < set.dimension(); ++i) {
+    result.push_back(Predicate::at_most_zero({{{{kind, i}, -1}}, set.box[i].low}));
+    result.push_back(Predicate::at_most_zero({{{{kind, i}, 1}}, -set.box[i].high}));
+  }
+  for (const auto& [normal, bound] : set.cuts) {
+    Expression cut{{}, -bound};
+    for (std::size_t i = 0; i < set.dimension(); ++i) {
+      cut.add(normal(static_cast<Eigen::Index>(i)), Expression::of({kind, i}));
+    }
+    result.push_back(Predicate::at_most_zero(std::move(cut)));
+  }
+  return result;
+}
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,145 @@
+#include <fmt/format.h>
+
+#include <dodona/reach/model_file.hpp>
+#include <dodona/text/write.hpp>
+
+#include "sets.hpp"
+
+namespace dodona::reach {
+namespace {
+
+using text::json_string;
+
+/// Numbers are written in the shortest form that reads back to the same double.
+class YamlWriter {
+public:
+  explicit YamlWriter(const Model& model) : model_(model) {}
+
+  std::string write() {
+    line("format: 1");
+    if (!model_.name.empty()) line("name: {}", json_string(model_.name));
+    line("time: {}", model_.dt ? "continuous" : "discrete");
+    if (model_.dt) line("dt: {}", *model_.dt);
+    line("steps: {}", model_.steps);
+    names("states", model_.states);
+    names("inputs", model_.inputs);
+    automaton();
+    if (!model_.outputs.empty()) line("outputs:");
+    for (const auto& [name, value] : model_.outputs)
+      line("  {}: {}", json_string(name), quoted(value));
+    set("initial", model_.initial, Symbol::Kind::state);
+    set("input_set", model_.input_set, Symbol::Kind::input);
+    if (model_.input_mode == InputMode::constant) line("input_mode: constant");
+    if (model_.epsilon != lp::tolerance::default_epsilon) line("epsilon: {}", model_.epsilon);
+    question();
+    return std::move(out_);
+  }
+
+private:
+  template <class... Arguments>
+  void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    out_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
+  }
+
+  template <class Printable>
+  [[nodiscard]] std::string quoted(const Printable& value) const {
+    return json_string(model_.print(value));
+  }
+
+  void names(std::string_view key, std::vector<std::string> listed) {
+    for (std::string& name : listed) name = json_string(name);
+    if (!listed.empty()) line("{}: [{}]", key, fmt::join(listed, ", "));
+  }
+
+  void matrix(std::string_view indent, std::string_view key, const Sparse& values) {
+    constexpr Eigen::Index always_dense = 400;
+    const bool sparse = values.size() > always_dense && 4 * values.nonZeros() < values.size();
+    line("{}{}:", indent, key);
+    if (sparse)
+      line("{0}  rows: {1}\n{0}  columns: {2}\n{0}  entries:", indent, values.rows(),
+           values.cols());
+    for (Eigen::Index row = 0; row < values.rows(); ++row) {
+      std::vector<double> dense(sparse ? 0 : static_cast<std::size_t>(values.cols()));
+      for (Sparse::InnerIterator entry(values, row); entry; ++entry) {
+        if (sparse) line("{}    - [{}, {}, {}]", indent, row + 1, entry.col() + 1, entry.value());
+        if (!sparse) dense[static_cast<std::size_t>(entry.col())] = entry.value();
+      }
+      if (!sparse) line("{}  - [{}]", indent, fmt::join(dense, ", "));
+    }
+  }
+
+  void dynamics(std::string_view indent, const Dynamics& dynamics) {
+    matrix(indent, "A", dynamics.a);
+    if (dynamics.b.cols() > 0) matrix(indent, "B", dynamics.b);
+    const std::vector<double> c(dynamics.c.begin(), dynamics.c.end());
+    if (!dynamics.c.isZero(0)) line("{}c: [{}]", indent, fmt::join(c, ", "));
+  }
+
+  void automaton() {
+    const Mode& first = model_.modes.front();
+    if (!model_.hybrid() && first.name == "main" && first.invariant.is_true() &&
+        first.input_constraint.is_true() && !first.terminal) {
+      return dynamics("", first.dynamics);
+    }
+    const auto mode_name = [&](ModeId mode) { return json_string(model_.modes[mode].name); };
+    line("modes:");
+    for (const Mode& mode : model_.modes) {
+      line("  {}:", json_string(mode.name));
+      dynamics("    ", mode.dynamics);
+      if (!mode.invariant.is_true()) line("    invariant: {}", quoted(mode.invariant));
+      if (!mode.input_constraint.is_true())
+        line("    input_constraint: {}", quoted(mode.input_constraint));
+      if (mode.terminal) line("    terminal: true");
+    }
+    if (!model_.transitions.empty()) line("transitions:");
+    for (const Transition& transition : model_.transitions) {
+      line("  - from: {}\n    to: {}", mode_name(transition.from), mode_name(transition.to));
+      if (!transition.guard.is_true()) line("    guard: {}", quoted(transition.guard));
+      if (!transition.reset.empty()) line("    reset:");
+      for (const auto& [state, value] : transition.reset) {
+        line("      {}: {}", json_string(model_.states[state]), quoted(value));
+      }
+    }
+    line("initial_mode: {}", mode_name(model_.initial_mode));
+  }
+
+  void set(std::string_view key, const lp::Polytope& polytope, Symbol::Kind kind) {
+    if (polytope.box.empty()) return;
+    line("{}:", key);
+    if (polytope.cuts.empty()) {
+      for (std::size_t i = 0; i < polytope.dimension(); ++i) {
+        line("  {}: [{}, {}]", json_string(model_.name_of({kind, i})), polytope.box[i].low,
+             polytope.box[i].high);
+      }
+    } else {
+      for (const Predicate& constraint : detail::constraints_of(polytope, kind))
+        line("  - {}", quoted(constraint));
+    }
+  }
+
+  void question() {
+    // `unsafe` follows a later change of steps, which a written-out formula would not.
+    if (model_.proposition_names() == std::vector<std::string>{"p"} &&
+        model_.specification.text == fmt::format("G[0,{}] !p", model_.steps)) {
+      return line("unsafe: {}", quoted(model_.propositions[0].predicate));
+    }
+    if (!model_.propositions.empty()) line("propositions:");
+    for (const auto& [name, predicate] : model_.propositions)
+      line("  {}: {}", json_string(name), quoted(predicate));
+    if (!model_.propositions.empty() || model_.specification.text != Specification{}.text) {
+      line("spec: {}", json_string(model_.specification.text));
+    }
+  }
+
+  const Model& model_;
+  std::string out_;
+};
+
+}  // namespace
+
+std::string write_model(const Model& model) {
+  model.validate();
+  return YamlWriter(model).write();
+}
+
+}  // namespace dodona::reach

@@ -1,0 +1,88 @@
+#include <cmath>
+#include <memory>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include <dodona/reach/model.hpp>
+#include <dodona/text/scan.hpp>
+
+#include "constraints.hpp"
+#include "tokens.hpp"
+
+namespace dodona::reach {
+
+detail::Vocabulary detail::vocabulary_of(const Model& model) {
+  auto symbols = std::make_shared<std::unordered_map<std::string, Symbol>>();
+  auto names = std::make_shared<std::vector<std::string>>();
+  const auto declare = [&](Symbol::Kind kind, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) {
+      symbols->emplace(names->emplace_back(model.name_of({kind, i})), Symbol{kind, i});
+    }
+  };
+  declare(Symbol::Kind::state, model.states.size());
+  declare(Symbol::Kind::input, model.inputs.size());
+  declare(Symbol::Kind::output, model.outputs.size());
+  std::vector<std::string> modes;
+  for (const Mode& mode : model.modes) modes.push_back(mode.name);
+
+  Vocabulary vocabulary;
+  vocabulary.value = [symbols](const std::string& name) {
+    const auto found = symbols->find(name);
+    return found == symbols->end() ? std::nullopt : std::optional(Expression::of(found->second));
+  };
+  vocabulary.names = [names] { return *names; };
+  vocabulary.location = [modes](const std::string& /*component*/, const std::string& name) {
+    for (ModeId mode; mode < modes.size(); ++mode) {
+      if (modes[mode] == name) return Predicate::in_mode(mode);
+    }
+    throw InputError("unknown mode " + text::quote(name) + text::suggest(name, modes));
+  };
+  return vocabulary;
+}
+
+Expression Model::parse_expression(std::string_view source, const Origin& from) const {
+  return detail::parse_expression(source, detail::vocabulary_of(*this), from);
+}
+
+Predicate Model::parse_predicate(std::string_view source, const Origin& from) const {
+  return detail::parse_predicate(source, detail::vocabulary_of(*this), from);
+}
+
+std::string Model::print(const Expression& expression) const {
+  std::string out;
+  const auto append = [&](double factor, const std::string& symbol) {
+    out += out.empty() ? (factor < 0 ? "-" : "") : (factor < 0 ? " - " : " + ");
+    if (symbol.empty() || std::abs(factor) != 1) {
+      out += fmt::format("{}{}", std::abs(factor), symbol.empty() ? "" : "*");
+    }
+    out += symbol;
+  };
+  for (const auto& [symbol, factor] : expression.terms)
+    append(factor, detail::spell(name_of(symbol)));
+  if (expression.constant != 0 || out.empty()) append(expression.constant, "");
+  return out;
+}
+
+std::string Model::print(const Predicate& predicate) const {
+  using Kind = Predicate::Kind;
+  if (predicate.kind == Kind::in_mode)
+    return "loc() == " + detail::spell(modes.at(predicate.mode).name);
+  if (predicate.kind == Kind::negation) return "!(" + print(predicate.parts.at(0)) + ")";
+  if (predicate.is_constraint()) {
+    const Threshold threshold = threshold_of(predicate);
+    const char* relation = predicate.kind == Kind::equals_zero ? "=="
+                           : threshold.from_above              ? "<="
+                                                               : ">=";
+    return fmt::format("{} {} {}", print(threshold.quantity), relation, threshold.value);
+  }
+  if (predicate.parts.empty()) return predicate.is_true() ? "true" : "false";
+  std::string out;
+  for (const Predicate& part : predicate.parts) {
+    if (!out.empty()) out += predicate.kind == Kind::all ? " & " : " | ";
+    out += part.parts.size() > 1 ? "(" + print(part) + ")" : print(part);
+  }
+  return out;
+}
+
+}  // namespace dodona::reach

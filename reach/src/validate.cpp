@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <dodona/reach/limits.hpp>
+#include <dodona/reach/model.hpp>
+
+namespace dodona::reach {
+namespace {
+
+/// Guards the library against models built in code. The readers say more about files, earlier.
+class Validator {
+public:
+  explicit Validator(const Model& model) : model_(model) {}
+
+  void run() const {
+    check_sizes();
+    for (const Mode& mode : model_.modes) check(mode);
+    for (const Transition& transition : model_.transitions) check(transition);
+    for (const Output& output : model_.outputs) {
+      check(output.value);
+      require(!output.value.uses(Symbol::Kind::output),
+              "an output may read states and inputs only");
+    }
+    for (const Proposition& proposition : model_.propositions) check(proposition.predicate);
+    check(model_.initial, model_.states.size(), "the initial set");
+    check(model_.input_set, model_.inputs.size(), "the input set");
+    for (const auto& ranges :
+         steps_read(model_.specification.formula, model_.propositions.size())) {
+      require(ranges.empty() || ranges.back().last <= model_.steps,
+              "the specification reads past the last step");
+    }
+  }
+
+private:
+  void require(bool holds, const std::string& cause) const {
+    if (!holds) throw InputError(model_.origin, cause);
+  }
+
+  void within(std::size_t count, std::size_t most, std::string_view what) const {
+    require(count <= most, fmt::format("{} {} are more than the limit of {}", count, what, most));
+  }
+
+  void check_sizes() const {
+    require(!model_.states.empty(), "a model needs at least one state");
+    within(model_.states.size(), limit::states, "states");
+    within(model_.inputs.size(), limit::states, "inputs");
+    within(model_.steps, limit::steps, "steps");
+    within(model_.modes.size(), limit::modes, "modes");
+    if (model_.input_mode == InputMode::varying) {
+      within(model_.steps * model_.inputs.size(), limit::input_values,
+             "input values over all steps");
+    }
+    require(model_.initial_mode < model_.modes.size(), "the initial mode does not exist");
+    require(!model_.dt || (std::isfinite(*model_.dt) && *model_.dt > 0), "dt must be above 0");
+    require(model_.epsilon > 0 && model_.epsilon < 1, "epsilon must lie between 0 and 1");
+  }
+
+  void check(const Sparse& matrix, std::size_t columns, std::string_view name) const {
+    require(matrix.rows() == std::ssize(model_.states) &&
+                matrix.cols() == static_cast<Eigen::Index>(columns),
+            fmt::format("{} is {} by {}, but must be {} by {}", name, matrix.rows(), matrix.cols(),
+                        model_.states.size(), columns));
+    require(std::isfinite((0 * matrix).sum()),
+            fmt::format("{} has an entry that is not finite", name));
+  }
+
+  void check(const Mode& mode) const {
+    check(mode.dynamics.a, model_.states.size(), "A");
+    check(mode.dynamics.b, model_.inputs.size(), "B");
+    require(mode.dynamics.c.size() == std::ssize(model_.states) && mode.dynamics.c.allFinite(),
+            "c needs one finite entry for each state");
+    check(mode.invariant);
+    check(mode.input_constraint);
+    require(!model_.expand(mode.invariant).uses(Symbol::Kind::input),
+            "an invariant may not read an input");
+    require(!model_.expand(mode.input_constraint).uses(Symbol::Kind::state),
+            "a mode's input constraint may not read a state");
+  }
+
+  void check(const Transition& transition) const {
+    require(std::max(transition.from, transition.to) < model_.modes.size(),
+            "a transition names a mode that does not exist");
+    check(transition.guard);
+    for (const auto& [state, value] : transition.reset) {
+      require(state < model_.states.size(), "a reset names a state that does not exist");
+      check(value);
+    }
+  }
+
+  void check(const Expression& expression) const {
+    const std::array counts{model_.states.size(), model_.inputs.size(), model_.outputs.size()};
+    const auto sound = [&](const auto& term) {
+      return term.first.index < counts.at(static_cast<std::size_t>(term.first.kind)) &&
+             std::isfinite(term.second);
+    };
+    require(std::isfinite(expression.constant) && std::ranges::all_of(expression.terms, sound),
+            "an expression has an unknown symbol or a number that is not finite");
+  }
+
+  void check(const Predicate& predicate) const {
+    for (const Predicate* leaf : predicate.leaves()) {
+      check(leaf->expression);
+      require(leaf->mode < model_.modes.size(), "a condition names a mode that does not exist");
+    }
+  }
+
+  void check(const lp::Polytope& set, std::size_t dimension, const std::string& name) const {
+    require(set.dimension() == dimension,
+            fmt::format("{} has {} intervals, but needs {}", name, set.dimension(), dimension));
+    for (const lp::Interval side : set.box) {
+      require(std::isfinite(side.radius()), name + " is unbounded or not a number");
+      require(side.low <= side.high, name + " is empty");
+    }
+    for (const auto& [normal, bound] : set.cuts) {
+      require(normal.size() == std::ssize(set.box) && normal.allFinite() && std::isfinite(bound),
+              name + " has a cut of the wrong length, or one that is not finite");
+    }
+  }
+
+  const Model& model_;
+};
+
+}  // namespace
+
+void Model::validate() const {
+  Validator(*this).run();
+}
+
+}  // namespace dodona::reach
