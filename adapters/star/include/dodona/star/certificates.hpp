@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <dodona/lp/lemma.hpp>
+#include <dodona/star/characterize.hpp>
+
+namespace dodona::star {
+
+/// Evidence that a result's words are exactly those of its model.
+struct Certificates {
+  struct Witness {
+    dd::Word word;
+    reach::Execution execution;
+  };
+
+  std::vector<Witness> witnesses;
+  /// They name conditions by the handles that unfolding the model gives them.
+  std::vector<lp::Lemma> lemmas;
+  /// Each row's gap to its negation, where the sets are not boxes and it takes an LP to find.
+  std::vector<double> gaps;
+};
+
+/// A witness for each word and, for a complete result, lemmas that exclude all others. Nothing if
+/// `stop` fires first.
+std::optional<Certificates> certify(const Characterization& result,
+                                    const std::stop_token& stop = {});
+
+struct Verification {
+  std::vector<std::string> faults;
+  /// Bits that a witness gives only within rounding, as on a borderline or an equality.
+  std::size_t close_calls = 0;
+
+  [[nodiscard]] bool sound() const { return faults.empty(); }
+};
+
+/// Derives the constraints from the model again, and checks by arithmetic alone that every word has
+/// an execution and, if the result claims to be complete, that no execution has another word.
+Verification verify(const Characterization& result, const Certificates& certificates);
+
+}  // namespace dodona::star

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <dodona/star/characterize.hpp>
+
+/// The geometry behind a picture of a result, with no drawing in it.
+namespace dodona::star {
+
+using Polygon = std::vector<std::array<double, 2>>;
+
+/// A quantity that the propositions constrain.
+struct Quantity {
+  struct Level {
+    std::size_t proposition = 0;
+    double value = 0;
+  };
+
+  reach::Expression expression;
+  std::vector<Level> thresholds{};
+  /// Its range at each of Portrait::steps that some execution reaches. Where an invariant or a
+  /// guard is a disjunction, it is an outer bound.
+  std::vector<lp::Interval> band{};
+};
+
+struct Projection {
+  struct Set {
+    reach::Step step;
+    reach::ModeId mode;
+    Polygon outline;
+  };
+  struct Zone {
+    std::size_t proposition = 0;
+    Polygon outline;
+  };
+
+  std::array<reach::Expression, 2> axes;
+  std::array<lp::Interval, 2> view{};
+  std::vector<Set> sets{};
+  bool all_sets = true;  ///< False if they were thinned out.
+  /// The pieces, within the view, of the propositions that depend on the two axes alone.
+  std::vector<Zone> zones{};
+};
+
+/// One word, with an execution of it.
+struct Specimen {
+  dd::Word word;
+  std::vector<std::string> distinctions{};  ///< Such as "longest".
+  reach::Execution execution{};
+  std::optional<double> depth{};  ///< How far this execution goes into a proposition.
+  /// At Portrait::steps until it blocks: each quantity, then the two axes if there is a projection.
+  std::vector<std::vector<double>> series{};
+};
+
+struct Portrait {
+  std::vector<reach::Step> steps;  ///< All of them, or on a long horizon some and every variable's.
+  std::vector<Quantity> quantities;
+  bool all_quantities = true;
+  std::optional<Projection> projection;  ///< None for a model with one state.
+  /// Every word if they fit, and otherwise the extremes and a uniform sample.
+  std::vector<Specimen> specimens;
+};
+
+struct PortraitOptions {
+  /// By default the first constrained quantity, against another state.
+  std::optional<std::array<reach::Expression, 2>> axes{};
+  std::size_t most_words = 300;
+  std::size_t most_numbers = 150'000;  ///< In all specimens together.
+  std::uint64_t seed = 0;
+};
+
+Portrait portray(const Characterization& result, const PortraitOptions& options = {});
+
+}  // namespace dodona::star

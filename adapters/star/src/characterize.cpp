@@ -1,0 +1,170 @@
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <dodona/core/deadline.hpp>
+#include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/dd/algebra.hpp>
+#include <dodona/dd/best_order.hpp>
+
+#include "violations.hpp"
+#include "words_of_graph.hpp"
+
+namespace dodona::star {
+namespace {
+
+using arrangement::Cells;
+using arrangement::Equivalence;
+
+/// Follows a diagram, so that the engine can build it again without merging.
+struct Follower {
+  using State = dd::NodeId;
+  const dd::Diagram& diagram;
+
+  [[nodiscard]] std::size_t variable_count() const { return diagram.variable_count(); }
+  [[nodiscard]] State root() const { return diagram.root(); }
+  void assign(State& node, dd::Decision decision) const {
+    node = diagram.child(decision.level, node, decision.value);
+  }
+  static bool feasible(State node, dd::Decision /*decision*/) { return accepts(node); }
+  static bool accepts(State node) { return node != dd::no_node; }
+};
+
+Cells build_words(const reach::ReachGraph& graph, const dd::Order& order, const Options& options) {
+  const bool pairwise =
+      options.equivalence == Equivalence::farkas || options.equivalence == Equivalence::lockstep;
+  if (graph.straight() || pairwise) return detail::union_path_by_path(graph, order, options);
+
+  Cells cells = detail::union_of_all_paths(graph, options);
+  cells.diagram = dd::reorder(cells.diagram, order, options.build.stop);
+  if (cells.diagram.order() != order) cells.outcome = dd::Outcome::stopped;
+  if (options.equivalence == Equivalence::none && cells.outcome == dd::Outcome::complete) {
+    dd::BuildOptions unreduced = options.build;
+    unreduced.final_pass = dd::Reduction::none;
+    const Follower follower{cells.diagram};
+    const dd::Built built =
+        dd::build_layered(follower, follower, dd::NeverMerge{}, order, unreduced);
+    if (built.complete()) cells.diagram = built.diagram;
+    cells.outcome = built.outcome;
+  }
+  return cells;
+}
+
+/// A breadth-first build that was cut short has no words, and any build may have met no violation
+/// yet. A moment of depth-first search usually finds one.
+void salvage(Characterization& result, const Options& options) {
+  constexpr double grace_seconds = 0.25;
+  const Deadline deadline(grace_seconds);
+  arrangement::Options quick{.backend = options.backend};
+  quick.build.stop = deadline.token();
+  // One word takes a node for each variable, and a tighter limit would leave nothing to show.
+  quick.build.max_nodes = std::max(options.build.max_nodes, result.variables.size() + 2);
+  const Cells found = detail::union_path_by_path(*result.graph, result.words.order(), quick);
+  result.words = result.words | found.diagram;
+  result.statistics += found.statistics;
+  result.violating = detail::violations(result);
+}
+
+void improve_order(Characterization& result, const Options& options) {
+  if (options.order.then == OrderChoice::Then::keep || !result.complete()) return;
+  const std::stop_token& stop = options.build.stop;
+  const bool sift = options.order.then == OrderChoice::Then::sift;
+  result.words = sift ? dd::sift(result.words, stop) : dd::best_order(result.words, stop);
+  if (stop.stop_requested()) {
+    result.limit = Limit::stopped;
+    result.warnings.emplace_back(
+        "every word was found, but the search for a better order was cut short");
+  } else if (options.equivalence == Equivalence::none) {
+    result.words = build_words(*result.graph, result.words.order(), options).diagram;
+    if (stop.stop_requested()) result.limit = Limit::stopped;
+  }
+}
+
+void warn_of_equality_guards(const reach::Model& model, std::vector<std::string>& warnings) {
+  for (const reach::Transition& transition : model.transitions) {
+    for (const reach::Predicate* leaf : transition.guard.leaves()) {
+      if (!model.dt || leaf->kind != reach::Predicate::Kind::equals_zero) continue;
+      warnings.push_back(fmt::format(
+          "the guard {} from {} to {} is an equality, which sampling can step over; such "
+          "executions miss the jump",
+          model.print(*leaf), model.modes[transition.from].name, model.modes[transition.to].name));
+    }
+  }
+}
+
+std::vector<std::string> warnings_for(const reach::Model& model, const reach::ReachGraph& graph) {
+  std::vector<std::string> warnings = model.warnings;
+  warn_of_equality_guards(model, warnings);
+  if (graph.last_reached < graph.horizon) {
+    warnings.push_back(
+        fmt::format("every execution blocks by step {} of {}: no invariant or guard lets it go on, "
+                    "so the verdict says nothing about later steps",
+                    std::size_t{graph.last_reached}, model.steps));
+  }
+  return warnings;
+}
+
+Limit limit_of(const reach::ReachGraph& graph, std::size_t steps, dd::Outcome outcome) {
+  if (graph.horizon < steps) return graph.too_large ? Limit::reach_graph : Limit::stopped;
+  if (outcome == dd::Outcome::node_limit) return Limit::nodes;
+  return outcome == dd::Outcome::stopped ? Limit::stopped : Limit::none;
+}
+
+}  // namespace
+
+std::string_view to_string(Verdict verdict) {
+  return std::array{"holds", "violated", "unknown"}.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view to_string(Limit limit) {
+  return std::array{"none", "stopped", "nodes", "reach_graph"}.at(static_cast<std::size_t>(limit));
+}
+
+std::string Characterization::label(dd::Variable variable) const {
+  const reach::Reading reading = variables.at(variable);
+  return fmt::format("{}@{}", model->propositions[reading.proposition].name,
+                     std::size_t{reading.step});
+}
+
+Characterization characterize(reach::Model model, const Options& options) {
+  const dodona::detail::Stopwatch watch;
+  Characterization result;
+  result.specification = model.specification;
+  result.model = std::make_shared<const reach::Model>(std::move(model));
+
+  reach::SolverJudge judge(options.backend);
+  result.graph = std::make_shared<const reach::ReachGraph>(reach::unfold(
+      *result.model, judge, {.stop = options.build.stop, .progress = options.on_step}));
+  const reach::ReachGraph& graph = *result.graph;
+  result.variables = graph.variables;
+  result.horizon = graph.horizon;
+  result.warnings = warnings_for(*result.model, graph);
+
+  // An order that was meant for all the variables does not fit some of them.
+  const bool all_steps = graph.horizon == result.model->steps;
+  const std::size_t count = graph.variables.size();
+  const dd::Order order =
+      all_steps ? dd::make_order(options.order.ordering, count) : dd::DefaultOrder{}(count);
+  if (all_steps && options.order.then == OrderChoice::Then::best)
+    dd::require_best_order_limit(count);
+
+  Cells cells = all_steps ? build_words(graph, order, options) : Cells{dd::Diagram::none(order)};
+  result.words = cells.diagram;
+  result.statistics = std::move(cells.statistics);
+  result.limit = limit_of(graph, result.model->steps, cells.outcome);
+  improve_order(result, options);
+  result.violating = detail::violations(result);
+  if (result.verdict() == Verdict::unknown) salvage(result, options);
+
+  result.statistics.feasibility += judge.oracle().work();
+  result.borderline = graph.borderline + result.statistics.feasibility.borderline;
+  if (result.complete() && result.words.empty()) {
+    throw InputError(result.model->origin,
+                     "every execution lies between a constraint and its negation; lower epsilon");
+  }
+  result.seconds = watch.seconds();
+  return result;
+}
+
+}  // namespace dodona::star

@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include <dodona/dd/reorder.hpp>
+#include <dodona/dd/restrict.hpp>
+#include <dodona/lp/optimize.hpp>
+#include <dodona/star/queries.hpp>
+
+#include "execution_at.hpp"
+#include "margins.hpp"
+#include "walk.hpp"
+#include "words_of_graph.hpp"
+
+namespace dodona::star {
+namespace {
+
+constexpr double no_value = -std::numeric_limits<double>::infinity();
+
+/// Branch and bound over words, paths and convex pieces. More conditions never raise an optimum, so
+/// a prefix bounds all that follows it.
+class Maximizer {
+public:
+  Maximizer(const reach::Model& model, const reach::ReachGraph& graph, std::stop_token stop)
+      : model_(model), graph_(graph), stop_(std::move(stop)) {}
+
+  /// What a new optimum must exceed. Ties, which are many, are not explored.
+  [[nodiscard]] double floor() const {
+    return best_ ? best_->value + lp::tolerance::optimality * std::abs(best_->value) : no_value;
+  }
+
+  /// Among `words`, which are in the default order, and the executions that pass `through`.
+  void search(const dd::Diagram& words, const lp::Objective& objective,
+              std::optional<reach::JunctionId> through = {}, reach::Reading where = {}) {
+    const auto level_of = [&](reach::JunctionId junction) {
+      return dd::Level{graph_.junctions[junction].variables_read};
+    };
+    detail::Walk walk{.merge = detail::Walk::Merge::same_conditions, .stop = stop_};
+    walk.follow = [&](reach::JunctionId junction, dd::NodeId node, bool value) {
+      const bool bypasses =
+          through && junction != *through && level_of(junction) == level_of(*through);
+      return bypasses ? dd::no_node : words.child(level_of(junction), node, value);
+    };
+    walk.score = [&](const lp::Conjunction& conditions) {
+      const auto bound = objective(conditions.members());
+      proved_ = proved_ && (!bound || bound->proved);
+      return bound ? std::optional(bound->value) : std::nullopt;
+    };
+    walk.worthwhile = [&](double bound) { return bound > floor(); };
+    walk.arrive = [&](const detail::Trail& trail) {
+      if (const auto top =
+              lp::best_cell(*graph_.conditions, trail.conditions.members(), objective, floor())) {
+        best_ = {trail.word, detail::execution_at(model_, graph_, top->point, trail.path),
+                 top->value, top->proved, where};
+      }
+      return true;
+    };
+    if (!words.empty() && (stop_.stop_requested() || !walk.run(graph_))) proved_ = false;
+  }
+
+  std::optional<Best> take() {
+    if (best_) best_->proved = best_->proved && proved_;
+    return std::move(best_);
+  }
+
+private:
+  const reach::Model& model_;
+  const reach::ReachGraph& graph_;
+  std::stop_token stop_;
+  std::optional<Best> best_;
+  bool proved_ = true;
+};
+
+/// One convex piece of one variable's proposition, on one reachable set.
+struct Target {
+  dd::Variable variable;
+  reach::JunctionId junction;
+  std::vector<lp::Form> margins{};
+  double bound = -no_value;
+};
+
+void add_targets(const Characterization& result, const reach::Snapshot& set, PropositionFilter only,
+                 std::vector<Target>& targets) {
+  const auto first =
+      std::ranges::lower_bound(result.variables, set.step, {}, &reach::Reading::step);
+  for (auto reading = first; reading != result.variables.end() && reading->step == set.step;
+       ++reading) {
+    if (only && reading->proposition != *only) continue;
+    for (const auto& piece : detail::convex_pieces(
+             result.model->propositions[reading->proposition].predicate, set.mode)) {
+      Target target{dd::Variable{static_cast<std::size_t>(reading - result.variables.begin())},
+                    set.junction};
+      for (const reach::Expression& margin : piece) {
+        const lp::Range range = target.margins.emplace_back(set.form(margin)).range();
+        target.bound = std::min(target.bound, range.center + range.radius + range.rounding);
+      }
+      if (target.bound >= 0) targets.push_back(std::move(target));
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Best> deepest(const Characterization& result, PropositionFilter only,
+                            const std::stop_token& stop) {
+  if (result.violating.empty()) return std::nullopt;
+  std::vector<Target> targets;
+  const reach::ReachGraph graph =
+      detail::unfold_again(result, {.stop = stop, .observe = [&](const reach::Snapshot& set) {
+                                      add_targets(result, set, only, targets);
+                                    }});
+  if (graph.horizon != result.horizon) return std::nullopt;
+  std::ranges::stable_sort(targets, std::greater<>{}, &Target::bound);
+
+  const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});
+  Maximizer maximizer(*result.model, graph, stop);
+  for (const Target& target : targets) {
+    if (target.bound <= maximizer.floor()) break;
+    std::string pattern(result.variables.size(), '?');
+    pattern[target.variable] = '1';
+    const auto depth = [&](std::span<const lp::Condition> members) {
+      return lp::maximize(*graph.conditions, members, target.margins);
+    };
+    maximizer.search(dd::matching(violating, pattern), depth, target.junction,
+                     result.variables[target.variable]);
+    if (stop.stop_requested()) break;
+  }
+  return maximizer.take();
+}
+
+std::optional<Best> most_robust(const Characterization& result, const std::stop_token& stop) {
+  if (result.violating.empty()) return std::nullopt;
+  const auto graph = detail::graph_of(result);
+  Maximizer maximizer(*result.model, *graph, stop);
+  maximizer.search(dd::reorder(result.violating, dd::DefaultOrder{}),
+                   [&](std::span<const lp::Condition> members) {
+                     return lp::center(*graph->conditions, members);
+                   });
+  return maximizer.take();
+}
+
+}  // namespace dodona::star

@@ -1,0 +1,211 @@
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <set>
+#include <utility>
+
+#include <dodona/core/deadline.hpp>
+#include <dodona/dd/sampler.hpp>
+#include <dodona/dd/words.hpp>
+#include <dodona/lp/optimize.hpp>
+#include <dodona/star/portrait.hpp>
+#include <dodona/star/queries.hpp>
+#include <dodona/star/witnesses.hpp>
+
+#include "margins.hpp"
+#include "projection.hpp"
+
+namespace dodona::star {
+namespace {
+
+constexpr std::size_t most_steps = 1000;
+constexpr std::size_t most_quantities = 4;
+constexpr std::size_t most_outlined_steps = 120;
+constexpr std::size_t most_outlines_a_step = 8;
+/// For each search of an execution. A picture can do with the best found so far.
+constexpr double search_seconds = 2;
+
+std::vector<reach::Step> steps_shown(const Characterization& result) {
+  std::set<reach::Step> steps{result.horizon};
+  for (std::size_t step = 0; step < result.horizon; step += result.horizon / most_steps + 1)
+    steps.emplace(step);
+  for (std::size_t i = 0; i < result.variables.size();
+       i += result.variables.size() / most_steps + 1)
+    steps.insert(result.variables[i].step);
+  return {steps.begin(), steps.end()};
+}
+
+void find_quantities(const reach::Model& model, Portrait& portrait) {
+  auto& quantities = portrait.quantities;
+  for (std::size_t p = 0; p < model.propositions.size(); ++p) {
+    for (const reach::Predicate* leaf : model.propositions[p].predicate.leaves()) {
+      if (leaf->expression.terms.empty()) continue;
+      const reach::Threshold threshold = reach::threshold_of(*leaf);
+      auto known = std::ranges::find(quantities, threshold.quantity, &Quantity::expression);
+      if (known == quantities.end()) known = quantities.insert(known, {threshold.quantity});
+      known->thresholds.push_back({p, threshold.value});
+    }
+  }
+  portrait.all_quantities = quantities.size() <= most_quantities;
+  quantities.resize(std::clamp<std::size_t>(quantities.size(), 1, most_quantities),
+                    {reach::Expression::of({})});
+}
+
+std::optional<Projection> blank_projection(const reach::Model& model, const Portrait& portrait,
+                                           const PortraitOptions& options) {
+  if (options.axes) return Projection{*options.axes};
+  if (model.states.size() < 2) return std::nullopt;
+  const reach::Expression& upright = portrait.quantities[0].expression;
+  if (portrait.quantities.size() > 1)
+    return Projection{{portrait.quantities[1].expression, upright}};
+  const auto terms = model.expand(upright).terms;
+  const bool is_first_state = terms.size() == 1 && terms.contains({});
+  return Projection{
+      {reach::Expression::of({reach::Symbol::Kind::state, is_first_state ? 1U : 0U}), upright}};
+}
+
+/// Watches the model unfold, and measures the bands and the outlines.
+class Surveyor {
+public:
+  Surveyor(const Characterization& result, Portrait& portrait) : portrait_(portrait) {
+    const auto observe = [this](const reach::Snapshot& set) { look(set); };
+    reach::unfold(*result.model, judge_, {.horizon = result.horizon, .observe = observe});
+  }
+
+private:
+  void look(const reach::Snapshot& snapshot) {
+    const auto shown = std::ranges::lower_bound(portrait_.steps, snapshot.step);
+    if (*shown != snapshot.step) return;
+    const auto position = static_cast<std::size_t>(shown - portrait_.steps.begin());
+    for (Quantity& quantity : portrait_.quantities) widen(quantity, position, snapshot);
+    if (portrait_.projection) add_outlines(*portrait_.projection, position, snapshot);
+  }
+
+  void widen(Quantity& quantity, std::size_t position, const reach::Snapshot& snapshot) const {
+    const lp::Form form = snapshot.form(quantity.expression);
+    for (const lp::Conjunction& set : snapshot.sets) {
+      const lp::Range box = form.range();
+      lp::Interval range{box.center - box.radius, box.center + box.radius};
+      if (!set.members().empty())
+        range = lp::range_over(*judge_.table(), set.members(), form).value_or(range);
+      quantity.band.resize(position + 1, range);
+      lp::Interval& band = quantity.band.back();
+      band = {std::min(band.low, range.low), std::max(band.high, range.high)};
+    }
+  }
+
+  void add_outlines(Projection& projection, std::size_t position, const reach::Snapshot& snapshot) {
+    const bool skipped = position % (portrait_.steps.size() / most_outlined_steps + 1) != 0;
+    for (const lp::Conjunction& set : snapshot.sets) {
+      if (skipped || ++outlines_[position] > most_outlines_a_step) {
+        projection.all_sets = false;
+        return;
+      }
+      projection.sets.push_back(
+          {snapshot.step, snapshot.mode,
+           detail::outline(*judge_.table(), set.members(), snapshot.form(projection.axes[0]),
+                           snapshot.form(projection.axes[1]))});
+    }
+  }
+
+  Portrait& portrait_;
+  reach::SolverJudge judge_;
+  std::map<std::size_t, std::size_t> outlines_;
+};
+
+std::map<dd::Word, Specimen> extremes_of(const Characterization& result) {
+  std::map<dd::Word, Specimen> chosen;
+  const std::array named{std::pair(Extreme::longest, "longest"),
+                         std::pair(Extreme::longest_contiguous, "longest run"),
+                         std::pair(Extreme::fewest, "fewest"),
+                         std::pair(Extreme::earliest, "earliest"),
+                         std::pair(Extreme::latest, "latest"),
+                         std::pair(Extreme::most_excursions, "most excursions")};
+  for (const auto& [extreme, name] : named) {
+    if (const auto found = find(result, extreme))
+      chosen[found->word].distinctions.emplace_back(name);
+  }
+  const auto note = [&](const std::optional<Best>& best, const std::string& name) {
+    if (!best) return;
+    chosen[best->word].distinctions.push_back(best->proved ? name : name + " found");
+    chosen[best->word].execution = best->execution;
+  };
+  note(most_robust(result, Deadline(search_seconds).token()), "most robust");
+  note(deepest(result, {}, Deadline(search_seconds).token()), "deepest");
+  return chosen;
+}
+
+std::map<dd::Word, Specimen> choose_words(const Characterization& result, std::size_t wanted,
+                                          std::uint64_t seed) {
+  std::map<dd::Word, Specimen> chosen = extremes_of(result);
+  const dd::Sampler sampler(result.words);
+  if (sampler.size() <= wanted) {
+    for (const dd::Word& word : dd::words(result.words)) chosen.try_emplace(word);
+  } else {
+    std::mt19937_64 random(seed);
+    while (chosen.size() < wanted) chosen.try_emplace(sampler.sample(random));
+  }
+  return chosen;
+}
+
+std::optional<double> depth_of(const Characterization& result, const dd::Word& word,
+                               const reach::Simulator& simulator, const reach::Trajectory& run) {
+  std::optional<double> deepest;
+  for (dd::Variable variable; variable < word.size(); ++variable) {
+    const auto [proposition, step] = result.variables[variable];
+    if (!word[variable] || step >= run.states.size()) continue;
+    for (const auto& piece : detail::convex_pieces(
+             result.model->propositions[proposition].predicate, run.modes[step])) {
+      double least = std::numeric_limits<double>::infinity();
+      for (const reach::Expression& margin : piece)
+        least = std::min(least, simulator.value(margin, run, step));
+      deepest = std::max(deepest.value_or(least), least);
+    }
+  }
+  return deepest;
+}
+
+void add_specimens(const Characterization& result, const PortraitOptions& options,
+                   Portrait& portrait) {
+  const reach::Model& model = *result.model;
+  std::vector<reach::Expression> traced;
+  for (const Quantity& quantity : portrait.quantities) traced.push_back(quantity.expression);
+  if (portrait.projection)
+    traced.insert(traced.end(), portrait.projection->axes.begin(), portrait.projection->axes.end());
+  const std::size_t numbers_a_word = model.states.size() + model.steps * model.inputs.size() +
+                                     traced.size() * portrait.steps.size() +
+                                     result.variables.size() / 8;
+
+  Witnesses witness(result);
+  const reach::Simulator simulator(model);
+  const std::size_t wanted = std::clamp<std::size_t>(options.most_numbers / numbers_a_word, 1,
+                                                     std::max<std::size_t>(options.most_words, 1));
+  for (auto& [word, specimen] : choose_words(result, wanted, options.seed)) {
+    specimen.word = word;
+    if (specimen.execution.initial.size() == 0) specimen.execution = witness(word);
+    const reach::Trajectory run = simulator.run(specimen.execution, result.horizon);
+    specimen.depth = depth_of(result, word, simulator, run);
+    for (const reach::Expression& expression : traced) {
+      std::vector<double>& values = specimen.series.emplace_back();
+      for (const reach::Step step : portrait.steps) {
+        if (step < run.states.size()) values.push_back(simulator.value(expression, run, step));
+      }
+    }
+    portrait.specimens.push_back(std::move(specimen));
+  }
+}
+
+}  // namespace
+
+Portrait portray(const Characterization& result, const PortraitOptions& options) {
+  Portrait portrait;
+  portrait.steps = steps_shown(result);
+  find_quantities(*result.model, portrait);
+  portrait.projection = blank_projection(*result.model, portrait, options);
+  const Surveyor survey(result, portrait);
+  if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
+  add_specimens(result, options, portrait);
+  return portrait;
+}
+
+}  // namespace dodona::star
