@@ -1,0 +1,27 @@
+find_package(CLI11 2 CONFIG REQUIRED)
+
+# The report's files become one string in the program.
+set(page_scripts)
+foreach(script svg plots diagram words details main)
+  list(APPEND page_scripts page/${script}.js)
+  file(READ page/${script}.js content)
+  string(APPEND PAGE_SCRIPT "${content}")
+endforeach()
+file(READ page/report.css PAGE_STYLE)
+file(READ page/report.html page)
+string(CONFIGURE "${page}" PAGE @ONLY)
+configure_file(src/page.hpp.in page.hpp @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html page/report.css ${page_scripts})
+
+dodona_program(dodona
+  SOURCES
+    src/arguments.cpp src/characterize.cpp src/executions.cpp src/listing.cpp src/main.cpp
+    src/orders.cpp src/print_json.cpp src/print_text.cpp src/query.cpp src/report.cpp
+    src/supervisor.cpp src/verify.cpp
+  LIBRARIES dodona::star dodona::text fmt::fmt CLI11::CLI11)
+target_include_directories(dodona PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(dodona PRIVATE DODONA_VERSION="${PROJECT_VERSION}")
+
+if(DODONA_INSTALL)
+  install(TARGETS dodona)
+endif()

@@ -1,0 +1,116 @@
+// The text of the page: the verdict, the chosen execution and the paths.
+
+/** The steps at which a proposition can hold. @param {object} data @param {number} index */
+const stepsOf = (data, index) =>
+  data.variables.filter(({ proposition }) => proposition === data.propositions[index].name).map(({ step }) => step);
+
+/** Rising steps, as the first and last of each run. @param {number[]} steps */
+function runsOf(steps) {
+  const runs = [];
+  for (const step of steps) {
+    if (runs.at(-1)?.[1] === step - 1) runs.at(-1)[1] = step;
+    else runs.push([step, step]);
+  }
+  return runs;
+}
+
+/** @param {number[]} steps */
+function stepList(steps) {
+  const runs = runsOf(steps).map(([first, last]) => (first === last ? `${first}` : `${first}–${last}`));
+  const listed = runs.length > 20 ? [...runs.slice(0, 19), "…", runs.at(-1)] : runs;
+  return steps.length === 0 ? "no step" : `step${steps.length > 1 ? "s" : ""} ${listed.join(", ")}`;
+}
+
+/** @param {object} data */
+function drawVerdict(data) {
+  document.title = `${data.title} – Dodona report`;
+  byId("title").textContent = data.title;
+  const formula = html("code", {}, [data.specification]);
+  const sentence = {
+    violated: ["Violated.", " The system can break ", formula, ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}, out of ${counted(data.count, "word")}.`],
+    holds: ["Holds.", " Every execution meets ", formula, "."],
+    unknown: ["Unknown.", " A limit came before any violation of ", formula, " was found."],
+  }[data.verdict];
+  fill(byId("verdict"), { class: data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
+
+  data.propositions.forEach(({ name, text }, index) => {
+    const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
+    const meaning = [html("code", {}, [name]), " is ", html("code", {}, [clipped(text, 300)])];
+    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and can hold at ${stepList(stepsOf(data, index))}.`]));
+  });
+
+  const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}. Nothing is claimed between samples` : "";
+  const borderline = data.borderline === 0 ? " No question was too close to call." : "";
+  byId("coverage").append(html("li", {}, [`This covers steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  const cautions = [
+    data.borderline > 0 && `Too close to call, and counted as feasible: ${counted(data.borderline, "question")}.`,
+    !data.complete && "Incomplete: a limit ended the work early. These words are real, but there may be more.",
+    !data.all_quantities && `Only the first ${data.quantities.length} constrained quantities are plotted.`,
+    ...data.warnings.map((warning) => `Warning: ${warning}.`),
+  ];
+  for (const caution of cautions.filter(Boolean)) byId("coverage").append(html("li", { class: "caution" }, [caution]));
+}
+
+/** @param {string[]} headings @param {string[][]} rows @param {number} textColumn */
+function table(headings, rows, textColumn = -1) {
+  const line = (tag, cells) => html("tr", {}, cells.map((cell, i) => html(tag, i === textColumn ? { class: "text" } : {}, [cell])));
+  const parts = [html("thead", {}, [line("th", headings)]), html("tbody", {}, rows.map((cells) => line("td", cells)))];
+  return html("div", { class: "scroll", tabindex: 0 }, [html("table", {}, parts)]);
+}
+
+/** @param {{jumps: object[], blocked: boolean, last_step: number}} path */
+function pathText({ jumps, blocked, last_step: lastStep }) {
+  const events = jumps.map(({ step, from, to }) => `${from} → ${to} at step ${step}`);
+  return `${events.join(", ") || "no jump"}${blocked ? `; blocks after step ${lastStep}` : ""}`;
+}
+
+/** A cell that a spreadsheet shows and never evaluates. @param {string} text */
+const csvText = (text) => `"${/^[=+\-@\t\r]/.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
+
+/** The initial state on the row of step 0, and each step's inputs. @param {object} data @param {object} word */
+function executionCsv(data, word) {
+  const inputs = [...word.inputs, word.final_input ?? data.inputs.map(() => "")];
+  const jumps = new Map((word.jumps ?? []).map((jump) => [jump.step, jump.transition]));
+  const rows = inputs.map((input, step) => [
+    step,
+    ...word.initial.map((value) => (step === 0 ? value : "")),
+    ...input,
+    ...(data.paths ? [jumps.get(step) ?? ""] : []),
+  ]);
+  const headings = ["step", ...data.states, ...data.inputs, ...(data.paths ? ["transition"] : [])].map(csvText);
+  return [headings, ...rows].map((cells) => `${cells.join(",")}\n`).join("");
+}
+
+/** @param {object} data @param {object} word */
+function showExecution(data, word) {
+  const most = 400;
+  const remarks = [word.violates ? "violates" : "meets the specification", ...word.distinctions].join(", ");
+  const inputs = word.inputs.slice(0, most);
+  const cut = word.inputs.length > most || word.initial.length > most;
+  const inputRows = data.inputs.map((name, i) => [name, ...inputs.map((input) => short(input[i]))]);
+  byId("execution").replaceChildren(
+    html("div", { class: "controls spread" }, [
+      html("span", {}, [html("code", { id: "chosen-word" }, [clipped(word.word, 70) || "(empty)"]), `: ${remarks}`]),
+      downloadButton("Download CSV", "execution.csv", "text/csv", () => executionCsv(data, word)),
+    ]),
+    word.jumps ? html("p", { class: "note" }, [`Path: ${pathText(word)}.`]) : "",
+    table(["state", ...data.states.slice(0, most)], [["initial", ...word.initial.slice(0, most).map((value) => short(value, 6))]], 0),
+    inputRows.length > 0 ? table(["input at step", ...inputs.map((_, step) => String(step))], inputRows, 0) : "",
+    html("p", { class: "note" }, [`${cut ? `The first ${most} values are shown, rounded.` : "Values are rounded here."} The CSV has them in full.`]),
+  );
+}
+
+/** Returns a function that marks the path of a word's witness. @param {object} data */
+function drawPaths(data) {
+  const rows = data.paths.map((path) => [grouped(path.count), grouped(path.violating), grouped(path.nodes), pathText(path)]);
+  const listing = table(["words", "violating", "nodes", "jumps"], rows, 3);
+  const note = `${data.paths_complete ? "" : "The first "}${counted(rows.length, "path")}. The words above are their union, and the chosen execution's path is in bold.`;
+  fill(byId("paths-card"), {}, [html("p", { class: "note" }, [note]), listing]).hidden = false;
+  const key = (path) => JSON.stringify([path.jumps, path.last_step]);
+  return (/** @type {object} */ word) =>
+    listing.querySelectorAll("tbody tr").forEach((row, i) => {
+      const taken = key(data.paths[i]) === key(word);
+      row.style.fontWeight = taken ? "bold" : "";
+      if (taken) listing.scrollTop = row.offsetTop - listing.clientHeight / 2;
+    });
+}

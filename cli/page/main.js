@@ -1,0 +1,14 @@
+// Draws the page from the data that the program has put in it.
+
+function drawPage() {
+  const data = JSON.parse(byId("data").textContent);
+  drawVerdict(data);
+  const listeners = data.quantities.map((_, index) => drawQuantity(data, index));
+  if (data.projection) listeners.push(drawProjection(data));
+  byId("projection-card").hidden = !data.projection;
+  if (data.paths) listeners.push(drawPaths(data));
+  listeners.push(drawDiagram(data), (word) => showExecution(data, word));
+  drawWords(data, (word) => listeners.forEach((listener) => listener(word)));
+}
+
+drawPage();

@@ -1,0 +1,117 @@
+// The plots over time and the projection. Each returns a function that lights up a word.
+
+const CHOSEN_LINE = { stroke: INK, "stroke-width": 2.2 };
+const WITNESS_LINE = { stroke: BLUE, "stroke-width": 1 };
+
+/** @param {object} data @param {string} name */
+const propositionIndex = (data, name) => data.propositions.findIndex((one) => one.name === name);
+
+/** One faint line for each witness. @param {object} data @param {(word: object) => number[][]} pointsOf */
+function witnessLines(data, pointsOf) {
+  const opacity = Math.max(0.07, Math.min(0.55, 1.6 / Math.sqrt(data.words.length)));
+  const lines = data.words.map((word) => svg("path", { d: polyline(pointsOf(word)) }));
+  return svg("g", { ...WITNESS_LINE, "stroke-opacity": opacity, fill: "none" }, lines);
+}
+
+/** Draws the chosen execution, with a dot wherever a proposition holds and a square at each jump. */
+function lighter(/** @type {object} */ data, /** @type {Element} */ picture, /** @type {Function} */ pointsOf) {
+  const layer = picture.appendChild(svg("g", { class: "chosen" }));
+  const position = new Map(data.times.map((step, i) => [step, i]));
+  return (/** @type {object} */ word) => {
+    const points = pointsOf(word);
+    layer.replaceChildren(svg("path", { d: polyline(points), fill: "none", "stroke-linejoin": "round", ...CHOSEN_LINE }));
+    for (const jump of word.jumps ?? []) {
+      const [x, y] = points[position.get(jump.step)] ?? [];
+      if (x !== undefined) layer.append(svg("path", { d: `M${x - 6} ${y - 6}h12v12h-12z`, fill: "#fff", stroke: INK }));
+    }
+    data.variables.forEach(({ proposition, step }, i) => {
+      const [cx, cy] = points[position.get(step)] ?? [];
+      if (word.word[i] !== "1" || cx === undefined) return;
+      const colour = propositionColour(propositionIndex(data, proposition));
+      layer.append(svg("circle", { cx, cy, r: 4.5, fill: colour, stroke: INK }));
+    });
+  };
+}
+
+/** @param {object} data */
+const executionLegend = (data) => [
+  { text: "witnesses", mark: WITNESS_LINE },
+  { text: "chosen", mark: CHOSEN_LINE },
+  ...(data.paths ? [{ text: "jump", mark: { fill: "#fff", stroke: INK } }] : []),
+];
+
+/** @param {object} data @param {number} index */
+function drawQuantity(data, index) {
+  const { label: title, band, thresholds } = data.quantities[index];
+  const values = [...band.flat(), ...thresholds.map((one) => one.value)].filter(Number.isFinite);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const pad = (high - low || Math.abs(high) || 1) * 0.07;
+  const named = [...new Set(thresholds.map((one) => one.proposition))];
+  const shaded = named.length > 0 ? named : data.propositions.map((_, p) => p);
+  const bandMark = { fill: MODE_COLOURS[0], "fill-opacity": 0.35 };
+  const stripeMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.14 });
+  const last = Math.max(data.horizon, 1);
+  const { picture, x, y, top, bottom, left, right } = chart(
+    { title: data.dt ? `step (one every ${short(data.dt)} time units)` : "step", range: [0, last], leastStride: 1 },
+    { title, range: [low - pad, high + pad] },
+    data.quantities.length > 1 ? 190 : 270,
+    [
+      { text: "reachable", mark: bandMark },
+      ...shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })),
+      ...executionLegend(data),
+    ],
+  );
+
+  for (const p of shaded) {
+    const stripes = runsOf(stepsOf(data, p)).map(([first, end]) => {
+      const [from, to] = [Math.max(left, x(first - 0.5)), Math.min(right, x(end + 0.5))];
+      return `M${from} ${top}h${Math.max(to - from, 1)}V${bottom}H${from}z`;
+    });
+    picture.append(svg("path", { d: stripes.join(""), ...stripeMark(p) }));
+  }
+  const edge = (side) => band.map((range, i) => [x(data.times[i]), y(range[side])]);
+  picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
+  const pointsOf = (word) => word.series[index].map((value, i) => [x(data.times[i]), y(value)]);
+  picture.append(witnessLines(data, pointsOf));
+  for (const { proposition, value } of thresholds) {
+    const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
+    const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}`;
+    picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, ...line }));
+    picture.append(label(right - 4, y(value) - 6, text, { "text-anchor": "end", "font-weight": "bold" }));
+  }
+
+  const thinned = data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
+  const caption = `Dashed lines are thresholds. Dots mark where a proposition holds on the chosen execution.${thinned}`;
+  byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
+  return lighter(data, picture, pointsOf);
+}
+
+/** @param {object} data */
+function drawProjection(data) {
+  const { axes, view, sets, zones, all_sets: allSets } = data.projection;
+  const modes = [...new Set(sets.map((set) => set.mode))];
+  const zoned = [...new Set(zones.map((zone) => zone.proposition))];
+  const modeColour = (mode) => MODE_COLOURS[modes.indexOf(mode) % MODE_COLOURS.length];
+  const setMark = (mode) => ({ fill: modeColour(mode), "fill-opacity": 0.25, stroke: GREY, "stroke-width": 0.6 });
+  const zoneMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.16, stroke: propositionColour(p), "stroke-dasharray": "7 4" });
+  const startMark = { fill: "none", stroke: BLUE, "stroke-width": 2.2 };
+  const { picture, x, y } = chart({ title: axes[0], range: view[0] }, { title: axes[1], range: view[1] }, 360, [
+    ...modes.slice(0, 8).map((mode) => ({ text: modes.length > 1 ? data.modes[mode] : "set at one step", mark: setMark(mode) })),
+    { text: "initial set", mark: startMark },
+    ...zoned.map((p) => ({ text: data.propositions[p].name, mark: zoneMark(p) })),
+    ...executionLegend(data),
+  ]);
+  const shape = (outline, mark) => svg("path", { d: `${polyline(outline.map(([a, b]) => [x(a), y(b)]))}z`, "stroke-linecap": "round", ...mark });
+  for (const zone of zones) picture.append(shape(zone.outline, zoneMark(zone.proposition)));
+  for (const set of sets) picture.append(fill(shape(set.outline, setMark(set.mode)), {}, [svg("title", {}, [`step ${set.step}`])]));
+  const pointsOf = (word) => word.series.at(-2).map((value, i) => [x(value), y(word.series.at(-1)[i])]);
+  picture.append(witnessLines(data, pointsOf), shape(sets[0]?.outline ?? [[0, 0]], startMark));
+
+  const caption = [
+    "Other axes can be chosen with --axes.",
+    allSets ? "" : "Only some of the sets are drawn.",
+    zoned.length < data.propositions.length ? "A proposition that is out of view or reads more than these two axes is not shaded." : "",
+  ];
+  byId("projection-card").append(figure(picture, "projection", caption.join(" ")));
+  return lighter(data, picture, pointsOf);
+}

@@ -1,0 +1,96 @@
+#include <atomic>
+#include <iostream>
+
+#include <dodona/dd/dddmp.hpp>
+#include <dodona/dd/dot.hpp>
+#include <dodona/star/result_file.hpp>
+
+#include "commands.hpp"
+#include "print_json.hpp"
+#include "print_text.hpp"
+#include "supervisor.hpp"
+
+namespace dodona::cli {
+namespace {
+
+star::Options with_milp_files(star::Options options, const Arguments& arguments) {
+  if (!arguments.milp_folder) return options;
+  std::error_code error;
+  std::filesystem::create_directories(*arguments.milp_folder, error);
+  if (error)
+    throw InputError({arguments.milp_folder->string()}, "cannot be made: " + error.message());
+  options.milp.export_path = [folder = *arguments.milp_folder, format = arguments.milp_format,
+                              written = std::make_shared<std::atomic<std::size_t>>()] {
+    return folder / fmt::format("milp-{:06}.{}", ++*written, format);
+  };
+  return options;
+}
+
+/// Returns whether everything asked for was written.
+bool write_files(const star::Characterization& result, const Arguments& arguments,
+                 const std::stop_token& stop) {
+  std::optional<star::Certificates> certificates;
+  if (arguments.certificates) certificates = star::certify(result, stop);
+  if (arguments.output) star::save(*arguments.output, result, certificates);
+  if (arguments.dot) {
+    dd::DotOptions options{result.model->name, {}};
+    for (dd::Variable variable; variable < result.variables.size(); ++variable)
+      options.labels.push_back(result.label(variable));
+    text::write_file(*arguments.dot,
+                     [&](std::ostream& out) { dd::write_dot(out, result.words, options); });
+  }
+  if (arguments.dddmp)
+    text::write_file(*arguments.dddmp,
+                     [&](std::ostream& out) { dd::write_dddmp(out, result.words); });
+  if (arguments.report) write_report(result, arguments);
+  if (!arguments.certificates || certificates) return true;
+  print_warnings({"the work was stopped, so the result is saved without certificates"});
+  return false;
+}
+
+/// Returns whether every word asked for was printed.
+bool print(const star::Characterization& result, const std::optional<star::PathList>& paths,
+           const Arguments& arguments, const std::stop_token& stop) {
+  bool whole = true;
+  if (arguments.json) {
+    JsonWriter json(std::cout);
+    json.object([&] {
+      // The words come first, so that the figures can describe a list that was cut short.
+      const star::Characterization listed = write_words(json, result, arguments.detail, stop);
+      whole = listed.limit == result.limit;
+      write_summary(json, listed);
+      if (paths) write_paths(json, result, *paths);
+      write_statistics(json, result);
+    });
+    return whole;
+  }
+  print_verdict(std::cout, result);
+  whole = print_words(std::cout, result, arguments.detail, stop);
+  print_sizes(std::cout, result);
+  if (paths) print_paths(std::cout, result, *paths);
+  if (arguments.stats) print_statistics(std::cout, result);
+  return whole;
+}
+
+}  // namespace
+
+Exit run_characterize(const Arguments& arguments) {
+  const detail::Stopwatch started;
+  reach::Model model = reach::read_model(arguments.input, arguments.model);
+  report_axes(model, arguments);
+  Supervisor supervisor(arguments, started);
+  const star::Characterization result = star::characterize(
+      std::move(model), supervisor.attach(with_milp_files(arguments.build, arguments)));
+  supervisor.clear_progress();
+  print_warnings(result.warnings);
+
+  const bool written = write_files(result, arguments, supervisor.token());
+  std::optional<star::PathList> paths;
+  if (arguments.paths) paths = star::paths(result, star::most_paths, supervisor.token());
+  const bool printed = print(result, paths, arguments, supervisor.token());
+  return Supervisor::exit_status(
+      result.complete() && written && printed && (!paths || paths->complete),
+      arguments.fail_on_violation && result.verdict() == star::Verdict::violated);
+}
+
+}  // namespace dodona::cli

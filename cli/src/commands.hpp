@@ -1,0 +1,18 @@
+#pragma once
+
+#include "arguments.hpp"
+
+namespace dodona::cli {
+
+Exit run_characterize(const Arguments& arguments);
+Exit run_orders(const Arguments& arguments);
+Exit run_query(const Arguments& arguments);
+Exit run_verify(const Arguments& arguments);
+
+/// Writes the page that --report or `report -o` names.
+void write_report(const star::Characterization& result, const Arguments& arguments);
+/// Throws InputError if --axes does not fit the model.
+std::optional<std::array<reach::Expression, 2>> report_axes(const reach::Model& model,
+                                                            const Arguments& arguments);
+
+}  // namespace dodona::cli

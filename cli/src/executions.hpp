@@ -1,0 +1,34 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include <dodona/star/characterize.hpp>
+
+#include "json_writer.hpp"
+
+/// An execution as JSON, as text and as CSV.
+namespace dodona::cli {
+
+/// Writes fields into the current object.
+void write_path(JsonWriter& json, const reach::Model& model, const reach::Path& path);
+void write_execution(JsonWriter& json, const reach::Model& model,
+                     const reach::Execution& execution);
+
+/// Such as "step 5: heating -> cooling; blocks after step 9".
+std::string describe(const reach::Model& model, const reach::Path& path);
+/// Lines with at most `most_values` of the initial state and of each input.
+void print_execution(std::ostream& out, const reach::Model& model,
+                     const reach::Execution& execution, std::size_t most_values);
+
+struct NamedExecution {
+  std::string name;
+  dd::Word word;
+  reach::Execution execution;
+};
+/// A row for each step of each, with its states, inputs and outputs.
+void write_csv(std::ostream& out, const star::Characterization& result,
+               const std::vector<NamedExecution>& executions);
+
+}  // namespace dodona::cli

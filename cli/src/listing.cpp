@@ -1,0 +1,47 @@
+#include "listing.hpp"
+
+#include <fmt/core.h>
+
+#include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/dd/algebra.hpp>
+#include <dodona/dd/count.hpp>
+#include <dodona/dd/words.hpp>
+#include <dodona/star/witnesses.hpp>
+
+#include "print_text.hpp"
+
+namespace dodona::cli {
+
+star::Characterization list_words(const star::Characterization& result, Detail detail,
+                                  const std::stop_token& stop, const WordVisitor& visit) {
+  constexpr double grace_seconds = 0.4;  // For a listing that begins when time is already up.
+  const dodona::detail::Stopwatch watch;
+  std::optional<star::Witnesses> witness;
+  if (detail == Detail::witnesses) witness.emplace(result);
+  bool shown_violation = false;
+  const auto show = [&](const dd::Word& word) {
+    const bool violates = result.violating.contains(word);
+    shown_violation = shown_violation || violates;
+    visit(word, violates, witness ? std::optional((*witness)(word)) : std::nullopt);
+  };
+
+  for (const dd::Word& word : dd::words(result.words)) {
+    show(word);
+    if (!stop.stop_requested() || watch.seconds() < grace_seconds) continue;
+    dd::Diagram listed = dd::words_up_to(result.words.order(), word);
+    if (!shown_violation && !result.violating.empty()) {
+      const dd::Word violation = *dd::words(result.violating).begin();
+      show(violation);
+      listed = listed | dd::from_words(listed.order(), {violation});
+    }
+    star::Characterization cut = star::narrowed(result, listed);
+    if (cut.words == result.words) break;
+    cut.limit = star::Limit::stopped;
+    print_warnings({fmt::format("{} words were found, but there was time to print only {}",
+                                dd::count(result.words).str(), dd::count(cut.words).str())});
+    return cut;
+  }
+  return result;
+}
+
+}  // namespace dodona::cli

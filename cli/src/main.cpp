@@ -1,0 +1,85 @@
+#include <exception>
+#include <iostream>
+
+#include <dodona/star/result_file.hpp>
+#include <dodona/text/write.hpp>
+
+#include "commands.hpp"
+#include "print_text.hpp"
+
+namespace dodona::cli {
+namespace {
+
+/// Finds a mistyped output path before the work, and never lets an output replace an input.
+void check_outputs(const Arguments& arguments) {
+  std::vector<std::filesystem::path> taken{arguments.input};
+  if (arguments.model.config) taken.push_back(*arguments.model.config);
+  for (const Arguments::Path& path :
+       {arguments.output, arguments.dot, arguments.dddmp, arguments.report, arguments.csv}) {
+    std::error_code ignored;
+    if (!path || std::filesystem::is_other(*path, ignored)) continue;
+    text::require_writable(*path);
+    for (const std::filesystem::path& other : taken) {
+      const auto full = [&](const auto& one) {
+        return std::filesystem::weakly_canonical(std::filesystem::absolute(one), ignored);
+      };
+      if (full(*path) == full(other))
+        throw InputError({path->string()}, "is named twice, and would be overwritten");
+    }
+    taken.push_back(*path);
+  }
+}
+
+Exit run_convert(const Arguments& arguments) {
+  reach::ReadOptions options = arguments.model;
+  options.needs_specification = false;
+  const reach::Model model = reach::read_model(arguments.input, options);
+  print_warnings(model.warnings);
+  const auto write = [&](std::ostream& out) { out << reach::write_model(model); };
+  if (arguments.output) {
+    text::write_file(*arguments.output, write);
+  } else {
+    write(std::cout);
+  }
+  return Exit::finished;
+}
+
+Exit run(const Arguments& arguments) {
+  check_outputs(arguments);
+  switch (arguments.command) {
+    case Command::orders:
+      return run_orders(arguments);
+    case Command::query:
+      return run_query(arguments);
+    case Command::verify:
+      return run_verify(arguments);
+    case Command::convert:
+      return run_convert(arguments);
+    case Command::characterize:
+      return run_characterize(arguments);
+    case Command::report:
+      break;
+  }
+  write_report(star::load(arguments.input).result, arguments);
+  return Exit::finished;
+}
+
+}  // namespace
+}  // namespace dodona::cli
+
+int main(int argc, char** argv) {
+  using dodona::cli::Exit;
+  std::ios::sync_with_stdio(false);
+  try {
+    const auto arguments = dodona::cli::parse_arguments(argc, argv);
+    const Exit status = arguments ? dodona::cli::run(*arguments) : Exit::finished;
+    if (!std::cout.flush()) throw dodona::InputError("standard output cannot be written");
+    return static_cast<int>(status);
+  } catch (const std::bad_alloc&) {
+    std::cerr << "dodona: out of memory; try --max-nodes, --time-limit or fewer steps\n";
+    return static_cast<int>(Exit::limit);
+  } catch (const std::exception& error) {
+    std::cerr << "dodona: " << error.what() << '\n';
+    return static_cast<int>(Exit::bad_input);
+  }
+}

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include <dodona/dd/count.hpp>
+#include <dodona/star/witnesses.hpp>
+
+#include "listing.hpp"
+
+namespace dodona::cli {
+
+/// The user's text with nothing in it that a terminal would act on.
+std::string printable(std::string text);
+/// Such as "1 word" and "10 words".
+std::string counted(const dd::Count& count, std::string_view noun);
+/// Such as "steps 3-5, 12-13".
+std::string step_list(const std::vector<reach::Step>& steps);
+
+/// Right-aligned columns, except for a first or last column of text.
+void print_table(std::ostream& out, const std::vector<std::vector<std::string>>& rows,
+                 std::size_t text_column);
+
+/// On standard error.
+void print_warnings(const std::vector<std::string>& warnings);
+
+/// The verdict, what it covers, and the steps that can be unsafe.
+void print_verdict(std::ostream& out, const star::Characterization& result);
+/// The words as a grid of steps: the first few unless `detail` asks for more. Returns whether
+/// everything asked for was printed.
+bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,
+                 const std::stop_token& stop);
+void print_sizes(std::ostream& out, const star::Characterization& result);
+void print_statistics(std::ostream& out, const star::Characterization& result);
+void print_paths(std::ostream& out, const star::Characterization& result,
+                 const star::PathList& list);
+
+}  // namespace dodona::cli

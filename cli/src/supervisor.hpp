@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <thread>
+
+#include <dodona/core/detail/stopwatch.hpp>
+
+#include "arguments.hpp"
+
+namespace dodona::cli {
+
+/// Watches over long work: the time limit, Ctrl-C, and a line of progress on a terminal. A second
+/// Ctrl-C ends the process at once.
+class Supervisor {
+public:
+  /// The time limit counts from `started`.
+  Supervisor(const Arguments& arguments, detail::Stopwatch started);
+
+  /// The build options, with this supervisor's stop token and progress line.
+  [[nodiscard]] star::Options attach(star::Options options);
+  /// Fires at the time limit or on Ctrl-C.
+  [[nodiscard]] std::stop_token token() const { return all_.get_token(); }
+  /// Call before printing anything.
+  void clear_progress();
+
+  [[nodiscard]] static Exit exit_status(bool complete, bool failed);
+
+private:
+  void watch(const std::stop_token& done, std::optional<double> limit, double build_share);
+  [[nodiscard]] bool progress_due();
+  void show(const std::string& progress);
+
+  detail::Stopwatch started_;
+  std::stop_source build_;
+  std::stop_source all_;
+  double next_progress_ = 0.5;
+  bool shown_ = false;
+  std::jthread watchdog_;
+};
+
+}  // namespace dodona::cli

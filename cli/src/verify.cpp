@@ -1,0 +1,59 @@
+#include <iostream>
+
+#include <dodona/star/result_file.hpp>
+
+#include "commands.hpp"
+#include "json_writer.hpp"
+#include "print_text.hpp"
+
+namespace dodona::cli {
+namespace {
+
+void print_verification(const star::SavedResult& saved, const star::Verification& outcome) {
+  constexpr std::size_t most_faults = 10;
+  if (!outcome.sound()) {
+    std::cout << "Not verified: " << counted(outcome.faults.size(), "fault") << ".\n";
+    for (std::size_t i = 0; i < std::min(outcome.faults.size(), most_faults); ++i)
+      std::cout << "  " << printable(outcome.faults[i]) << '\n';
+    return;
+  }
+  const star::Characterization& result = saved.result;
+  std::cout << "Verified: " << to_string(result.verdict())
+            << ". Simulation shows an execution for each of "
+            << counted(dd::count(result.words), "word") << ".\n"
+            << (result.complete()
+                    ? "No other word is possible, by " +
+                          counted(saved.certificates->lemmas.size(), "lemma") +
+                          " and the bounds of the sets.\n"
+                    : "The result is incomplete, so it makes no claim about other words.\n");
+  if (outcome.close_calls > 0)
+    std::cout << "Within rounding of a boundary: " << counted(outcome.close_calls, "bit") << ".\n";
+}
+
+}  // namespace
+
+Exit run_verify(const Arguments& arguments) {
+  const star::SavedResult saved = star::load(arguments.input, star::Damage::report);
+  if (!saved.certificates) {
+    throw InputError({arguments.input.string()},
+                     "has no certificates; save it again with characterize --certificates");
+  }
+  star::Verification outcome = star::verify(saved.result, *saved.certificates);
+  for (const std::string& sign : saved.damage)
+    outcome.faults.push_back("the file is damaged: " + sign);
+  if (arguments.json) {
+    JsonWriter json(std::cout);
+    json.object([&] {
+      json.field("format", std::size_t{1});
+      json.field("verified", outcome.sound());
+      json.field("complete", saved.result.complete());
+      json.field("close_calls", outcome.close_calls);
+      json.key("faults").values(outcome.faults);
+    });
+  } else {
+    print_verification(saved, outcome);
+  }
+  return outcome.sound() ? Exit::finished : Exit::fault;
+}
+
+}  // namespace dodona::cli

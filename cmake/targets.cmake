@@ -1,0 +1,52 @@
+# The warnings for Dodona's own code. They never reach a project that uses it.
+function(dodona_warnings target)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wnon-virtual-dtor -Wno-missing-field-initializers
+    $<$<BOOL:${DODONA_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# dodona_library(name [PART engine] [SOURCES ...] [PUBLIC ...] [PRIVATE ...])
+# Makes dodona::name, with its headers in ./include. Without sources it is header-only.
+function(dodona_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PART" "SOURCES;PUBLIC;PRIVATE")
+  set(target dodona_${name})
+  if(arg_SOURCES)
+    set(scope PUBLIC)
+    add_library(${target} STATIC ${arg_SOURCES})
+    target_link_libraries(${target} PRIVATE ${arg_PRIVATE})
+    # Fused multiply-adds would make rows, and so certificates, differ between processors.
+    target_compile_options(${target} PRIVATE -ffp-contract=off)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+    dodona_warnings(${target})
+  else()
+    set(scope INTERFACE)
+    add_library(${target} INTERFACE)
+  endif()
+  add_library(dodona::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(${target} ${scope} cxx_std_20)
+  target_link_libraries(${target} ${scope} ${arg_PUBLIC})
+  target_include_directories(${target} ${scope}
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+  if(DODONA_INSTALL)
+    if(NOT arg_PART)
+      set(arg_PART full)
+    endif()
+    install(TARGETS ${target} EXPORT dodona-${arg_PART})
+    install(DIRECTORY include/ TYPE INCLUDE)
+  endif()
+endfunction()
+
+# dodona_program(name SOURCES ... LIBRARIES ...)
+function(dodona_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${arg_SOURCES})
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES})
+  # Every library that is loaded adds to the start of every run.
+  target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+  dodona_warnings(${name})
+endfunction()
