@@ -25,6 +25,10 @@ public:
       total += widths_.back() + 1;
     }
     spaced_ = total <= widest;
+    for (std::size_t p = 0; several_ && !spaced_ && p < result.model->propositions.size(); ++p) {
+      legend_ +=
+          fmt::format("  prop {} is {}\n", p + 1, printable(result.model->propositions[p].name));
+    }
     for (std::size_t i = 0; i < steps_.size() && !spaced_; ++i) {
       const reach::Reading reading = result.variables[i];
       widths_[i] = i == 0 || reading.step > result.variables[i - 1].step + 1 ? 2 : 1;
@@ -33,6 +37,7 @@ public:
   }
 
   void print_heading(std::ostream& out) const {
+    out << legend_;
     if (several_) print_labels(out, spaced_ ? "" : "prop", names_);
     print_labels(out, "step", steps_);
   }
@@ -64,6 +69,7 @@ private:
 
   bool several_;
   bool spaced_ = true;
+  std::string legend_;
   std::vector<std::string> steps_;
   std::vector<std::string> names_;
   std::vector<std::size_t> widths_;

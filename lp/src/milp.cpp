@@ -77,7 +77,7 @@ void export_milp(const Milp& milp, const std::filesystem::path& path) {
   if (!std::ofstream(partial)) throw InputError({path.string()}, "cannot be written");
   if (path.extension() == ".mps") {
     constexpr int full_precision = 1;
-    solver.writeMpsNative(partial.c_str(), nullptr, nullptr, full_precision);
+    solver.getModelPtr()->writeMps(partial.c_str(), full_precision);
   } else {
     solver.writeLp(partial.c_str(), "", 1e-18, 5, 18);
   }

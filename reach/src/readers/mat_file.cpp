@@ -131,6 +131,9 @@ MatVariable read_mat_variable(const std::filesystem::path& path, const std::stri
     throw InputError(file_origin, "has no variable " + text::quote(name) + hint);
   }
   const Origin origin{path.string() + "#" + name};
+  if (info->class_type == MAT_C_EMPTY) {
+    throw InputError(origin, "has no class that matio can read; save the file again with -v7");
+  }
   if (info->rank != 2 || info->isComplex != 0 || info->class_type < MAT_C_SPARSE ||
       info->class_type > MAT_C_UINT64) {
     throw InputError(origin, "is not a two-dimensional matrix of real numbers");

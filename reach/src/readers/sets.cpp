@@ -110,10 +110,11 @@ void read_listed_bounds(const Value& list, std::size_t dimension, std::string_vi
 
 }  // namespace
 
-SetBuilder::SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what)
+SetBuilder::SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what, Fit fit)
     : kind_(kind),
       names_(std::move(names)),
       what_(std::move(what)),
+      fit_(fit),
       set_{std::vector<lp::Interval>(names_.size(), {-endless, endless})} {}
 
 void SetBuilder::bound(std::size_t coordinate, lp::Interval side) {
@@ -128,7 +129,9 @@ void SetBuilder::at_most_zero(const Expression& expression, const Origin& origin
       throw InputError(origin, what_ + " may constrain only the " +
                                    (kind_ == Symbol::Kind::state ? "states" : "inputs"));
     }
-    if (expression.terms.size() == 1) {
+    const lp::Interval side = set_.box[symbol.index];
+    const bool is_side = fit_ == Fit::tight || std::isinf(factor > 0 ? side.high : side.low);
+    if (expression.terms.size() == 1 && is_side) {
       const double end = cut.bound / factor + 0.0;
       return bound(symbol.index,
                    factor > 0 ? lp::Interval{-endless, end} : lp::Interval{end, endless});
@@ -154,14 +157,14 @@ void SetBuilder::constrain(const Predicate& predicate, const Origin& origin) {
   }
 }
 
-lp::Polytope SetBuilder::finish(const Origin& origin, bool solve) const {
+lp::Polytope SetBuilder::finish(const Origin& origin) const {
   for (std::size_t i = 0; i < names_.size(); ++i) {
     if (set_.box[i].low > set_.box[i].high) {
       throw InputError(origin, fmt::format("{} is empty: the bounds on {} contradict each other",
                                            what_, text::quote(names_[i])));
     }
   }
-  if (!solve) return set_;
+  if (fit_ == Fit::as_written) return set_;
   try {
     if (auto enclosed = lp::enclose(set_)) return std::move(*enclosed);
   } catch (const lp::Unbounded& error) {
@@ -172,10 +175,10 @@ lp::Polytope SetBuilder::finish(const Origin& origin, bool solve) const {
 }
 
 lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,
-                      const std::string& what, bool solve) {
+                      const std::string& what, Fit fit) {
   const bool states = kind == Symbol::Kind::state;
   const std::vector<std::string>& names = states ? model.states : model.inputs;
-  SetBuilder builder(kind, names, what);
+  SetBuilder builder(kind, names, what, fit);
   if (value.kind == Value::Kind::map) {
     read_named_bounds(value, names, what, builder);
   } else if (value.kind == Value::Kind::list &&
@@ -191,7 +194,7 @@ lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,
     if (value.kind == Value::Kind::scalar) add(value);
     for (const Value::Ref& item : value.items) add(*item);
   }
-  return builder.finish(value.origin(), solve);
+  return builder.finish(value.origin());
 }
 
 std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind) {

@@ -33,7 +33,10 @@ class YamlReader {
 public:
   YamlReader(const Value& root, const std::optional<std::filesystem::path>& folder,
              const ReadOptions& options)
-      : root_(root), options_(options), matrices_(folder), solve_(folder.has_value()) {}
+      : root_(root),
+        options_(options),
+        matrices_(folder),
+        fit_(folder ? Fit::tight : Fit::as_written) {}
 
   Model read() {
     if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
@@ -269,7 +272,7 @@ private:
 
   void read_sets() {
     model_.initial = read_set(require(root_, "initial", "give the set of initial states"), model_,
-                              Symbol::Kind::state, "initial", solve_);
+                              Symbol::Kind::state, "initial", fit_);
     if (const Value* set = root_.find("input_set");
         set != nullptr && model_.inputs.empty() && !set->items.empty()) {
       set->fail("input_set is given, but there are no inputs; is B missing?");
@@ -277,7 +280,7 @@ private:
     if (!model_.inputs.empty() || root_.find("input_set") != nullptr) {
       model_.input_set =
           read_set(require(root_, "input_set", "the model has inputs, so give their bounds"),
-                   model_, Symbol::Kind::input, "input_set", solve_);
+                   model_, Symbol::Kind::input, "input_set", fit_);
     }
     const Value* mode = root_.find("input_mode");
     if (mode != nullptr && mode->as_choice("input_mode", {"varying", "constant"}) == 1)
@@ -373,7 +376,7 @@ private:
   const Value& root_;
   const ReadOptions& options_;
   MatrixReader matrices_;
-  bool solve_;
+  Fit fit_;
   Model model_;
   std::set<std::string> symbols_;
   Vocabulary vocabulary_;

@@ -80,7 +80,8 @@ std::string Model::print(const Predicate& predicate) const {
   std::string out;
   for (const Predicate& part : predicate.parts) {
     if (!out.empty()) out += predicate.kind == Kind::all ? " & " : " | ";
-    out += part.parts.size() > 1 ? "(" + print(part) + ")" : print(part);
+    out +=
+        !part.parts.empty() && part.kind != Kind::negation ? "(" + print(part) + ")" : print(part);
   }
   return out;
 }

@@ -37,13 +37,22 @@ public:
     if (diagram_.empty()) throw std::out_of_range("an empty diagram has no word to sample");
     const Count total = size();
     const std::size_t bits = boost::multiprecision::msb(total) + 1;
-    const Count mask = (Count{1} << bits) - 1;
     while (true) {
       Count rank = 0;
-      for (std::size_t drawn = 0; drawn < bits; drawn += 64) rank = rank << 64 | random();
-      rank &= mask;
+      for (std::size_t left = bits; left > 0;) {
+        const std::size_t drawn = std::min<std::size_t>(left, 32);
+        rank *= std::uint64_t{1} << drawn;
+        rank += random() >> (64 - drawn);
+        left -= drawn;
+      }
       if (rank < total) return nth(rank);
     }
+  }
+
+  /// One such word, from a generator of its own.
+  [[nodiscard]] Word sample(std::uint64_t seed) const {
+    std::mt19937_64 random(seed);
+    return sample(random);
   }
 
 private:

@@ -1,0 +1,52 @@
+"""Runs programs and measures them from outside."""
+
+import json
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+QUICK = bool(os.environ.get("DODONA_QUICK"))
+LIMIT_REACHED = 3
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+    def json(self) -> dict[str, Any]:
+        result: dict[str, Any] = json.loads(self.output)
+        return result
+
+
+def run(command: Command) -> Run:
+    """One whole process. Its peak memory is never below this interpreter's own."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, LIMIT_REACHED):
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+
+def medians(commands: Sequence[Command], rounds: int) -> list[Run]:
+    """The median run of each command. They take turns, so that a busy spell slows all alike."""
+    runs = [[run(command) for command in commands] for _ in range(1 if QUICK else rounds)]
+    return [sorted(column, key=lambda one: one.seconds)[len(column) // 2] for column in zip(*runs)]
+
+
+def print_table(rows: Sequence[Sequence[object]]) -> None:
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows)]
+    for first, *rest in rows:
+        print(str(first).ljust(widths[0]), *(str(cell).rjust(width) for cell, width in zip(rest, widths[1:])), sep="  ")
+    print()

@@ -1,0 +1,98 @@
+"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed|growth|scale"""
+
+import math
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import QUICK, ROOT, Command, Run, medians, print_table, run
+
+PROGRAMS = Path(sys.argv[1])
+STRESS = ROOT / "bench/models/stress"
+PARTICLE = ROOT / "bench/models/paper/01-particle.yaml"
+
+
+def characterize(model: Path, *options: str) -> Command:
+    return [PROGRAMS / "dodona", "characterize", model, "--json", *options]
+
+
+def ratio_row(name: str, reference: str, slow: Run, fast: Run) -> list[object]:
+    return [name, reference, f"{slow.seconds:.4f}", f"{fast.seconds:.4f}", f"{slow.seconds / fast.seconds:.2f}",
+            f"{fast.megabytes:.0f}"]
+
+
+def speed() -> None:
+    """The product against the plain baseline, against Clp alone, and against one thread."""
+    large, fine, finer = [PARTICLE] * 3 if QUICK else [
+        STRESS / f"{name}.yaml" for name in ("particle-50", "rs7-fine2", "rs7-fine4")]
+    rows: list[list[object]] = [["model", "reference", "its seconds", "seconds", "ratio", "MB"]]
+    for model in (large, fine):
+        plain = run([PROGRAMS / "dodona_baseline", model])
+        [product] = medians([characterize(model)], 21)
+        if plain.output.strip() != product.json()["count"]:
+            print(f"{model.stem}: the unchecked baseline counts {plain.output.strip()} words")
+        rows.append(ratio_row(model.stem, "baseline", plain, product))
+    clp = characterize(finer, "--feasibility", "clp", "--threads", "1")
+    rows.append(ratio_row(finer.stem, "clp, one thread", *medians([clp, characterize(finer)], 3)))
+    threads = [characterize(large, "--threads", count) for count in ("1", "2")]
+    rows.append(ratio_row(large.stem, "one thread", *medians(threads, 41)))
+    print_table(rows)
+    print(f"System 1 takes {medians([characterize(PARTICLE)], 101)[0].seconds * 1e3:.1f} ms.")
+
+
+def growth() -> None:
+    """More steps at the same k, and then the longest particle horizon that ends within a minute."""
+    rows: list[list[object]] = [["steps", "k", "seconds", "ratio", "MB"]]
+    horizons = [10, 100] if QUICK else [1_000, 10_000, 100_000, 1_000_000]
+    runs = medians([characterize(PARTICLE, "--steps", str(steps)) for steps in horizons], 5)
+    for steps, now, before in zip(horizons, runs, [runs[0], *runs]):
+        rows.append([steps, len(now.json()["variables"]), f"{now.seconds:.4f}", f"{now.seconds / before.seconds:.1f}",
+                     f"{now.megabytes:.0f}"])
+    print_table(rows)
+
+    rows = [["particle steps", "words", "nodes", "seconds", "MB"]]
+    for steps in [20] if QUICK else [50, 60, 70, 80, *range(82, 200)]:
+        now = run(characterize(STRESS / "particle-50.yaml", "--steps", str(steps), "--time-limit", "60"))
+        if not now.json()["complete"]:
+            break
+        rows.append([steps, now.json()["count"], now.json()["nodes"], f"{now.seconds:.1f}", f"{now.megabytes:.0f}"])
+    print_table(rows)
+
+
+def write_matrix(path: Path, rows: int, columns: int, entries: list[tuple[int, int, float]]) -> None:
+    lines = [f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries]
+    path.write_text(f"%%MatrixMarket matrix coordinate real general\n{rows} {columns} {len(lines)}\n{''.join(lines)}")
+
+
+def write_heat(folder: Path, rows: int, columns: int, dt: float) -> Path:
+    """The heat equation on the unit interval or square, heated along one edge and probed near it."""
+    size, rate = rows * columns, float(columns + 1) ** 2
+    entries = [(i, i, -rate * (2 if rows == 1 else 4)) for i in range(size)]
+    for i in range(size):
+        for j in [i + 1] * ((i + 1) % columns != 0) + [i + columns] * (i + columns < size):
+            entries += [(i, j, rate), (j, i, rate)]
+    write_matrix(folder / "A.mtx", size, size, entries)
+    write_matrix(folder / "B.mtx", size, 1, [(row * columns, 0, rate) for row in range(rows)])
+    model = folder / "heat.yaml"
+    model.write_text(f"time: continuous\ndt: {dt}\nsteps: 1000\nA: A.mtx\nB: B.mtx\ninput_set: [[0.9, 1]]\n"
+                     f"initial: {{others: [0, 0.01]}}\nunsafe: x{rows // 2 * columns + columns // 10 + 1} >= 0.95\n")
+    return model
+
+
+def scale() -> None:
+    """Large sparse systems, and the engine on a large keyed problem."""
+    size = 100 if QUICK else 10_000
+    rows: list[list[object]] = [["problem", "result", "seconds", "MB"]]
+    for name, height, dt in [("square", math.isqrt(size), 0.001), ("rod", 1, 1e-6)]:
+        with tempfile.TemporaryDirectory() as folder:
+            now = run(characterize(write_heat(Path(folder), height, size // height, dt)))
+        rows.append([f"heat on a {name}, {size} states, dt {dt}", now.json()["verdict"], f"{now.seconds:.2f}",
+                     f"{now.megabytes:.0f}"])
+    side = "4" if QUICK else "12"
+    [now] = medians([[PROGRAMS / "grid_paths", side]], 5)
+    rows.append([f"paths in a {side} by {side} grid", now.output.split()[0], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"])
+    print_table(rows)
+
+
+if __name__ == "__main__":
+    {"speed": speed, "growth": growth, "scale": scale}[sys.argv[2]]()

@@ -1,0 +1,56 @@
+"""The paper's table, and other results that were computed independently."""
+
+import hashlib
+import json
+
+from support import ROOT, ProgramTest
+
+
+def cases(name):
+    return json.loads((ROOT / f"tests/data/expected/{name}.json").read_text())["cases"]
+
+
+class ExpectedResults(ProgramTest):
+    def check(self, case, *options):
+        with self.subTest(model=case["model"], arguments=case["args"], options=options):
+            got = self.json("characterize", ROOT / case["model"], "--words", *case["args"], *options)
+            words = "".join(sorted(entry["word"] + "\n" for entry in got["words"]))
+            got.update(count=int(got["count"]), violating=int(got["violating"]),
+                       variables=[f"{one['proposition']}@{one['step']}" for one in got["variables"]],
+                       words_sha256=hashlib.sha256(words.encode()).hexdigest())
+            self.assertEqual({key: got[key] for key in case["expect"]}, case["expect"])
+
+    def test_every_result_is_the_same_for_each_backend_and_number_of_threads(self):
+        for name in ("paper", "farkas", "best-order", "linear", "spec", "hybrid", "stress"):
+            for case in cases(name):
+                self.check(case, "--threads", "1")
+                self.check(case, "--threads", "8")
+                self.check(case, "--threads", "2", "--feasibility", "clp")
+
+    def test_without_equivalence_the_sizes_are_the_unreduced_ones(self):
+        for case in cases("paper") + cases("hybrid"):
+            expect = case["expect"]
+            expect.update(nodes=expect["unreduced_nodes"], width=expect["unreduced_width"])
+            self.check(case, "--equivalence", "none")
+
+    def test_the_milp_needs_no_audit_and_no_final_pass(self):
+        for case in cases("farkas"):
+            self.check(case, "--no-audit", "--no-final-pass")
+            if "--order" not in case["args"]:
+                self.check(case, "--no-audit", "--no-final-pass", "--no-filters")
+
+    def test_each_policy_handles_compound_propositions_and_modes(self):
+        for case in cases("spec") + cases("hybrid") + cases("linear"):
+            self.check(case, "--equivalence", "farkas")
+            self.check(case, "--equivalence", "lockstep")
+
+    def test_sifting_is_within_five_percent_of_the_optimum(self):
+        optima = cases("best-order")
+        sifted = sum(self.json("characterize", ROOT / case["model"], "--order", "sift")["nodes"] for case in optima)
+        self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
+
+    def test_every_saved_result_verifies(self):
+        for case in cases("best-order") + cases("spec") + cases("linear") + cases("hybrid"):
+            with self.subTest(model=case["model"]):
+                self.dodona("characterize", ROOT / case["model"], *case["args"], "-o", "r.json", "--certificates")
+                self.assertTrue(self.json("verify", "r.json")["verified"])

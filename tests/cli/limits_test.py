@@ -1,0 +1,51 @@
+"""Work that would take days ends on request, and keeps what it found."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+
+from support import DODONA, STRESS, ProgramTest, particle_word
+
+ENDLESS = ["characterize", STRESS / "particle-50.yaml", "--steps", "150"]
+
+
+class Limits(ProgramTest):
+    def assert_partial(self, result):
+        self.assertEqual((result["complete"], result["verdict"]), (False, "violated"))
+
+    def test_a_time_limit_keeps_real_words_under_each_policy(self):
+        for policy in ("structural", "farkas", "lockstep", "none"):
+            with self.subTest(policy=policy):
+                result = self.json(*ENDLESS, "--time-limit", "1", "--witnesses", "--equivalence", policy, status=3)
+                self.assert_partial(result)
+                self.assertEqual(len(result["words"]), int(result["count"]))
+                for entry in result["words"][::50]:
+                    self.assertEqual(particle_word(entry, [one["step"] for one in result["variables"]]), entry["word"])
+
+    def test_a_node_limit_gives_a_result_that_can_be_saved_and_verified(self):
+        self.assert_partial(self.json(*ENDLESS, "--max-nodes", "150", "-o", "r.json", "--certificates", status=3))
+        self.assertFalse(self.json("verify", "r.json")["complete"])
+        self.assertEqual(self.json("query", "r.json", "--spec", "G[0,2] !p")["verdict"], "unknown")
+
+    def test_a_reach_tree_without_end_is_cut_short(self):
+        self.write("m.yaml", """
+            {time: discrete, steps: 200, initial: [[0, 1], [0, 1]], initial_mode: a, unsafe: x1 >= 0.9,
+             modes: {a: {A: [[0.9, 0.4], [-0.4, 0.9]]}, b: {A: [[1, 0.1], [0, 0.9]]}},
+             transitions: [{from: a, to: b}, {from: b, to: a}]}""")
+        result = self.json("characterize", "m.yaml", "--time-limit", "0.3", status=3)
+        self.assert_partial(result)
+        self.assertLess(result["horizon"], 200)
+
+    def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_words(self):
+        terminal, its_end = pty.openpty()
+        self.addCleanup(os.close, terminal)
+        with subprocess.Popen([DODONA, *ENDLESS, "--json"], stdout=subprocess.PIPE, stderr=its_end) as process:
+            os.close(its_end)
+            shown = b""
+            while b"nodes" not in shown:
+                shown += os.read(terminal, 1000)
+            process.send_signal(signal.SIGINT)
+            self.assert_partial(json.loads(process.communicate(timeout=600)[0]))
+        self.assertEqual(process.returncode, 130)

@@ -1,0 +1,55 @@
+"""Projects outside the source tree, built against Dodona in each way that it offers."""
+
+import shutil
+import subprocess
+
+from support import BUILD, ROOT, ProgramTest
+
+NO_SOLVERS = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Eigen3", "PkgConfig", "fmt", "yaml-cpp")]
+FIND = "find_package(dodona 0.1 REQUIRED COMPONENTS dd)"
+
+
+class Packaging(ProgramTest):
+    def shell(self, *command, cwd=None):
+        done = subprocess.run(list(map(str, command)), cwd=cwd or self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def consume(self, find, *options, source="embed/knapsack.cpp", library="dd"):
+        """Builds examples/embed elsewhere, with `find` in place of its find_package, and runs it."""
+        shutil.copy(ROOT / "examples" / source, self.folder / "knapsack.cpp")
+        lists = (ROOT / "examples/embed/CMakeLists.txt").read_text()
+        self.write("CMakeLists.txt", lists.replace(FIND, find).replace("dodona::dd", f"dodona::{library}"))
+        self.shell("cmake", "-S", ".", "-B", "out", "-G", "Ninja", *options)
+        self.shell("cmake", "--build", "out", "--target", "knapsack")
+        return self.shell("out/knapsack")
+
+    def test_the_installed_engine_needs_no_solver(self):
+        self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
+        self.assertIn("16 packings", self.consume(FIND, f"-DCMAKE_PREFIX_PATH={self.folder}/prefix", *NO_SOLVERS))
+        self.assertNotIn("Clp", self.shell("ldd", "out/knapsack"))
+        headers = [path.read_text() for path in (self.folder / "prefix/include").rglob("*.hpp")]
+        self.assertFalse([text for text in headers if any(f"<{name}" in text for name in ("Clp", "Cbc", "Coin", "Osi"))])
+
+    def test_the_debian_package_holds_the_program_and_every_component(self):
+        self.shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
+        [package] = self.folder.glob("dodona_*.deb")
+        self.assertIn("coinor-libcbc-dev", self.shell("dpkg-deb", "--field", package, "Depends"))
+        self.shell("dpkg-deb", "--extract", package, "root")
+        self.assertIn("violated", self.shell("root/usr/bin/dodona", "characterize", ROOT / "examples/particle.yaml"))
+        find = "find_package(dodona 0.1 REQUIRED COMPONENTS dd pb lp reach readers graphs arrangement star)"
+        self.assertIn("9 of 10 words", self.consume(find, f"-DCMAKE_PREFIX_PATH={self.folder}/root/usr",
+                                                    source="programs/particle.cpp", library="star"))
+
+    def test_add_subdirectory_needs_no_solver(self):
+        self.assertIn("16 packings", self.consume(f'add_subdirectory("{ROOT}" dodona EXCLUDE_FROM_ALL)', *NO_SOLVERS))
+
+    def test_fetch_content_works_as_the_guide_shows(self):
+        copy = self.folder / "repository"
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
+        self.shell("git", "init", "-q", "-b", "main", cwd=copy)
+        self.shell("git", "add", ".", cwd=copy)
+        self.shell("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-qm", "Copy", cwd=copy)
+        guide = (ROOT / "docs/packaging.md").read_text()
+        [sample] = [block for block in guide.split("```") if block.startswith("cmake\ninclude(FetchContent)")]
+        self.assertIn("16 packings", self.consume(sample.removeprefix("cmake\n"), f"-DDODONA_URL={copy.as_uri()}"))

@@ -1,0 +1,88 @@
+"""The report, in a real browser."""
+
+import csv
+import json
+from xml.etree import ElementTree
+
+from browser import Browser
+from support import PARTICLE, PARTICLE_WORDS, ROOT, STRESS, THERMOSTAT, ProgramTest, particle_word
+
+
+class Report(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.browser = Browser(self.folder / "profile")
+        self.addCleanup(self.browser.close)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.complaints(), [])
+
+    def show(self, model, *options, status=0):
+        self.dodona("characterize", model, "--report", "r.html", *options, status=status)
+        self.browser.open(self.folder / "r.html")
+
+    def text(self, selector):
+        return self.browser.evaluate(f"document.querySelector('{selector}').textContent")
+
+    def listed(self):
+        return self.browser.evaluate("[...document.querySelectorAll('#words tbody tr')].map((row) => row.dataset.word)")
+
+    def test_a_click_lights_up_the_execution_and_its_path_and_downloads_it(self):
+        self.show(PARTICLE)
+        self.assertIn("9 distinct ways", self.text("#verdict"))
+        self.browser.click('[data-word="01101"]')
+        self.assertEqual(self.text("#chosen-word"), "01101")
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#time-card .chosen circle').length"), 3)
+        solid = "[...document.querySelectorAll('#diagram-card .chosen path')].map((edge) => +!edge.hasAttribute('stroke-dasharray'))"
+        self.assertEqual(self.browser.evaluate(solid), [0, 1, 1, 0, 1])
+
+        self.browser.download("#execution button", self.folder)
+        with open(self.folder / "execution.csv") as file:
+            rows = list(csv.DictReader(file))
+        execution = {"initial": [float(rows[0][name]) for name in "xyz"], "inputs": [[float(row["u1"])] for row in rows[:-1]]}
+        self.assertEqual(particle_word(execution), "01101")
+        self.browser.download("#time-card button", self.folder)
+        self.assertEqual(ElementTree.parse(self.folder / "time-1.svg").getroot().tag, "{http://www.w3.org/2000/svg}svg")
+
+    def test_words_are_filtered_sorted_and_chosen_from_the_keyboard(self):
+        self.show(PARTICLE)
+        self.assertEqual(self.listed(), PARTICLE_WORDS)
+        self.browser.click("#pattern")
+        self.browser.call("Input.insertText", text="?11?1")
+        self.assertEqual(self.listed(), ["01101", "11101", "11111"])
+        for key, code in [("Tab", 9), ("ArrowDown", 40), ("Tab", 9), ("End", 35)]:
+            self.browser.call("Input.dispatchKeyEvent", type="keyDown", key=key, windowsVirtualKeyCode=code)
+        self.assertEqual(self.listed(), ["11111", "11101", "01101"])
+        self.assertEqual(self.text("#chosen-word"), "01101")
+
+    def test_a_large_result_stays_small_and_says_that_it_is_a_sample(self):
+        self.show(STRESS / "particle-50.yaml")
+        self.assertLess((self.folder / "r.html").stat().st_size, 5_000_000)
+        self.assertIn("Of 66,418 words, 300 are listed: the extremes and a uniform sample", self.text("#words-note"))
+
+    def test_a_saved_hybrid_result_shows_its_paths(self):
+        self.dodona("characterize", THERMOSTAT, "-o", "r.json")
+        self.dodona("report", "r.json", "-o", "r.html")
+        self.browser.open(self.folder / "r.html")
+        self.assertIn("38 paths", self.text("#paths-card"))
+        self.assertIn("heating → cooling", self.text("#execution"))
+
+    def test_corner_cases_draw_without_complaint(self):
+        for model in [*(ROOT / "tests/data/cases").glob("*.yaml"), *(ROOT / "examples").glob("*.yaml")]:
+            with self.subTest(model=model.name):
+                self.show(model)
+                self.assertTrue(self.listed())
+                self.assertEqual(self.browser.complaints(), [])
+        self.show(STRESS / "particle-30.yaml", "--max-nodes", "20", status=3)
+        self.assertIn("Incomplete", self.text("#coverage"))
+
+    def test_names_stay_text(self):
+        name = '</script><img src=x onerror="console.log(1)"><!-- /*DATA*/'
+        self.show(self.write("m.json", json.dumps({
+            "name": name, "time": "discrete", "steps": 1, "states": [name, "=1+1"], "modes": {name: {"A": "1 0; 0 1"}},
+            "transitions": [{"from": name, "to": name}], "initial": {"others": [0, 1]},
+            "propositions": {name: f"`{name}` >= 0.5"}, "spec": f"`{name}`"})))
+        self.assertEqual(self.text("#title"), name)
+        self.assertEqual(self.browser.evaluate("document.images.length"), 0)
+        self.browser.download("#execution button", self.folder)
+        self.assertIn('"\'=1+1"', (self.folder / "execution.csv").read_text())

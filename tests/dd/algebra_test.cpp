@@ -1,0 +1,86 @@
+#include <dodona/dd/dd.hpp>
+
+#include "support/problems.hpp"
+
+using namespace dodona;
+using namespace dodona::testing;
+
+TEST_CASE("And, or, not, difference and equality agree with truth tables") {
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const RandomFunction f(dice, seed % 6);
+    const RandomFunction g(dice, f.size);
+    const auto where = [&](auto rule) {
+      return all_words(f.size, [&](const std::string& bits) {
+        return rule(f.table.contains(bits), g.table.contains(bits));
+      });
+    };
+    CHECK(word_set(f.diagram) == f.table);
+    CHECK(word_set(f.diagram & g.diagram) == where([](bool a, bool b) { return a && b; }));
+    CHECK(word_set(f.diagram | g.diagram) == where([](bool a, bool b) { return a || b; }));
+    CHECK(word_set(f.diagram - g.diagram) == where([](bool a, bool b) { return a && !b; }));
+    CHECK(word_set(~f.diagram) == where([](bool a, bool) { return !a; }));
+    CHECK((f.diagram == g.diagram) == (f.table == g.table));
+    CHECK(f.diagram == dd::reorder(f.diagram, g.diagram.order()));
+    CHECK(all_words(f.size, [&](const std::string& bits) {
+            return f.diagram.contains(dd::Word(bits));
+          }) == f.table);
+  }
+}
+
+TEST_CASE("Restriction, patterns and projection agree with truth tables") {
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const RandomFunction f(dice, 1 + seed % 6);
+    const dd::Variable v{dice.below(f.size)};
+    const auto with = [&](std::string bits, char value) {
+      bits[v] = value;
+      return f.table.contains(bits);
+    };
+    CHECK(word_set(dd::restrict(f.diagram, v, true)) ==
+          all_words(f.size, [&](const auto& bits) { return with(bits, '1'); }));
+    CHECK(word_set(dd::exists(f.diagram, {v})) ==
+          all_words(f.size, [&](const auto& bits) { return with(bits, '0') || with(bits, '1'); }));
+    std::string pattern(f.size, '?');
+    pattern[v] = '0';
+    CHECK(word_set(dd::matching(f.diagram, pattern)) ==
+          all_words(f.size, [&](const auto& bits) { return bits[v] == '0' && with(bits, '0'); }));
+
+    const dd::Order shuffled = dd::RandomOrder{seed}(f.size);
+    const auto some = shuffled.variables(dd::Level{dice.below(f.size + 1)});
+    WordSet shadows;
+    for (const std::string& bits : f.table) {
+      std::string shadow;
+      for (const dd::Variable kept : some) shadow += bits[kept];
+      shadows.insert(shadow);
+    }
+    CHECK(word_set(dd::project(f.diagram, {some.begin(), some.end()})) == shadows);
+  }
+}
+
+TEST_CASE("A circuit selects the words that satisfy it") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Dice dice(seed);
+    const RandomFunction f(dice, 5);
+    dd::Circuit circuit(f.diagram);
+    const auto x = [&](std::size_t i, bool value) {
+      return circuit.literal(dd::Variable{i}, value);
+    };
+    const auto formula =
+        circuit.either(circuit.both(x(0, true), x(3, false)),
+                       circuit.both(x(4, true), circuit.either(x(0, false), x(1, true))));
+    CHECK(word_set(circuit.select(formula)) == all_words(5, [&](const std::string& b) {
+            return f.table.contains(b) &&
+                   ((b[0] == '1' && b[3] == '0') || (b[4] == '1' && (b[0] == '0' || b[1] == '1')));
+          }));
+  }
+}
+
+TEST_CASE("Operands of different sizes and malformed patterns are refused") {
+  const dd::Diagram two = dd::Diagram::all(dd::DefaultOrder{}(2));
+  CHECK_THROWS_AS(two & dd::Diagram(), std::invalid_argument);
+  CHECK_SAYS(error_of([&] { dd::matching(two, "1"); }), "each of the 2 variables");
+  CHECK_SAYS(error_of([&] { dd::matching(two, "1x"); }), "0, 1 and ?");
+}

@@ -1,0 +1,18 @@
+# With libFuzzer these search for faults. Without it they replay the corpus, which holds every find.
+add_custom_target(fuzz_targets)
+foreach(parser constraint formula matrix result spaceex yaml)
+  dodona_program(fuzz_${parser} SOURCES entry.cpp LIBRARIES fuzzed_parsers)
+  target_compile_definitions(fuzz_${parser} PRIVATE DODONA_PARSER=${parser})
+  add_dependencies(fuzz_targets fuzz_${parser})
+  if(DODONA_BUILD_FUZZERS)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${parser} PRIVATE replay.cpp)
+    add_test(NAME fuzz.${parser} COMMAND fuzz_${parser} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${parser})
+  endif()
+endforeach()
+
+add_library(fuzzed_parsers STATIC parsers.cpp)
+target_link_libraries(fuzzed_parsers PUBLIC dodona::star dodona::text)
+target_include_directories(fuzzed_parsers PRIVATE ${PROJECT_SOURCE_DIR}/reach/src)
+dodona_warnings(fuzzed_parsers)

@@ -1,0 +1,72 @@
+#include "parsers.hpp"
+
+#include <stdexcept>
+
+#include <dodona/star/result_file.hpp>
+#include <dodona/text/decode.hpp>
+
+#include "readers/formats.hpp"
+#include "readers/matrices.hpp"
+
+namespace dodona::fuzz {
+namespace {
+
+/// Whatever a reader accepts must be saved and read back unchanged.
+void require_round_trip(const reach::Model& model) {
+  try {
+    const std::string written = reach::write_model(model);
+    const reach::Model restored = reach::restore_model(written, "written");
+    if (restored.states != model.states ||
+        restored.propositions.size() != model.propositions.size()) {
+      throw std::logic_error("the model changed:\n" + written);
+    }
+  } catch (const InputError& error) {
+    // Printing adds parentheses, so text at the limit may pass it.
+    if (std::string_view(error.what()).find("nested deeper") == std::string_view::npos)
+      throw std::logic_error(error.what());
+  }
+}
+
+}  // namespace
+
+void constraint(std::string_view bytes) {
+  reach::Model model = reach::linear_system(Eigen::Matrix3d::Identity());
+  model.states = {"x", "e1", "two words"};
+  model.initial.box.resize(3);
+  model.set_unsafe(text::decode(bytes));
+  require_round_trip(model);
+}
+
+void formula(std::string_view bytes) {
+  const auto parsed =
+      reach::parse_specification(text::decode(bytes), {"p", "F", "low"}, reach::Step{20});
+  for (const auto& ranges : reach::steps_read(parsed.formula, 3)) {
+    if (!ranges.empty() && ranges.back().last > 20) throw std::logic_error("it reads too far");
+  }
+}
+
+void matrix(std::string_view bytes) {
+  (bytes.starts_with('%') ? reach::detail::parse_matrix_market : reach::detail::parse_csv_matrix)(
+      text::decode(bytes), "fuzz");
+}
+
+void result(std::string_view bytes) {
+  constexpr std::size_t most_steps = 100;
+  const star::SavedResult saved =
+      star::parse_result(text::decode(bytes), "fuzz", star::Damage::report);
+  if (saved.certificates && saved.result.model->steps <= most_steps)
+    star::verify(saved.result, *saved.certificates);
+}
+
+void spaceex(std::string_view bytes) {
+  const std::string both = text::decode(bytes);
+  const auto parts = text::split(both, '\f');
+  require_round_trip(reach::detail::read_spaceex(
+      {std::string(parts.front()), "xml", std::string(parts.back()), "cfg"}, {}));
+}
+
+void yaml(std::string_view bytes) {
+  require_round_trip(reach::parse_model(text::decode(bytes), "/no such folder/fuzz.yaml"));
+}
+
+}  // namespace dodona::fuzz

@@ -1,0 +1,73 @@
+#include <dodona/arrangement/cells.hpp>
+#include <dodona/dd/layered.hpp>
+#include <dodona/dd/lockstep.hpp>
+#include <dodona/dd/structural.hpp>
+
+#include "support/problems.hpp"
+
+using namespace dodona;
+using namespace dodona::testing;
+
+namespace {
+
+arrangement::Arrangement random_planes(std::uint64_t seed, std::size_t count) {
+  Dice dice(seed);
+  std::vector<lp::HalfSpace> planes;
+  while (planes.size() < count) {
+    planes.push_back(
+        {Eigen::Vector3d{dice.between(-1, 1), dice.between(-1, 1), dice.between(-1, 1)},
+         dice.between(-0.3, 0.3)});
+  }
+  return {{{{-1, 1}, {-1, 1}, {-1, 1}}}, planes};
+}
+
+struct FailsLate {
+  static bool feasible(std::size_t /*sum*/, dd::Decision decision) {
+    if (decision.level == 12) throw std::runtime_error("from an oracle");
+    return true;
+  }
+};
+
+}  // namespace
+
+TEST_CASE("Each builder gives the very same nodes on any number of threads") {
+  Dice dice(3);
+  const EvenSums problem{EvenSums::random(dice, 14).numbers, 35};
+  const dd::Layers alone = dd::build(problem).layers();
+  for (const std::size_t threads : {2U, 8U}) {
+    const dd::BuildOptions options{.threads = threads};
+    CHECK(dd::build_structural(problem, problem, {}, options).diagram.layers() == alone);
+    CHECK(dd::build_layered(problem, problem, dd::NeverMerge{}, {}, options).diagram.layers() ==
+          alone);
+    CHECK(dd::build_layered(problem, problem, dd::Lockstep(problem, problem), {}, options)
+              .diagram.layers() == alone);
+  }
+}
+
+TEST_CASE("LP and MILP oracles give the same cells on any number of threads") {
+  using arrangement::Equivalence;
+  for (const Equivalence policy :
+       {Equivalence::structural, Equivalence::lockstep, Equivalence::farkas, Equivalence::none}) {
+    for (const lp::Backend backend : {lp::Backend::automatic, lp::Backend::clp}) {
+      const auto planes = random_planes(1, policy == Equivalence::structural ? 22 : 9);
+      const dd::Order order = dd::DefaultOrder{}(planes.variable_count());
+      arrangement::Options options{.equivalence = policy, .backend = backend};
+      const arrangement::Cells alone = arrangement::cells(planes, order, options);
+      options.build.threads = 4;
+      const arrangement::Cells together = arrangement::cells(planes, order, options);
+      CHECK(together.diagram.layers() == alone.diagram.layers());
+      CHECK(together.statistics.questions == alone.statistics.questions);
+      CHECK(total(together.statistics.equivalence).pairs ==
+            total(alone.statistics.equivalence).pairs);
+    }
+  }
+}
+
+TEST_CASE("Limits and exceptions reach the caller from any thread") {
+  const EvenSums problem{{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14}, 50};
+  const dd::Built cut = dd::build_structural(problem, problem, {}, {.max_nodes = 60, .threads = 4});
+  CHECK(cut.outcome == dd::Outcome::node_limit);
+  CHECK(std::ranges::includes(problem.brute_force(), word_set(cut.diagram)));
+  CHECK_THROWS_WITH(dd::build_structural(problem, FailsLate{}, {}, {.threads = 4}),
+                    "from an oracle");
+}

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <dodona/text/decode.hpp>
+
+#include "support/reference.hpp"
+
+using namespace dodona;
+using namespace dodona::testing;
+
+namespace {
+
+/// One component with the variables x, t, u, y and the constant k.
+struct SpaceExSource {
+  std::string invariant = "-1 <= u <= 1";
+  std::string flow = "x' == -x + u & t' == 1";
+  std::string more{};
+  std::string config =
+      "initially = \"x == 0 & t == 0\"\nforbidden = x >= 0.5\nsampling-time = 0.1\ntime-horizon = "
+      "0.3\n";
+
+  [[nodiscard]] reach::Model read(const reach::ReadOptions& options = {}) const {
+    std::string parameters = "<param name='k' type='real' dynamics='const'/>";
+    for (const char* name : {"x", "t", "u", "y"})
+      parameters += fmt::format("<param name='{}' type='real' dynamics='any'/>", name);
+    const ScratchFolder folder;
+    folder.write("m.cfg", "system = plant\n" + config);
+    return reach::read_model(
+        folder.write(
+            "m.xml",
+            fmt::format("<?xml version='1.0' encoding='iso-8859-1'?>\n<sspaceex><component "
+                        "id='plant'>{}\n<location id='1' name='\xE9t\xE9'>\n"
+                        "<invariant><![CDATA[{}]]></invariant>\n<flow><![CDATA[{}]]></flow></"
+                        "location>{}</component></sspaceex>",
+                        parameters, invariant, flow, more)),
+        options);
+  }
+
+  [[nodiscard]] std::string error() const {
+    return error_of([&] { static_cast<void>(read()); });
+  }
+};
+
+}  // namespace
+
+TEST_CASE("A synchronised network has the words of the same automaton in YAML") {
+  const star::Characterization network = characterize_file("examples/spaceex/heater.xml");
+  CHECK(network.model->modes.size() == 2);
+  CHECK(word_set(network.words) ==
+        word_set(characterize_file("tests/data/cases/hybrid-thermostat.yaml").words));
+
+  const auto cooling = star::characterize(reach::read_model(
+      project_file("examples/spaceex/heater.xml"), {.unsafe = "loc(switch)==off"}));
+  // The warmest execution, 30.5 - 11.4 exp(-step / 10), first passes 22 at step 3.
+  CHECK(cooling.variables.front().step == 3);
+}
+
+TEST_CASE("SpaceEx variables become states, inputs, outputs and numbers by their use") {
+  const reach::Model model = SpaceExSource{.invariant = "y == 2*x + k & 0 <= u <= k & t <= 20",
+                                           .flow = "x' == -k*y + u & t' == 1",
+                                           .config =
+                                               "initially = \"k == 3 & 0 <= x <= 1 & y <= 4 & t == "
+                                               "0\"\nforbidden = \"y >= 1 || (t > 2 && x < 0)\"\n"
+                                               "sampling-time = 0.1\ntime-horizon = 0.3"}
+                                 .read();
+  CHECK(model.states == std::vector<std::string>{"x", "t"});
+  CHECK(model.modes[0].name == "été");
+  CHECK(model.steps == 3);
+  CHECK(model.print(model.outputs.at(0).value) == "2*x + 3");
+  CHECK(model.modes[0].dynamics.a.coeff(0, 0) == -6);
+  CHECK(model.modes[0].dynamics.c(0) == -9);
+  CHECK(model.input_set.box.at(0).high == 3);
+  CHECK(model.initial.box[0].high == 0.5);
+}
+
+TEST_CASE("A constant input is a state that takes its range from the invariant") {
+  const reach::Model model = SpaceExSource{.flow = "x' == u & t' == 1 & u' == 0"}.read();
+  CHECK(model.inputs.empty());
+  CHECK(model.initial.box.at(2).low == -1);
+}
+
+TEST_CASE("Each location may bound an input in its own way") {
+  const SpaceExSource source{
+      .invariant = "0 <= u <= 1 & t <= 0.1",
+      .flow = "x' == u & t' == 1",
+      .more =
+          "<location id='2' name='fast'><invariant>2 &lt;= u &lt;= 3</invariant><flow>x' == u "
+          "&amp; t' == 1</flow></location>"
+          "<transition source='1' target='2'><guard>t &gt;= 0.2</guard></transition>",
+      .config =
+          "initially = \"x == 0 & t == 0 & loc() == été\"\nsampling-time = 0.1\ntime-horizon = "
+          "0.3"};
+  // Two steps of at most 0.1, then one of 0.2 to 0.3.
+  CHECK(star::characterize(source.read({.unsafe = "x >= 0.49"})).verdict() ==
+        star::Verdict::violated);
+  CHECK(star::characterize(source.read({.unsafe = "x >= 0.51 | t >= 0.3 & x <= 0.19"})).verdict() ==
+        star::Verdict::holds);
+}
+
+TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
+  CHECK_SAYS(SpaceExSource{.flow = "t' == 1 &\nx' == x*u"}.error(),
+             "m.xml:6: column 8: this is not linear");
+  CHECK_SAYS(SpaceExSource{.flow = "x' <= 1 & t' == 1"}.error(), "only equations");
+  CHECK_SAYS(SpaceExSource{.flow = "x' == k & t' == 1"}.error(),
+             "m.xml:2: the constant 'k' is unbounded");
+  CHECK_SAYS(SpaceExSource{.invariant = "u <= 1"}.error(), "unbounded in 'u'");
+  CHECK_SAYS(SpaceExSource{.invariant = "-1 <= u <= x"}.error(),
+             "m.xml:4: an invariant that ties an input to a state");
+  CHECK_SAYS(SpaceExSource{.more = "<transition source='1' target='1' asap='true'/>"}.error(),
+             "'asap' transitions are not supported");
+  CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='other'/>"}.error(),
+             "must name one location");
+}
+
+TEST_CASE("A configuration that lacks a key is told which flag supplies it") {
+  const std::string initially = "initially = x == 0 & t == 0\n";
+  CHECK_SAYS(SpaceExSource{.config = initially}.error(), "give one with --dt");
+  CHECK_SAYS(SpaceExSource{.config = initially + "sampling-time = 1"}.error(), "--steps");
+  CHECK_SAYS(
+      SpaceExSource{.config = initially + "sampling-time = 1\ntime-horizon = 2\nforbidden = \"\""}
+          .error(),
+      "--unsafe");
+  CHECK(SpaceExSource{}.read({.dt = 0.01}).steps == 30);
+}
