@@ -1,13 +1,22 @@
 # Loading the solvers as shared libraries takes longer than a small model does.
+function(append_archives list)
+  foreach(library ${ARGN})
+    find_library(DODONA_${library}_ARCHIVE lib${library}.a
+      HINTS ${DodonaCbc_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+    if(NOT DODONA_${library}_ARCHIVE)
+      return()
+    endif()
+    list(APPEND ${list} $<BUILD_INTERFACE:${DODONA_${library}_ARCHIVE}>)
+  endforeach()
+  return(PROPAGATE ${list})
+endfunction()
+
 set(archives)
 if(DODONA_STATIC_SOLVERS)
-  foreach(solver Cbc Cgl OsiClp Osi Clp CoinUtils)
-    find_library(DODONA_${solver}_ARCHIVE lib${solver}.a HINTS ${DodonaCbc_LIBRARY_DIRS})
-    list(APPEND archives $<BUILD_INTERFACE:${DODONA_${solver}_ARCHIVE}>)
-  endforeach()
-  if(archives MATCHES NOTFOUND)
-    set(archives)
-  endif()
+  append_archives(archives Cbc Cgl OsiClp Osi Clp CoinUtils)
+endif()
+if(archives)
+  append_archives(archives lapack blas gfortran quadmath)
 endif()
 
 dodona_library(lp

@@ -1,3 +1,5 @@
+#include <thread>
+
 #include <dodona/arrangement/cells.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>
@@ -21,11 +23,30 @@ arrangement::Arrangement random_planes(std::uint64_t seed, std::size_t count) {
   return {{{{-1, 1}, {-1, 1}, {-1, 1}}}, planes};
 }
 
+/// Takes long enough over its first answer that the structural builder calls in its other threads.
+template <class F>
+struct SlowToStart {
+  F oracle;
+
+  template <class State>
+  bool feasible(State& state, dd::Decision decision) {
+    if (decision.level == 0 && !decision.value)
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    return oracle.feasible(state, decision);
+  }
+  template <class State>
+  bool accepts(State& state) {
+    return oracle.accepts(state);
+  }
+  [[nodiscard]] SlowToStart fork() const { return {dd::fork(oracle)}; }
+};
+
 struct FailsLate {
-  static bool feasible(std::size_t /*sum*/, dd::Decision decision) {
-    if (decision.level == 12) throw std::runtime_error("from an oracle");
+  static bool feasible(std::size_t sum, dd::Decision /*decision*/) {
+    if (sum == 90) throw std::runtime_error("from an oracle");
     return true;
   }
+  static bool accepts(std::size_t /*sum*/) { return true; }
 };
 
 }  // namespace
@@ -36,7 +57,8 @@ TEST_CASE("Each builder gives the very same nodes on any number of threads") {
   const dd::Layers alone = dd::build(problem).layers();
   for (const std::size_t threads : {2U, 8U}) {
     const dd::BuildOptions options{.threads = threads};
-    CHECK(dd::build_structural(problem, problem, {}, options).diagram.layers() == alone);
+    CHECK(dd::build_structural(problem, SlowToStart<EvenSums>{problem}, {}, options)
+              .diagram.layers() == alone);
     CHECK(dd::build_layered(problem, problem, dd::NeverMerge{}, {}, options).diagram.layers() ==
           alone);
     CHECK(dd::build_layered(problem, problem, dd::Lockstep(problem, problem), {}, options)
@@ -63,11 +85,21 @@ TEST_CASE("LP and MILP oracles give the same cells on any number of threads") {
   }
 }
 
+TEST_CASE("Threads that share witnesses find the cells that one thread finds") {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const auto planes = random_planes(seed, 12 + 2 * seed);
+    SlowToStart<arrangement::Feasibility> oracle{{lp::Oracle(planes.table())}};
+    CHECK(dd::build_structural(planes, oracle, {}, {.threads = 4}).diagram.layers() ==
+          arrangement::cells(planes).layers());
+  }
+}
+
 TEST_CASE("Limits and exceptions reach the caller from any thread") {
   const EvenSums problem{{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14}, 50};
-  const dd::Built cut = dd::build_structural(problem, problem, {}, {.max_nodes = 60, .threads = 4});
+  const dd::Built cut = dd::build_structural(problem, SlowToStart<EvenSums>{problem}, {},
+                                             {.max_nodes = 60, .threads = 4});
   CHECK(cut.outcome == dd::Outcome::node_limit);
   CHECK(std::ranges::includes(problem.brute_force(), word_set(cut.diagram)));
-  CHECK_THROWS_WITH(dd::build_structural(problem, FailsLate{}, {}, {.threads = 4}),
+  CHECK_THROWS_WITH(dd::build_structural(problem, SlowToStart<FailsLate>{}, {}, {.threads = 4}),
                     "from an oracle");
 }

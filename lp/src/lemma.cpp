@@ -11,7 +11,8 @@ namespace dodona::lp {
 bool refutes(const Conditions& table, std::span<const Condition> literals,
              std::span<const double> ray, std::vector<double>& sum) {
   if (ray.size() != literals.size()) return false;
-  sum.assign(table.dimension(), 0.0);
+  sum.clear();
+  sum.resize(table.dimension());
   double bound = 0;
   double weight = 0;
   double magnitude = 0;

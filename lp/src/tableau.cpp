@@ -78,7 +78,8 @@ std::size_t Tableau::basic_in(std::size_t slot) const {
 
 /// Writes the cut's left side in terms of the slots.
 void Tableau::express(const Cut& cut, std::vector<double>& row) {
-  row.assign(width(), 0.0);
+  row.clear();
+  row.resize(width());
   add_scaled(std::span(row).subspan(cut.row.first), cut.row.sign, cut.row.normal);
   row.back() += cut.last;
   std::array<double, most_tight_rows> factors;  // NOLINT(*-member-init): hot, and set before use
@@ -128,7 +129,7 @@ std::size_t Tableau::ratio_test(double sign, double excess, Workspace& space) {
 
 /// Puts the quantity `row` into `slot`, and appends the slot's old occupant as a last row.
 void Tableau::pivot(std::size_t slot, std::span<const double> row) {
-  rows_.resize(rows_.size() + width(), 0.0);
+  rows_.resize(rows_.size() + width());
   row_of(basics_.size())[slot] = 1;
   const auto eliminate = [&](std::span<double> target) {
     const double factor = target[slot] / row[slot];

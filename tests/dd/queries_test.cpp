@@ -33,6 +33,9 @@ TEST_CASE("Counts, marginals and ranks agree with truth tables") {
 TEST_CASE("Counts are exact beyond 64 bits") {
   CHECK(dd::count(dd::Diagram::all(dd::DefaultOrder{}(100))).str() ==
         "1267650600228229401496703205376");
+  for (const unsigned size : {127U, 128U, 300U}) {
+    CHECK(dd::count(dd::Diagram::all(dd::DefaultOrder{}(size))) == pow(dd::Count{2}, size));
+  }
   CHECK(dd::count_by_ones(dd::Diagram::all(dd::DefaultOrder{}(100)))[50].str() ==
         "100891344545564193334812497256");
 }

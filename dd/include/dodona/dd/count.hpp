@@ -47,7 +47,17 @@ void for_prefix_counts(const Diagram& diagram, Visit visit) {
 
 /// The number of words.
 inline Count count(const Diagram& diagram) {
-  return fold(diagram, Count{0}, Count{1}, detail::add_counts);
+  // Most counts fit in a machine integer, which folds several times as fast. Overflow saturates.
+  __extension__ using Wide = unsigned __int128;
+  constexpr Wide too_many = ~Wide{0};
+  const Wide quick = fold(diagram, Wide{0}, Wide{1}, [](Variable, Wide low, Wide high) {
+    return low + high < low ? too_many : low + high;
+  });
+  if (quick == too_many) return fold(diagram, Count{0}, Count{1}, detail::add_counts);
+  Count total = static_cast<std::uint64_t>(quick >> 64U);
+  total <<= 64U;
+  total += static_cast<std::uint64_t>(quick);
+  return total;
 }
 
 /// Entry i is the number of words with exactly i ones.

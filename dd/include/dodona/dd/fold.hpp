@@ -11,11 +11,11 @@ namespace detail {
 template <class T, class Combine>
 std::vector<T> fold_level(const Diagram& diagram, Level level, const T& on_false,
                           const std::vector<T>& below, Combine& combine) {
+  const Variable variable = diagram.order()[level];
   std::vector<T> values;
   values.reserve(diagram.nodes(level).size());
   for (const Node node : diagram.nodes(level)) {
-    values.push_back(combine(diagram.order()[level],
-                             node.low == no_node ? on_false : below[node.low],
+    values.push_back(combine(variable, node.low == no_node ? on_false : below[node.low],
                              node.high == no_node ? on_false : below[node.high]));
   }
   return values;

@@ -31,7 +31,7 @@ typename S::State > &&Equivalence<std::remove_cvref_t<E>, typename S::State> Bui
     } else if (!detail::accepts(feasibility, frontier.held().front().state)) {
       root = no_node;
     }
-    while (layers.size() < order.size()) layers.push_back(frontier.descend(merger, true));
+    while (layers.size() < order.size()) layers.push_back(frontier.descend(merger));
     crew.dismiss();
     built.policy_merges = merger.finish();
   }

@@ -2,10 +2,10 @@
 
 #include <type_traits>
 #include <utility>
-#include <vector>
 
-#include <dodona/dd/detail/frontier.hpp>
-#include <dodona/dd/detail/subtree.hpp>
+#include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/dd/detail/crew.hpp>
+#include <dodona/dd/detail/explorer.hpp>
 
 namespace dodona::dd {
 
@@ -16,45 +16,38 @@ template <NodeState S, class F, Ordering O = DefaultOrder>
 requires Feasibility < std::remove_reference_t<F>,
 typename S::State > Built build_structural(const S& states, F&& feasibility, const O& ordering = {},
                                            const BuildOptions& options = {}) {
-  // Subtrees differ widely in size, so each thread needs many to end at about the same time.
-  constexpr std::size_t subtrees_a_thread = 64;
+  // Starting a thread and warming its oracle takes milliseconds, which a short build never regains.
+  constexpr double seconds_alone = 0.008;
 
   Order order = make_order(ordering, states.variable_count());
   detail::Monitor monitor(options);
-  detail::Threads threads(options.threads);
-  detail::Crew crew(feasibility, threads);
-
-  NeverMerge never;
-  detail::Merger<typename S::State, NeverMerge> merger(never, threads, monitor);
-  detail::Frontier frontier(states, crew, order, monitor);
-  Layers crown;
-  while (crew.size() > 1 && crown.size() + 1 < order.size() &&
-         frontier.held().size() < subtrees_a_thread * crew.size()) {
-    crown.push_back(frontier.descend(merger, false));
-  }
-
   detail::UniqueNodes unique(order.size(), monitor);
-  std::vector<NodeId> below(frontier.held().size());
-  const auto explore = [&](auto& oracle, std::size_t i) {
-    detail::Subtree subtree(states, oracle, order, unique, monitor);
-    below[i] = subtree.explore(std::move(frontier.held()[i].state), frontier.level());
-  };
-  if (below.size() < subtrees_a_thread) {
-    for (std::size_t i = 0; i < below.size(); ++i) explore(feasibility, i);
-  } else {
-    crew.for_each(below.size(), explore);
-  }
-  crew.dismiss();
+  detail::Agenda<typename S::State> agenda(states.root(), unique);
 
-  for (; !crown.empty(); crown.pop_back()) {
-    const auto rename = [&](NodeId id) { return id == no_node ? no_node : below[id]; };
-    std::vector<NodeId> ids;
-    for (const Node node : crown.back()) {
-      ids.push_back(unique.intern(Level{crown.size() - 1}, {rename(node.low), rename(node.high)}));
-    }
-    below = std::move(ids);
+  const dodona::detail::Stopwatch watch;
+  detail::Explorer first(states, feasibility, order, agenda, unique, monitor);
+  first.explore(*agenda.take(),
+                [&] { return options.threads != 1 && watch.seconds() > seconds_alone; });
+  first.report();
+
+  if (!agenda.done()) {
+    detail::Threads threads(options.threads);
+    detail::Crew crew(feasibility, threads);
+    crew.for_each(crew.size(), [&](auto& oracle, std::size_t /*seat*/) {
+      detail::Explorer explorer(states, oracle, order, agenda, unique, monitor);
+      try {
+        while (auto task = agenda.take())
+          explorer.explore(std::move(*task), [&] { return agenda.starved(); });
+        explorer.report();
+      } catch (...) {
+        monitor.stop();
+        agenda.abandon();
+        throw;
+      }
+    });
+    crew.dismiss();
   }
-  return {.diagram = Diagram(std::move(order), unique.take(), below.front()),
+  return {.diagram = Diagram(std::move(order), unique.take(), agenda.root()),
           .outcome = monitor.outcome(),
           .questions = monitor.questions()};
 }

@@ -23,7 +23,7 @@ public:
 
   /// Moves one level down, and returns the edges of the level left behind.
   template <class E>
-  std::vector<Node> descend(Merger<State, E>& merger, bool count_nodes) {
+  std::vector<Node> descend(Merger<State, E>& merger) {
     std::vector<Node> edges(current_.size());
     const bool last = level_.next() == order_.size();
     next_.clear();
@@ -35,7 +35,7 @@ public:
       for (std::size_t i = 0; i < children.size(); ++i) {
         edges[first + i / 2][i % 2 == 1] = children[i].id;
       }
-      if (count_nodes) monitor_.add_nodes(next_.size() - before);
+      monitor_.add_nodes(next_.size() - before);
       monitor_.add_questions(children.size());
     }
     current_.swap(next_);

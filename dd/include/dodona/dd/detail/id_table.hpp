@@ -22,6 +22,11 @@ public:
     size_ = 0;
   }
 
+  /// Starts to fetch the slot for `hash`, so that a batch of look-ups waits for memory only once.
+  void prefetch(std::uint64_t hash) const {
+    __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  }
+
   /// The id under `hash` for which `same(id)` holds; otherwise the next unused id.
   template <class Same>
   NodeId find_or_add(std::uint64_t hash, const Same& same) {

@@ -29,23 +29,19 @@ public:
   Merger(E& policy, Threads& threads, Monitor& monitor)
       : policy_(policy), crew_(policy, threads), monitor_(monitor) {}
 
-  void start_level(Remaining remaining, std::size_t expected) {
+  void start_level(Remaining remaining, std::size_t parents) {
     remaining_ = remaining;
-    if constexpr (KeyedEquivalence<E, State>) table_.reset(expected);
+    if constexpr (KeyedEquivalence<E, State>) table_.reset(parents + parents / 2);
   }
 
   void place(std::span<Candidate<State>> candidates, Nodes& level) {
-    if constexpr (PairwiseEquivalence<E, State>) {
+    if constexpr (KeyedEquivalence<E, State>) {
+      place_keyed(candidates, level);
+    } else if constexpr (PairwiseEquivalence<E, State>) {
       place_pairwise(candidates, level);
     } else {
       for (auto& candidate : candidates) {
-        if (!candidate.feasible) continue;
-        candidate.id = look_up(candidate.state, level);
-        if (candidate.id == level.size()) {
-          level.push_back({std::move(candidate.state)});
-        } else {
-          ++merges_;
-        }
+        if (candidate.feasible) append(candidate, level);
       }
     }
   }
@@ -57,12 +53,33 @@ public:
   }
 
 private:
-  NodeId look_up(const State& state, const Nodes& level) {
-    if constexpr (KeyedEquivalence<E, State>) {
-      return table_.find_or_add(mix(0, policy_.hash(state)),
-                                [&](NodeId id) { return policy_.equal(level[id].state, state); });
-    } else {
-      return NodeId{level.size()};
+  static void append(Candidate<State>& candidate, Nodes& level) {
+    candidate.id = NodeId{level.size()};
+    level.push_back({std::move(candidate.state)});
+  }
+
+  void place_keyed(std::span<Candidate<State>> candidates, Nodes& level) {
+    // Feasibility is too irregular for the branch predictor, so it is filtered without a branch.
+    hashed_.resize(candidates.size());
+    std::size_t count = 0;
+    for (auto& candidate : candidates) {
+      hashed_[count].first = &candidate;
+      count += static_cast<std::size_t>(candidate.feasible);
+    }
+    const auto batch = std::span(hashed_).first(count);
+    for (auto& [candidate, hash] : batch) {
+      hash = mix(0, policy_.hash(candidate->state));
+      table_.prefetch(hash);
+    }
+    for (const auto& entry : batch) {
+      Candidate<State>& candidate = *entry.first;
+      candidate.id = table_.find_or_add(
+          entry.second, [&](NodeId id) { return policy_.equal(level[id].state, candidate.state); });
+      if (candidate.id == level.size()) {
+        append(candidate, level);
+      } else {
+        ++merges_;
+      }
     }
   }
 
@@ -75,8 +92,7 @@ private:
     }
     for (NodeId node; !waiting.empty() && !monitor_.must_stop(); ++node) {
       if (node == level.size()) {
-        level.push_back({std::move(waiting.front()->state)});
-        waiting.front()->id = node;
+        append(*waiting.front(), level);
         waiting.erase(waiting.begin());
       }
       crew_.for_each(waiting.size(), [&](E& policy, std::size_t i) {
@@ -94,6 +110,7 @@ private:
   Monitor& monitor_;
   Remaining remaining_;
   IdTable table_;
+  std::vector<std::pair<Candidate<State>*, std::uint64_t>> hashed_;
   std::uint64_t merges_ = 0;
 };
 

@@ -16,9 +16,11 @@ public:
   bool must_stop() {
     if (outcome_.load(std::memory_order_relaxed) != Outcome::complete) return true;
     if (!options_.stop.stop_requested()) return false;
-    outcome_ = Outcome::stopped;
+    stop();
     return true;
   }
+
+  void stop() { outcome_ = Outcome::stopped; }
 
   void add_nodes(std::size_t count) {
     if ((nodes_ += count) > options_.max_nodes) outcome_ = Outcome::node_limit;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -8,33 +9,41 @@
 
 namespace dodona::dd::detail {
 
+/// Keeps the first `size` nodes. Moving them pays only if that frees much.
+inline void truncate(std::vector<Node>& level, std::size_t size) {
+  level.resize(size);
+  if (level.capacity() > size + size / 2) level.shrink_to_fit();
+}
+
 /// Bottom-up: drops the nodes from which no word continues and, with `merge`, isomorphic ones.
 /// Returns the root's new id.
 inline NodeId sweep_up(Layers& layers, NodeId root, bool merge) {
+  constexpr std::size_t lookahead = 16;
   std::vector<NodeId> renamed{true_terminal};
-  std::vector<NodeId> next;
-  std::vector<Node> kept;
   IdTable table;
   const auto rename = [&](NodeId id) {
     if (id == no_node) return no_node;
     if (id >= renamed.size()) throw std::invalid_argument("an edge leads to a missing node");
     return renamed[id];
   };
-  for (auto level = layers.rbegin(); level != layers.rend(); ++level) {
-    next.clear();
-    kept.clear();
-    if (merge) table.reset(level->size());
-    for (const Node old : *level) {
-      const Node node{rename(old.low), rename(old.high)};
-      if (merge || node.dead()) {
-        next.push_back(intern(table, kept, node));
-      } else {
-        next.emplace_back(kept.size());
-        kept.push_back(node);
-      }
+  for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
+    std::vector<Node>& level = *layer;
+    for (Node& node : level) node = {rename(node.low), rename(node.high)};
+    renamed.assign(level.size(), no_node);
+    if (merge) table.reset(level.size());
+    NodeId kept;
+    for (std::size_t old = 0; old < level.size(); ++old) {
+      if (merge && old + lookahead < level.size()) table.prefetch(hash_of(level[old + lookahead]));
+      const Node node = level[old];
+      if (node.dead()) continue;
+      renamed[old] =
+          merge ? table.find_or_add(hash_of(node), [&](NodeId at) { return level[at] == node; })
+                : kept;
+      if (renamed[old] != kept) continue;
+      level[kept] = node;
+      ++kept;
     }
-    *level = std::vector<Node>(kept);
-    renamed.swap(next);
+    truncate(level, kept);
   }
   return rename(root);
 }
@@ -63,8 +72,8 @@ inline void sweep_down(Layers& layers, NodeId root) {
       const Node node = layers[level][id];
       kept.push_back({visit(node.low), visit(node.high)});
     }
-    layers[level] = kept;
-    layers[level].shrink_to_fit();
+    std::ranges::copy(kept, layers[level].begin());
+    truncate(layers[level], kept.size());
     reached.swap(next);
   }
 }

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include <dodona/dd/detail/agenda.hpp>
+#include <dodona/dd/detail/step.hpp>
+
+namespace dodona::dd::detail {
+
+/// One thread's depth-first search, on a stack of its own, interning nodes on the way back.
+template <class S, class F>
+class Explorer {
+public:
+  using State = typename S::State;
+  using Tasks = Agenda<State>;
+
+  Explorer(const S& states, F& oracle, const Order& order, Tasks& agenda, UniqueNodes& unique,
+           Monitor& monitor)
+      : states_(states),
+        oracle_(oracle),
+        order_(order),
+        agenda_(agenda),
+        nodes_(unique),
+        monitor_(monitor) {}
+
+  /// Finishes `task`, unless `should_share()`, asked now and then, makes it hand the rest back.
+  template <class ShouldShare>
+  void explore(typename Tasks::Task task, const ShouldShare& should_share) {
+    if (stack_.empty()) stack_.push_back({task.state});
+    stack_.front() = {std::move(task.state)};
+    for (std::size_t depth = 0;;) {
+      const Level level{task.level + depth};
+      if (level < order_.size() && stack_[depth].tried < 2 && !monitor_.must_stop()) {
+        if (depth + 1 == stack_.size()) stack_.push_back(stack_.back());
+        if (try_next_child(level, stack_[depth], stack_[depth + 1])) ++depth;
+        if (questions_ % questions_a_look == 0 && should_share())
+          return share(task.level, task.edge, depth);
+        continue;
+      }
+      const NodeId id = finish(level, stack_[depth]);
+      if (depth-- == 0) return agenda_.deliver(task.edge, id);
+      stack_[depth].node[stack_[depth].tried == 2] = id;
+    }
+  }
+
+  /// Tells the monitor of the questions asked since the last call.
+  void report() { monitor_.add_questions(std::exchange(questions_, 0)); }
+
+private:
+  static constexpr std::uint64_t questions_a_look = 64;
+  static constexpr std::uint64_t questions_a_report = 1024;
+
+  struct Frame {
+    State state;
+    Node node{};
+    int tried = 0;
+  };
+
+  bool try_next_child(Level level, Frame& parent, Frame& child) {
+    if (++questions_ == questions_a_report) report();
+    child.node = {};
+    child.tried = 0;
+    const Decision decision{level, order_[level], parent.tried++ == 1};
+    return step(states_, oracle_, parent.state, decision, child.state);
+  }
+
+  NodeId finish(Level level, Frame& frame) {
+    if (level < order_.size()) return nodes_.intern(level, frame.node);
+    return accepts(oracle_, frame.state) ? true_terminal : no_node;
+  }
+
+  /// Puts every branch that the stack has still to visit on the agenda.
+  void share(Level level, typename Tasks::Edge edge, std::size_t depth) {
+    for (std::size_t i = 0; i <= depth; ++i, ++level) {
+      Frame& frame = stack_[i];
+      if (frame.tried == 0) return agenda_.add({frame.state, level, edge});
+      Frame sibling{frame.state};
+      const bool under_way = i < depth;
+      const bool in_high = frame.tried == 2;
+      const bool has_sibling = !in_high && try_next_child(level, frame, sibling);
+      if (!under_way && !has_sibling) return agenda_.deliver(edge, finish(level, frame));
+      edge = agenda_.postpone(level, frame.node, int{under_way} + int{has_sibling}, edge);
+      if (has_sibling) agenda_.add({std::move(sibling.state), level.next(), {edge.parent, true}});
+      edge.value = in_high;
+    }
+  }
+
+  const S& states_;
+  F& oracle_;
+  const Order& order_;
+  Tasks& agenda_;
+  RecentNodes nodes_;
+  Monitor& monitor_;
+  std::vector<Frame> stack_;
+  std::uint64_t questions_ = 0;
+};
+
+}  // namespace dodona::dd::detail
