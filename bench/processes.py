@@ -35,8 +35,11 @@ def speed() -> None:
     clp = characterize(finer, "--feasibility", "clp", "--threads", "1")
     rows.append(ratio_row(finer.stem, "clp, one thread", *medians([clp, characterize(finer)], 3)))
     threads = [characterize(large, "--threads", count) for count in ("1", "2")]
-    rows.append(ratio_row(large.stem, "one thread", *medians(threads, 41)))
+    twice = ["sh", "-c", '"$@" & "$@"; wait', "sh", *threads[0]]
+    one, two, both = medians([*threads, twice], 41)
+    rows.append(ratio_row(large.stem, "one thread", one, two))
     print_table(rows)
+    print(f"Two separate one-thread runs at once gain {2 * one.seconds / both.seconds:.2f}: this machine's ceiling.")
     print(f"System 1 takes {medians([characterize(PARTICLE)], 101)[0].seconds * 1e3:.1f} ms.")
 
 

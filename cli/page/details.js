@@ -60,8 +60,8 @@ function table(headings, rows, textColumn = -1) {
 
 /** @param {{jumps: object[], blocked: boolean, last_step: number}} path */
 function pathText({ jumps, blocked, last_step: lastStep }) {
-  const events = jumps.map(({ step, from, to }) => `${from} → ${to} at step ${step}`);
-  return `${events.join(", ") || "no jump"}${blocked ? `; blocks after step ${lastStep}` : ""}`;
+  const events = jumps.map(({ step, from, to }, i) => `${i === 0 ? from : ""} → ${to} at ${step}`);
+  return `${events.join("") || "no jump"}${blocked ? `; blocks after step ${lastStep}` : ""}`;
 }
 
 /** A cell that a spreadsheet shows and never evaluates. @param {string} text */

@@ -41,7 +41,13 @@ function drawDiagram(data) {
   const radius = Math.max(1.5, Math.min(9, gap / 2.6, row / 4.5));
   const y = (level) => 48 + row * level;
   const x = (level, node) => (small ? 300 : 340) + gap * (node - ((levels[level]?.length ?? 1) - 1) / 2);
-  const edge = (level, node, child) => polyline([[x(level, node), y(level)], [x(level + 1, child), y(level + 1)]]);
+  // Where both edges of a node agree, they bow apart so that each can be seen.
+  const edge = (level, node, value) => {
+    const [low, high] = levels[level][node];
+    const [from, to] = [x(level, node), x(level + 1, value ? high : low)];
+    const bow = low === high ? (value ? radius : -radius) : 0;
+    return `M${from} ${y(level)}Q${(from + to) / 2 + bow} ${y(level + 0.5)} ${to} ${y(level + 1)}`;
+  };
   const dashes = (value) => (value ? {} : { "stroke-dasharray": "4 3" });
   const falseX = 570;
 
@@ -50,7 +56,7 @@ function drawDiagram(data) {
     const [live, dead] = [[], []];
     levels.slice(0, shown).forEach((nodes, level) =>
       nodes.forEach((children, node) => {
-        if (children[value] >= 0) live.push(edge(level, node, children[value]));
+        if (children[value] >= 0) live.push(edge(level, node, value));
         else if (small) dead.push(`M${x(level, node)} ${y(level)}Q${falseX} ${y(level + 0.7)} ${falseX} ${y(shown)}`);
       }),
     );
@@ -84,7 +90,7 @@ function drawDiagram(data) {
     chosen.replaceChildren();
     for (let level = 0, node = 0; level < shown; ++level) {
       const value = Number(word.word[data.order[level] - 1]);
-      chosen.append(svg("path", { d: edge(level, node, levels[level][node][value]), ...dashes(value) }));
+      chosen.append(svg("path", { d: edge(level, node, value), ...dashes(value) }));
       node = levels[level][node][value];
     }
   };

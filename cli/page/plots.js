@@ -77,7 +77,7 @@ function drawQuantity(data, index) {
     const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
     const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}`;
     picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, ...line }));
-    picture.append(label(right - 4, y(value) - 6, text, { "text-anchor": "end", "font-weight": "bold" }));
+    picture.append(label(left + 5, y(value) - 6, text, { "font-weight": "bold", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" }));
   }
 
   const thinned = data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
@@ -92,20 +92,22 @@ function drawProjection(data) {
   const modes = [...new Set(sets.map((set) => set.mode))];
   const zoned = [...new Set(zones.map((zone) => zone.proposition))];
   const modeColour = (mode) => MODE_COLOURS[modes.indexOf(mode) % MODE_COLOURS.length];
-  const setMark = (mode) => ({ fill: modeColour(mode), "fill-opacity": 0.25, stroke: GREY, "stroke-width": 0.6 });
+  const setMark = (mode) => ({ fill: modeColour(mode), "fill-opacity": Math.max(0.07, Math.min(0.25, 4 / sets.length)), stroke: GREY, "stroke-width": 0.6 });
   const zoneMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.16, stroke: propositionColour(p), "stroke-dasharray": "7 4" });
+  const crowded = data.words.length > 40; // More lines would hide the sets.
   const startMark = { fill: "none", stroke: BLUE, "stroke-width": 2.2 };
   const { picture, x, y } = chart({ title: axes[0], range: view[0] }, { title: axes[1], range: view[1] }, 360, [
     ...modes.slice(0, 8).map((mode) => ({ text: modes.length > 1 ? data.modes[mode] : "set at one step", mark: setMark(mode) })),
     { text: "initial set", mark: startMark },
     ...zoned.map((p) => ({ text: data.propositions[p].name, mark: zoneMark(p) })),
-    ...executionLegend(data),
+    ...executionLegend(data).slice(crowded ? 1 : 0),
   ]);
   const shape = (outline, mark) => svg("path", { d: `${polyline(outline.map(([a, b]) => [x(a), y(b)]))}z`, "stroke-linecap": "round", ...mark });
   for (const zone of zones) picture.append(shape(zone.outline, zoneMark(zone.proposition)));
   for (const set of sets) picture.append(fill(shape(set.outline, setMark(set.mode)), {}, [svg("title", {}, [`step ${set.step}`])]));
   const pointsOf = (word) => word.series.at(-2).map((value, i) => [x(value), y(word.series.at(-1)[i])]);
-  picture.append(witnessLines(data, pointsOf), shape(sets[0]?.outline ?? [[0, 0]], startMark));
+  if (!crowded) picture.append(witnessLines(data, pointsOf));
+  picture.append(shape(sets[0]?.outline ?? [[0, 0]], startMark));
 
   const caption = [
     "Other axes can be chosen with --axes.",

@@ -5,7 +5,7 @@ const MOST_COLUMNS = 300;
 /** Where each variable's cell lies. A space stands for steps left out. @param {object} data */
 function columnsOf(data) {
   const variables = data.variables.slice(0, MOST_COLUMNS);
-  const size = variables.length <= 10 ? 20 : variables.length <= 20 ? 13 : variables.length <= 40 ? 9 : 5;
+  const size = variables.length <= 10 ? 20 : variables.length <= 20 ? 13 : variables.length <= 40 ? 8.5 : 5;
   let at = 0;
   const columns = variables.map(({ proposition, step }, i) => {
     const apart = i > 0 && step > variables[i - 1].step + 1;
@@ -52,12 +52,13 @@ function countMatches(data, pattern) {
   return below[0] ?? 0n;
 }
 
-/** @param {object} data */
-function wordsNote(data) {
+/** @param {object} data @param {ReturnType<typeof columnsOf>} layout */
+function wordsNote(data, layout) {
   const sampled = String(data.words.length) !== data.count;
   return [
     data.variables.length > 0 ? "A row is one way to behave: it is filled at the steps where a proposition holds." : "No proposition can hold, so there is one word, the empty one.",
     sampled ? `Of ${grouped(data.count)} words, ${data.words.length} are listed: the extremes and a uniform sample.` : "",
+    layout.width < 220 ? "" : "A star marks an extreme.",
     data.variables.length > MOST_COLUMNS ? `The first ${MOST_COLUMNS} variables are drawn.` : "",
   ].join(" ");
 }
@@ -65,8 +66,7 @@ function wordsNote(data) {
 /** @param {object} data @param {object} word @param {ReturnType<typeof columnsOf>} layout */
 function wordRow(data, word, layout) {
   const extreme = word.distinctions.join(", ");
-  const room = layout.width < 200 ? 22 : 0;
-  const remark = html("span", {}, [extreme === "" ? "" : room > 0 ? ` ${clipped(extreme, room)}` : " ★"]);
+  const remark = html("span", {}, [extreme === "" ? "" : layout.width < 220 ? ` · ${extreme}` : " ★"]);
   return html("tr", { tabindex: -1, "aria-selected": "false", "data-word": word.word, title: extreme }, [
     html("td", {}, [wordCells(word.word, layout)]),
     html("td", {}, [String(word.length)]),
@@ -87,7 +87,7 @@ function drawWords(data, onChoose) {
     html("th", { class: "text" }, ["verdict"]),
   ];
   byId("words").append(html("thead", {}, [html("tr", {}, headings)]), body);
-  byId("words-note").textContent = wordsNote(data);
+  byId("words-note").textContent = wordsNote(data, layout);
   byId("pattern").placeholder = `as in ${"1?0??".slice(0, Math.max(1, data.variables.length))}`;
 
   let visible = rows;

@@ -25,7 +25,7 @@ public:
     }
   }
 
-  [[nodiscard]] std::optional<Margin> by_screen() const {
+  std::optional<Margin> by_screen() {
     // The other columns' costs only break ties, and move the optimum by less than a tolerance.
     std::vector<double> costs(dimension_ + 1);
     for (std::size_t j = 0; j < dimension_; ++j) {
@@ -44,7 +44,7 @@ public:
     return checked(tableau.point(), std::move(multipliers));
   }
 
-  [[nodiscard]] std::optional<Margin> by_clp(ClpModel::Method method) const {
+  std::optional<Margin> by_clp(ClpModel::Method method) {
     ClpModel model(dimension_ + 1, true);
     std::vector<std::size_t> loaded;
     const auto load = [&](std::size_t i) {
@@ -75,18 +75,23 @@ private:
             weight * range_.radius()};
   }
 
-  [[nodiscard]] std::optional<std::size_t> most_violated(std::span<const double> point) const {
+  /// Looks among the rows that were violated before, and through all only when those are met.
+  std::optional<std::size_t> most_violated(std::span<const double> point) {
+    constexpr std::size_t most_added = 16;
     const double s = range_.center() + range_.radius() * point.back();
-    std::optional<std::size_t> worst;
-    double least = -tolerance::solver;
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
+    std::vector<std::pair<double, std::size_t>> violated;
+    const auto look_at = [&](std::size_t i) {
       const double slack = rows_[i].row.slack(point) - rows_[i].weight * s;
-      if (slack < least) {
-        least = slack;
-        worst = i;
-      }
-    }
-    return worst;
+      if (slack < -tolerance::solver) violated.emplace_back(slack, i);
+    };
+    for (const std::size_t i : suspects_) look_at(i);
+    if (!violated.empty()) return std::ranges::min(violated).second;
+    for (std::size_t i = 0; i < rows_.size(); ++i) look_at(i);
+    if (violated.empty()) return std::nullopt;
+    // Neighbouring rows are nearly parallel, so a spread of them says more than the worst few.
+    for (std::size_t i = 0; i < violated.size(); i += violated.size() / most_added + 1)
+      suspects_.push_back(violated[i].second);
+    return suspects_.emplace_back(std::ranges::min(violated).second);
   }
 
   [[nodiscard]] std::optional<Margin> checked(std::span<const double> point,
@@ -121,6 +126,7 @@ private:
   Interval range_;
   std::size_t dimension_ = 0;
   double heaviest_ = 0;
+  std::vector<std::size_t> suspects_;
 };
 
 }  // namespace
@@ -128,7 +134,7 @@ private:
 std::optional<Margin> maximize_margin(std::span<const WeightedRow> rows, Interval range,
                                       MarginSolver solver) {
   if (rows.empty()) return Margin{{}, range.high, {}, true};
-  const MarginProblem problem(rows, range);
+  MarginProblem problem(rows, range);
   std::optional<Margin> best;
   if (solver == MarginSolver::screen_first) best = problem.by_screen();
   for (const auto method : {ClpModel::Method::dual, ClpModel::Method::scaled_primal}) {

@@ -21,8 +21,8 @@ std::vector<detail::WeightedRow> rows_of(const Conditions& table,
 
 /// A cube of radius r around x lies in the box exactly if x = (1 - r) z for a z in the box. With
 /// s = r / (1 - r), the row a.x + r <= b becomes a.z + (1 - b) s <= b, so the box needs no rows.
-std::optional<Optimum> largest_cube(std::vector<detail::WeightedRow>& rows) {
-  constexpr Interval stretch{-0.5, 1e4};  // Up to a radius of 0.9999.
+std::optional<Optimum> largest_cube(std::vector<detail::WeightedRow>& rows, double enough) {
+  const Interval stretch{-0.5, enough / (1 - enough)};
   if (rows.empty()) return Optimum{{}, 1, 1};
   for (auto& [row, weight] : rows) weight = std::max(0.0, 1 - row.bound);
   auto margin = detail::maximize_margin(rows, stretch);
@@ -44,9 +44,10 @@ void collect_cell(const Conditions& table, Condition condition, std::span<const 
 
 }  // namespace
 
-std::optional<Optimum> center(const Conditions& table, std::span<const Condition> members) {
+std::optional<Optimum> center(const Conditions& table, std::span<const Condition> members,
+                              double enough) {
   auto rows = rows_of(table, members);
-  if (auto cube = largest_cube(rows)) return cube;
+  if (auto cube = largest_cube(rows, enough)) return cube;
   for (const bool firm_rows_give : {false, true}) {
     for (auto& [row, weight] : rows) {
       weight = firm_rows_give || row.boundary != Boundary::firm ? 1 : 0;

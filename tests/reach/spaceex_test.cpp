@@ -96,6 +96,16 @@ TEST_CASE("Each location may bound an input in its own way") {
         star::Verdict::holds);
 }
 
+TEST_CASE("A location whose flow is false ends an execution, and is never the start") {
+  const reach::Model model =
+      SpaceExSource{.more =
+                        "<location id='2' name='done'><flow>false</flow></location>"
+                        "<transition source='1' target='2'><guard>t == 0.1</guard></transition>"}
+          .read({.unsafe = "loc() == done"});
+  CHECK_SAYS(model.warnings.at(0), "it begins in été");
+  CHECK(star::characterize(model).variables == std::vector<reach::Reading>{{0, reach::Step{1}}});
+}
+
 TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
   CHECK_SAYS(SpaceExSource{.flow = "t' == 1 &\nx' == x*u"}.error(),
              "m.xml:6: column 8: this is not linear");

@@ -54,16 +54,19 @@ std::optional<Eigen::VectorXd> Arrangement::point_in(const dd::Word& word) const
 std::optional<lp::Point> interior_point(lp::Oracle& oracle,
                                         std::span<const lp::Condition> conditions) {
   const lp::Conditions& table = oracle.table();
+  // The very centre of a cell with millions of coefficients takes seconds, and adds nothing.
+  const double enough = conditions.size() * table.dimension() > 1'000'000 ? 1e-4 : 0.9999;
   const bool convex =
       std::ranges::all_of(conditions, [&](lp::Condition one) { return table.is_literal(one); });
-  if (const auto middle = convex ? lp::center(table, conditions) : std::nullopt;
+  if (const auto middle = convex ? lp::center(table, conditions, enough) : std::nullopt;
       middle && middle->radius > 0) {
     return middle->point;
   }
   lp::Region region;
   for (const lp::Condition condition : conditions) region.add(table, condition);
   if (!oracle.settle(region)) return std::nullopt;
-  const auto middle = lp::center(table, lp::cell_around(table, conditions, region.witness()));
+  const auto middle =
+      lp::center(table, lp::cell_around(table, conditions, region.witness()), enough);
   return middle ? middle->point : lp::Point(region.witness().begin(), region.witness().end());
 }
 

@@ -51,6 +51,19 @@ Polygon clipped(const Polygon& polygon, const std::array<double, 3>& line) {
   return result;
 }
 
+/// Counter-clockwise, with each vertex once. All of them lie on the boundary of one convex set.
+void sort_around(Polygon& polygon) {
+  Vertex middle{};
+  for (const Vertex& vertex : polygon) {
+    for (const std::size_t axis : {0U, 1U})
+      middle.at(axis) += vertex.at(axis) / static_cast<double>(polygon.size());
+  }
+  std::ranges::sort(polygon, {}, [&](const Vertex& vertex) {
+    return std::atan2(vertex[1] - middle[1], vertex[0] - middle[0]);
+  });
+  polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
+}
+
 lp::Interval padded_extent(const Projection& projection, std::size_t axis) {
   lp::Interval extent{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
   for (const Projection::Set& set : projection.sets) {
@@ -71,9 +84,7 @@ Polygon outline(const lp::Conditions& table, std::span<const lp::Condition> set,
   const auto add_furthest = [&](double along_x, double along_y) {
     const auto top =
         lp::maximize(table, set, std::array{lp::Form{}.add(along_x, x).add(along_y, y)});
-    if (!top) return;
-    const Vertex vertex{x(top->point), y(top->point)};
-    if (polygon.empty() || vertex != polygon.back()) polygon.push_back(vertex);
+    if (top) polygon.push_back({x(top->point), y(top->point)});
   };
   for (const auto& [along_x, along_y] : {Vertex{1, 0}, Vertex{0, 1}, Vertex{-1, 0}, Vertex{0, -1}})
     add_furthest(along_x, along_y);
@@ -81,14 +92,15 @@ Polygon outline(const lp::Conditions& table, std::span<const lp::Condition> set,
   // Pushing out along each edge's own normal suits any aspect ratio.
   constexpr int refinements = 3;
   for (int round = 0; round < refinements && polygon.size() > 1; ++round) {
-    const Polygon coarse = std::exchange(polygon, {});
+    sort_around(polygon);
+    const Polygon coarse = polygon;
     for (std::size_t i = 0; i < coarse.size(); ++i) {
       const Vertex& from = coarse[i];
       const Vertex& to = coarse[(i + 1) % coarse.size()];
-      if (polygon.empty() || from != polygon.back()) polygon.push_back(from);
       if (from != to) add_furthest(to[1] - from[1], from[0] - to[0]);
     }
   }
+  sort_around(polygon);
   return polygon;
 }
 

@@ -23,7 +23,9 @@ struct Optimum {
 /// The centre of the largest cube inside both the rows and the unit box, with its radius as the
 /// value. Where the cell is flat the radius is 0, and the point is clear of the rows that are not
 /// firm. Nothing if the cell is empty.
-std::optional<Optimum> center(const Conditions& table, std::span<const Condition> members);
+/// The search ends at a radius of `enough`.
+std::optional<Optimum> center(const Conditions& table, std::span<const Condition> members,
+                              double enough = 0.9999);
 
 /// Maximises the least of `forms`, which must not be empty. Nothing if the cell is empty.
 std::optional<Optimum> maximize(const Conditions& table, std::span<const Condition> members,

@@ -64,14 +64,30 @@ private:
     pin_constants();
     std::vector<std::size_t> locations;
     for (const Instance& instance : network_.instances) {
-      if (!chosen.contains(locations.size()) && instance.locations.size() > 1) {
-        throw InputError(initially.origin,
-                         fmt::format("initially must name one location of {0}, as in loc({0})=={1}",
-                                     instance.name, instance.locations[0].name));
-      }
-      locations.push_back(chosen[locations.size()]);
+      const auto named = chosen.find(locations.size());
+      locations.push_back(named != chosen.end() ? named->second
+                                                : only_start(instance, initially.origin));
     }
     return locations;
+  }
+
+  static bool halts(const Location& location) { return text::trim(location.flow.text) == "false"; }
+
+  /// Where an instance that `initially` does not place begins: the one location in which time
+  /// passes.
+  std::size_t only_start(const Instance& instance, const Origin& origin) {
+    const auto& all = instance.locations;
+    if (all.size() == 1) return 0;
+    const auto first = std::ranges::find_if_not(all, halts);
+    if (std::ssize(all) - std::ranges::count_if(all, halts) != 1) {
+      throw InputError(origin,
+                       fmt::format("initially must name one location of {0}, as in loc({0})=={1}",
+                                   instance.name, all[0].name));
+    }
+    result_.warnings.push_back(origin.locate(fmt::format(
+        "initially names no location of {}; it begins in {}, the only one in which time passes",
+        instance.name, first->name)));
+    return static_cast<std::size_t>(first - all.begin());
   }
 
   void pin_constants() {
@@ -153,9 +169,8 @@ private:
       for (Predicate& part : condition(location.invariant, *instance.scope).conjuncts()) {
         mode.invariant.push_back({std::move(part), location.invariant.origin});
       }
-      const bool halts = text::trim(location.flow.text) == "false";
-      mode.terminal = mode.terminal || halts;
-      if (!halts) add_equations(location.flow, *instance.scope, true, mode.flow);
+      mode.terminal = mode.terminal || halts(location);
+      if (!halts(location)) add_equations(location.flow, *instance.scope, true, mode.flow);
     }
     if (mode.name.empty()) mode.name = network_.instances[0].locations[0].name;
     if (result_.modes.size() == limit::modes) {

@@ -42,6 +42,7 @@ struct Automaton {
   std::vector<ProductEdge> edges;
   std::vector<Predicate> initial;
   std::map<std::size_t, double> constants;
+  std::vector<std::string> warnings;
 };
 
 Automaton compose(const Network& network, const Snippet& initially);

@@ -60,6 +60,7 @@ public:
         automaton_(compose(network, initially)),
         roles_(network, automaton_, model),
         model_(model) {
+    model.warnings = automaton_.warnings;
     model.origin = automaton_.modes[0].origin;
     if (model.states.empty()) throw InputError(model.origin, "no variable has a flow");
     for (ModeId mode; mode < automaton_.modes.size(); ++mode) add_mode(mode);

@@ -28,6 +28,8 @@ public:
     State state;
     Level level;
     Edge edge;
+    /// `state` is still the parent's, and the 1-edge from it has yet to be asked about.
+    bool unasked = false;
   };
 
   Agenda(State root, UniqueNodes& unique) : unique_(unique) {

@@ -27,8 +27,7 @@ public:
   /// Finishes `task`, unless `should_share()`, asked now and then, makes it hand the rest back.
   template <class ShouldShare>
   void explore(typename Tasks::Task task, const ShouldShare& should_share) {
-    if (stack_.empty()) stack_.push_back({task.state});
-    stack_.front() = {std::move(task.state)};
+    if (!begin(task)) return agenda_.deliver(task.edge, no_node);
     for (std::size_t depth = 0;;) {
       const Level level{task.level + depth};
       if (level < order_.size() && stack_[depth].tried < 2 && !monitor_.must_stop()) {
@@ -57,6 +56,16 @@ private:
     int tried = 0;
   };
 
+  /// Puts the task's node at the bottom of the stack, and says whether it is feasible.
+  bool begin(typename Tasks::Task& task) {
+    Frame given{std::move(task.state), {}, task.unasked ? 1 : 0};
+    if (stack_.empty()) stack_.push_back(given);
+    if (task.unasked)
+      return !monitor_.must_stop() && try_next_child(Level{task.level - 1}, given, stack_.front());
+    stack_.front() = std::move(given);
+    return true;
+  }
+
   bool try_next_child(Level level, Frame& parent, Frame& child) {
     if (++questions_ == questions_a_report) report();
     child.node = {};
@@ -75,13 +84,11 @@ private:
     for (std::size_t i = 0; i <= depth; ++i, ++level) {
       Frame& frame = stack_[i];
       if (frame.tried == 0) return agenda_.add({frame.state, level, edge});
-      Frame sibling{frame.state};
       const bool under_way = i < depth;
       const bool in_high = frame.tried == 2;
-      const bool has_sibling = !in_high && try_next_child(level, frame, sibling);
-      if (!under_way && !has_sibling) return agenda_.deliver(edge, finish(level, frame));
-      edge = agenda_.postpone(level, frame.node, int{under_way} + int{has_sibling}, edge);
-      if (has_sibling) agenda_.add({std::move(sibling.state), level.next(), {edge.parent, true}});
+      if (!under_way && in_high) return agenda_.deliver(edge, finish(level, frame));
+      edge = agenda_.postpone(level, frame.node, under_way && !in_high ? 2 : 1, edge);
+      if (!in_high) agenda_.add({frame.state, level.next(), {edge.parent, true}, true});
       edge.value = in_high;
     }
   }
