@@ -41,8 +41,11 @@ def run(command: Command) -> Run:
 
 def medians(commands: Sequence[Command], rounds: int) -> list[Run]:
     """The median run of each command. They take turns, so that a busy spell slows all alike."""
-    runs = [[run(command) for command in commands] for _ in range(1 if QUICK else rounds)]
-    return [sorted(column, key=lambda one: one.seconds)[len(column) // 2] for column in zip(*runs)]
+    runs: list[list[Run]] = [[] for _ in commands]
+    for _ in range(1 if QUICK else rounds):
+        for command, column in zip(commands, runs):
+            column.append(run(command))
+    return [sorted(column, key=lambda one: one.seconds)[len(column) // 2] for column in runs]
 
 
 def print_table(rows: Sequence[Sequence[object]]) -> None:

@@ -1,4 +1,4 @@
-"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed|growth|scale"""
+"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed | growth | scale [ISS.MAT]"""
 
 import math
 import sys
@@ -82,6 +82,20 @@ def write_heat(folder: Path, rows: int, columns: int, dt: float) -> Path:
     return model
 
 
+def station(matrices: Path) -> list[list[object]]:
+    """The space station of the SLICOT benchmarks, whose iss.mat is not part of Dodona."""
+    rows: list[list[object]] = []
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "station.yaml"
+        model.write_text("".join(f"{name}: '{matrices}#{name}'\n" for name in "ABC") + (
+            "time: continuous\ndt: 0.005\nsteps: 4000\ninitial: {others: [-0.0001, 0.0001]}\n"
+            "input_set: [[0, 0.1], [0.8, 1], [0.9, 1]]\n"))
+        for bound in ("7e-4", "5e-4"):
+            now = run(characterize(model, "--unsafe", f"y3 >= {bound} | y3 <= -{bound}", "--time-limit", "5", "--witnesses"))
+            rows.append([f"space station, threshold {bound}", now.json()["verdict"], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"])
+    return rows
+
+
 def scale() -> None:
     """Large sparse systems, and the engine on a large keyed problem."""
     size = 100 if QUICK else 10_000
@@ -91,6 +105,8 @@ def scale() -> None:
             now = run(characterize(write_heat(Path(folder), height, size // height, dt)))
         rows.append([f"heat on a {name}, {size} states, dt {dt}", now.json()["verdict"], f"{now.seconds:.2f}",
                      f"{now.megabytes:.0f}"])
+    if len(sys.argv) > 3:
+        rows += station(Path(sys.argv[3]).resolve())
     side = "4" if QUICK else "12"
     [now] = medians([[PROGRAMS / "grid_paths", side]], 5)
     rows.append([f"paths in a {side} by {side} grid", now.output.split()[0], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"])

@@ -1,8 +1,8 @@
 dodona_library(reach
   SOURCES
     src/basis.cpp src/exponential.cpp src/expression.cpp src/image.cpp src/model.cpp
-    src/propagator.cpp src/pushed_image.cpp src/reach_graph.cpp src/simulation.cpp src/star.cpp
-    src/star_image.cpp src/step_map.cpp src/validate.cpp
+    src/propagator.cpp src/pushed_image.cpp src/reach_graph.cpp src/set_ranges.cpp
+    src/simulation.cpp src/star.cpp src/star_image.cpp src/step_map.cpp src/validate.cpp
     src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/tokens.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)

@@ -53,3 +53,5 @@ endforeach()
 foreach(name expected report manual packaging)
   python_test(${name} unsanitized)
 endforeach()
+# Both work with the build folder itself.
+set_tests_properties(manual packaging PROPERTIES RESOURCE_LOCK build_folder)

@@ -20,8 +20,9 @@ void print_values(std::ostream& out, const Eigen::VectorXd& values, std::size_t 
                   const std::vector<std::string>& names = {}) {
   const std::size_t shown = std::min(most, static_cast<std::size_t>(values.size()));
   for (std::size_t i = 0; i < shown; ++i) {
+    const double value = values(static_cast<Eigen::Index>(i));
     out << (i == 0 ? "" : ", ") << (names.empty() ? "" : printable(names[i]) + " = ")
-        << fmt::format("{:.10g}", values(static_cast<Eigen::Index>(i)));
+        << (most == SIZE_MAX ? fmt::format("{}", value) : fmt::format("{:.6g}", value));
   }
   out << (static_cast<Eigen::Index>(shown) < values.size() ? ", ...\n" : "\n");
 }

@@ -18,7 +18,8 @@ void write_execution(JsonWriter& json, const reach::Model& model,
 
 /// Such as "step 5: heating -> cooling; blocks after step 9".
 std::string describe(const reach::Model& model, const reach::Path& path);
-/// Lines with at most `most_values` of the initial state and of each input.
+/// Lines with at most `most_values` of the initial state and of each input. Values are rounded
+/// unless that is SIZE_MAX.
 void print_execution(std::ostream& out, const reach::Model& model,
                      const reach::Execution& execution, std::size_t most_values);
 

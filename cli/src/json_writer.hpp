@@ -56,7 +56,7 @@ public:
     key(name).value(content);
   }
 
-  void value(std::string_view content) { raw(text::json_string(text::decode(content))); }
+  void value(std::string_view content) { raw(text::json_string(text::repair(content))); }
   void value(std::same_as<bool> auto content) { raw(content ? "true" : "false"); }
   void value(std::size_t content) { raw(fmt::format_int(content).c_str()); }
   /// In the shortest form that reads back the same.

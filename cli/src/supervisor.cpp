@@ -12,8 +12,8 @@
 namespace dodona::cli {
 namespace {
 
-std::atomic<bool> interrupted =
-    false;  // NOLINT(*-non-const-global-variables): a handler's only way out
+// NOLINTNEXTLINE(*-non-const-global-variables): a signal handler has no other way out.
+std::atomic<bool> interrupted = false;
 
 extern "C" void note_interrupt(int signal) {
   interrupted = true;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
@@ -40,7 +41,12 @@ private:
   std::unique_ptr<ClpSimplex> simplex_;
 };
 
-/// Rows with fewer coefficients than this in all are loaded at once, and more only when violated.
-inline constexpr std::size_t small_problem = 100'000;
+/// Whether Clp gets `row` at once, as one of `rows`. Long rows of a large problem wait until a
+/// point violates them.
+inline bool loads_at_once(const Inequality& row, std::size_t rows) {
+  constexpr std::size_t short_row = 32;
+  constexpr std::size_t small_problem = 100'000;
+  return row.normal.size() <= std::max(short_row, small_problem / rows);
+}
 
 }  // namespace dodona::lp::detail

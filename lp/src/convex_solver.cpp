@@ -105,6 +105,22 @@ void ConvexSolver::load(Condition literal) {
   if (row_of_normal_.try_emplace(row.normal.data(), model_->rows()).second) model_->add_row(row, 1);
 }
 
+/// Bounds the loaded rows by the literals. False if two of them cross, which Clp gives no ray for.
+bool ConvexSolver::put_in_force() {
+  std::vector<Interval> bounds(model_->rows(), slack_bounds);
+  for (const Condition literal : literals_) {
+    const Inequality row = table_.inequality(literal);
+    const auto loaded = row_of_normal_.find(row.normal.data());
+    if (loaded == row_of_normal_.end()) continue;
+    Interval& bound = bounds[loaded->second];
+    if (row.sign > 0) bound.high = std::min(bound.high, row.target());
+    if (row.sign < 0) bound.low = std::max(bound.low, -row.target());
+    if (bound.low > bound.high) return false;
+  }
+  for (std::size_t i = 0; i < bounds.size(); ++i) model_->bound_row(i, bounds[i]);
+  return true;
+}
+
 ConvexSolver::Answer ConvexSolver::by_warm_clp(Tableau& tableau) {
   constexpr std::size_t idle_rows = 64;
   if (literals_.empty()) return Answer::unsettled;
@@ -113,22 +129,12 @@ ConvexSolver::Answer ConvexSolver::by_warm_clp(Tableau& tableau) {
     model_ = std::make_unique<ClpModel>(table_.dimension(), false);
     row_of_normal_.clear();
   }
-  if (literals_.size() * table_.dimension() < small_problem) {
-    for (const Condition literal : literals_) load(literal);
+  for (const Condition literal : literals_) {
+    if (loads_at_once(table_.inequality(literal), literals_.size())) load(literal);
   }
   for (Condition missing = literals_.back();;) {
     load(missing);
-    std::vector<Interval> bounds(model_->rows(), slack_bounds);
-    for (const Condition literal : literals_) {
-      const Inequality row = table_.inequality(literal);
-      const auto loaded = row_of_normal_.find(row.normal.data());
-      if (loaded == row_of_normal_.end()) continue;
-      Interval& bound = bounds[loaded->second];
-      if (row.sign > 0) bound.high = std::min(bound.high, row.target());
-      if (row.sign < 0) bound.low = std::max(bound.low, -row.target());
-      if (bound.low > bound.high) return Answer::unsettled;
-    }
-    for (std::size_t i = 0; i < bounds.size(); ++i) model_->bound_row(i, bounds[i]);
+    if (!put_in_force()) return Answer::unsettled;
 
     const ClpModel::Status status = model_->solve(ClpModel::Method::dual);
     if (status != ClpModel::Status::optimal) {

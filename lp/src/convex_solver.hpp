@@ -37,6 +37,7 @@ private:
   bool ray_checks();
 
   void load(Condition literal);
+  bool put_in_force();
   bool warm_ray_checks();
   boost::intrusive_ptr<Solution> spare_solution();
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include <dodona/lp/frame.hpp>
-#include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
 namespace dodona::lp {
@@ -63,13 +62,9 @@ Eigen::MatrixXd Frame::generators() const {
   return result;
 }
 
-double negation_gap(const Conditions& table, std::span<const Condition> domain, const Form& form,
-                    double epsilon) {
-  if (domain.empty() || form.range().at_most_zero()) return epsilon;
-  const auto range = range_over(table, domain, form);
-  const double share = range ? std::min(1.0, range->radius() / form.range().radius) : 1;
-  // On a flat set the share can be 0, and the two sides must still not meet.
-  return std::max(epsilon * share, std::min(epsilon, 2 * tolerance::aim));
+double negation_gap(double epsilon, double radius, double true_radius) {
+  // On a flat set the true radius can be 0, and the two sides must still not meet.
+  return std::clamp(epsilon * true_radius / radius, std::min(epsilon, 2 * tolerance::aim), epsilon);
 }
 
 }  // namespace dodona::lp

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -31,6 +32,24 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
   const double rounding = operations * (Limits::epsilon() * magnitude + Limits::min());
   const double least_over_box = -detail::sum_of_magnitudes(sum);
   return least_over_box - bound > tolerance::decision * weight + rounding;
+}
+
+double upper_bound(const Conditions& table, std::span<const Condition> literals, const Form& form,
+                   std::span<const double> multipliers) {
+  Form rest = form;
+  double magnitude = form.range().radius;
+  const double over_box = form.constant + magnitude;
+  for (std::size_t i = 0; i < std::min(literals.size(), multipliers.size()); ++i) {
+    if (!(multipliers[i] > 0) || !table.is_literal(literals[i])) continue;
+    const Inequality row = table.inequality(literals[i]);
+    rest.add(-multipliers[i] * row.sign, {{row.normal.begin(), row.normal.end()}, row.first});
+    rest.constant += multipliers[i] * row.bound;
+    magnitude += multipliers[i] * (1 + std::abs(row.bound));
+  }
+  const auto operations = static_cast<double>(rest.coefficients.size() + literals.size() + 2);
+  const double bound = rest.constant + rest.range().radius +
+                       operations * std::numeric_limits<double>::epsilon() * magnitude;
+  return bound < over_box ? bound : over_box;
 }
 
 }  // namespace dodona::lp

@@ -53,8 +53,9 @@ public:
       model.bound_row(loaded.size(), {-3 - std::abs(row.target) - row.last, row.target});
       loaded.push_back(i);
     };
-    const bool small = rows_.size() * dimension_ < small_problem;
-    for (std::size_t i = 0; i < (small ? rows_.size() : 1); ++i) load(i);
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (i + 1 == rows_.size() || loads_at_once(rows_[i].row, rows_.size())) load(i);
+    }
     while (true) {
       if (model.solve(method) != ClpModel::Status::optimal) return std::nullopt;
       const auto worst = most_violated(model.point());

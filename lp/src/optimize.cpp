@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -10,9 +11,10 @@
 namespace dodona::lp {
 namespace {
 
-std::vector<detail::WeightedRow> rows_of(const Conditions& table,
-                                         std::span<const Condition> members) {
-  std::vector<detail::WeightedRow> rows;
+using Rows = std::vector<detail::WeightedRow>;
+
+Rows rows_of(const Conditions& table, std::span<const Condition> members) {
+  Rows rows;
   for (const Condition member : members) {
     if (table.is_literal(member)) rows.push_back({table.inequality(member), 0});
   }
@@ -21,7 +23,7 @@ std::vector<detail::WeightedRow> rows_of(const Conditions& table,
 
 /// A cube of radius r around x lies in the box exactly if x = (1 - r) z for a z in the box. With
 /// s = r / (1 - r), the row a.x + r <= b becomes a.z + (1 - b) s <= b, so the box needs no rows.
-std::optional<Optimum> largest_cube(std::vector<detail::WeightedRow>& rows, double enough) {
+std::optional<Optimum> largest_cube(Rows& rows, double enough) {
   const Interval stretch{-0.5, enough / (1 - enough)};
   if (rows.empty()) return Optimum{{}, 1, 1};
   for (auto& [row, weight] : rows) weight = std::max(0.0, 1 - row.bound);
@@ -30,6 +32,70 @@ std::optional<Optimum> largest_cube(std::vector<detail::WeightedRow>& rows, doub
   const double radius = margin->value / (1 + margin->value);
   for (double& value : margin->point) value *= 1 - radius;
   return Optimum{std::move(margin->point), radius, radius, margin->proved};
+}
+
+/// The row s <= form. It points into `normal`.
+detail::WeightedRow goal_row(const Form& form, std::vector<double>& normal) {
+  const double radius = form.range().radius;
+  normal = form.coefficients;
+  for (double& value : normal) value /= radius;
+  return {{normal, form.first, -1, form.constant / radius}, 1 / radius};
+}
+
+std::optional<Optimum> maximize_least(const Rows& cell, std::span<const Form> forms) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  Interval reach{infinity, infinity};
+  for (const Form& form : forms) {
+    const Range range = form.range();
+    reach = {std::min(reach.low, range.center - range.radius),
+             std::min(reach.high, range.center + range.radius)};
+  }
+  std::vector<std::vector<double>> normals;
+  Rows goals;
+  for (const Form& form : forms) {
+    const Range range = form.range();
+    if (range.center - range.radius < reach.high)
+      goals.push_back(goal_row(form, normals.emplace_back()));
+  }
+
+  // A vertex on a row's very edge could read as another word, so first keep a step back from it.
+  for (const bool step_back : {true, false}) {
+    auto rows = cell;
+    for (auto& [row, weight] : rows) row.bound = step_back ? row.target() : row.bound;
+    rows.insert(rows.end(), goals.begin(), goals.end());
+    if (auto margin = detail::maximize_margin(rows, reach)) {
+      return Optimum{std::move(margin->point), margin->value, 0, margin->proved};
+    }
+  }
+  return std::nullopt;
+}
+
+/// Rows that share no column, such as each step's input set, make independent problems.
+std::optional<Optimum> maximize_by_blocks(Rows rows, const Form& form) {
+  std::ranges::stable_sort(rows, {}, [](const detail::WeightedRow& one) { return one.row.first; });
+  Point costs(form.first);
+  costs.insert(costs.end(), form.coefficients.begin(), form.coefficients.end());
+  Optimum best;
+  for (const double cost : costs) best.point.push_back(cost > 0 ? 1 : cost < 0 ? -1 : 0);
+
+  for (auto next = rows.begin(); next != rows.end();) {
+    const std::size_t first = next->row.first;
+    std::size_t end = next->row.end();
+    Rows block;
+    for (; next != rows.end() && next->row.first < end; ++next) {
+      end = std::max(end, next->row.end());
+      block.emplace_back(*next).row.first -= first;
+    }
+    costs.resize(std::max(costs.size(), end));
+    best.point.resize(costs.size());
+    const auto own = std::span(costs).subspan(first, end - first);
+    const auto part = maximize_least(block, std::array{Form{{own.begin(), own.end()}}});
+    if (!part) return std::nullopt;
+    std::ranges::copy(part->point, std::span(best.point).subspan(first).begin());
+    best.proved = best.proved && part->proved;
+  }
+  best.value = form(best.point);
+  return best;
 }
 
 void collect_cell(const Conditions& table, Condition condition, std::span<const double> point,
@@ -62,33 +128,25 @@ std::optional<Optimum> center(const Conditions& table, std::span<const Condition
 
 std::optional<Optimum> maximize(const Conditions& table, std::span<const Condition> members,
                                 std::span<const Form> forms) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  Interval reach{infinity, infinity};
-  for (const Form& form : forms) {
-    const Range range = form.range();
-    reach = {std::min(reach.low, range.center - range.radius),
-             std::min(reach.high, range.center + range.radius)};
-  }
-  std::vector<std::vector<double>> normals;
-  std::vector<detail::WeightedRow> goals;
-  for (const Form& form : forms) {
-    const Range range = form.range();
-    if (range.center - range.radius >= reach.high) continue;
-    for (double& value : normals.emplace_back(form.coefficients)) value /= range.radius;
-    goals.push_back(
-        {{normals.back(), form.first, -1, range.center / range.radius}, 1 / range.radius});
-  }
+  Rows rows = rows_of(table, members);
+  return forms.size() == 1 ? maximize_by_blocks(std::move(rows), forms[0])
+                           : maximize_least(rows, forms);
+}
 
-  // A vertex on a row's very edge could read as another word, so first keep a step back from it.
-  for (const bool step_back : {true, false}) {
-    auto rows = rows_of(table, members);
-    for (auto& [row, weight] : rows) row.bound = step_back ? row.target() : row.bound;
-    rows.insert(rows.end(), goals.begin(), goals.end());
-    if (auto margin = detail::maximize_margin(rows, reach)) {
-      return Optimum{std::move(margin->point), margin->value, 0, margin->proved};
-    }
-  }
-  return std::nullopt;
+std::vector<double> multipliers_for(const Conditions& table, std::span<const Condition> literals,
+                                    const Form& form) {
+  const Range range = form.range();
+  std::vector<double> normal;
+  auto rows = rows_of(table, literals);
+  rows.push_back(goal_row(form, normal));
+  if (rows.size() != literals.size() + 1 || !std::isfinite(rows.back().weight)) return {};
+  auto margin =
+      detail::maximize_margin(rows, {range.center - range.radius, range.center + range.radius});
+  if (!margin || !(margin->multipliers.back() > 0)) return {};
+  const double scale = range.radius / margin->multipliers.back();
+  margin->multipliers.pop_back();
+  for (double& multiplier : margin->multipliers) multiplier *= scale;
+  return std::move(margin->multipliers);
 }
 
 std::optional<Interval> range_over(const Conditions& table, std::span<const Condition> members,

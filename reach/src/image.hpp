@@ -4,7 +4,7 @@
 #include <limits>
 #include <memory>
 
-#include <dodona/reach/basis.hpp>
+#include "set_ranges.hpp"
 
 namespace dodona::reach::detail {
 
@@ -23,6 +23,11 @@ public:
   [[nodiscard]] lp::Form form(const Expression& expression, Step input_step) const;
   /// The range of that form, where possible without making it.
   [[nodiscard]] lp::Range range(const Expression& expression, Step input_step) const;
+  /// How far that form moves from its constant, where the sets are not boxes.
+  [[nodiscard]] virtual lp::Interval spread(const Expression& expression, Step input_step,
+                                            SetRanges& sets) const {
+    return sets.over_all(form(expression, input_step));
+  }
 
   /// One step of a mode's dynamics later.
   [[nodiscard]] virtual Ref advanced(ModeId mode) const = 0;

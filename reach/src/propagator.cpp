@@ -6,18 +6,21 @@
 
 namespace dodona::reach::detail {
 
-lp::Condition Propagator::add_to_domain(lp::Condition cuts) {
-  table_.flatten(cuts, domain_);
-  return cuts;
+Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
+    : model_(model), basis_(basis), table_(*judge.table()), ranges_(model, basis, judge) {
+  table_.flatten(basis.initial().inside(table_, model.initial), domain_);
+  cut_inputs_before(basis.input_column(Step{}) + 1);
 }
 
-lp::Condition Propagator::initial_cuts() {
-  return add_to_domain(basis_.initial().inside(table_, model_.initial));
-}
-
-lp::Condition Propagator::input_cuts(Step step) {
-  if (step >= basis_.input_rows() || (step > 0 && basis_.constant_input())) return lp::always;
-  return add_to_domain(basis_.input().inside(table_, model_.input_set, basis_.input_column(step)));
+void Propagator::cut_inputs_before(std::size_t end) {
+  const bool one_block = basis_.constant_input() || basis_.input().columns() == 0;
+  const std::size_t blocks = model_.input_set.cuts.empty() ? 0
+                             : one_block                   ? 1
+                                                           : basis_.input_rows();
+  for (; inputs_cut_ < blocks && basis_.input_column(inputs_cut_) < end; ++inputs_cut_) {
+    table_.flatten(
+        basis_.input().inside(table_, model_.input_set, basis_.input_column(inputs_cut_)), domain_);
+  }
 }
 
 lp::Condition Propagator::at_most_zero(const Expression& expression, const Site& site,
@@ -31,9 +34,17 @@ lp::Condition Propagator::at_most_zero(const Expression& expression, const Site&
   }
   if (range.too_close_to_call()) ++borderline_;
   if (const auto decided = range.at_most_zero()) return lp::Condition::constant(*decided);
-  const lp::Form form = site.image.form(expression, site.input_step);
-  const double gap = domain_.empty() ? model_.epsilon : judge_.gap(domain_, form, model_.epsilon);
-  return table_.at_most_zero(form, gap, boundary);
+  double gap = model_.epsilon;
+  if (!ranges_.only_boxes()) {
+    const lp::Interval spread = site.image.spread(expression, site.input_step, ranges_);
+    const lp::Range narrow{range.center + spread.center(), spread.radius(), range.rounding};
+    if (const auto decided = narrow.at_most_zero()) return lp::Condition::constant(*decided);
+    gap = lp::negation_gap(gap, range.radius, narrow.radius);
+  }
+  const lp::Condition row =
+      table_.at_most_zero(site.image.form(expression, site.input_step), gap, boundary);
+  cut_inputs_before(table_.dimension());
+  return row;
 }
 
 lp::Condition Propagator::propagate(const Predicate& predicate, const Site& site,

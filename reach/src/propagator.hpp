@@ -19,12 +19,11 @@ public:
     Step input_step;
   };
 
-  Propagator(const Model& model, const Basis& basis, Judge& judge)
-      : model_(model), basis_(basis), judge_(judge), table_(*judge.table()) {}
+  Propagator(const Model& model, const Basis& basis, Judge& judge);
 
-  /// The cuts of the initial set, and those of the input set at one step. Ask for each once.
-  lp::Condition initial_cuts();
-  lp::Condition input_cuts(Step step);
+  /// The cuts of the initial set, and of the input set at each step that some row reads so far.
+  [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_; }
+  [[nodiscard]] std::size_t inputs_cut() const { return inputs_cut_; }
 
   /// `predicate` has no outputs left in it. Throws InputError where the dynamics have overflowed.
   lp::Condition propagate(const Predicate& predicate, const Site& site, lp::Boundary boundary);
@@ -32,14 +31,16 @@ public:
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
 
 private:
+  /// Extends the domain to the inputs that lie before column `end`.
+  void cut_inputs_before(std::size_t end);
   lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
-  lp::Condition add_to_domain(lp::Condition cuts);
 
   const Model& model_;
   const Basis& basis_;
-  Judge& judge_;
   lp::Conditions& table_;
+  SetRanges ranges_;
   std::vector<lp::Condition> domain_;
+  Step inputs_cut_;
   std::uint64_t borderline_ = 0;
 };
 

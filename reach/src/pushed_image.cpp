@@ -43,6 +43,17 @@ public:
     return result;
   }
 
+  /// For varying inputs. Each step's gain is measured once, however often this is asked.
+  lp::Interval spread(SetRanges& sets) {
+    const auto width = static_cast<std::ptrdiff_t>(basis_->input().columns());
+    for (; measured_ < std::ssize(gains_); measured_ += width) {
+      const auto end = gains_.rend() - measured_;
+      input_spread_ += sets.over_input(std::vector<double>(end - width, end));
+    }
+    lp::Interval sum = sets.over_initial(basis_->initial().form(normal_).coefficients);
+    return sum += input_spread_;
+  }
+
 private:
   void add_gain(const lp::Form& gain) {
     const std::vector<double>& added = gain.coefficients;
@@ -74,6 +85,8 @@ private:
   long double drift_ = 0;
   double drift_magnitude_ = 0;
   double input_radius_ = 0;
+  std::ptrdiff_t measured_ = 0;  ///< How many of `gains_` are in `input_spread_`.
+  lp::Interval input_spread_;
   RoundingModel rounding_;
   lp::Range range_;
 };
@@ -87,6 +100,14 @@ class PushedImage final : public Image {
 public:
   PushedImage(const Basis& basis, Step step, std::shared_ptr<PushedNormals> normals)
       : Image(basis, step), normals_(std::move(normals)) {}
+
+  [[nodiscard]] lp::Interval spread(const Expression& expression, Step input_step,
+                                    SetRanges& sets) const override {
+    if (basis().constant_input() || expression.uses(Symbol::Kind::input))
+      return Image::spread(expression, input_step, sets);
+    const lp::Interval plain = pushed(expression).spread(sets);
+    return sign_of(expression) > 0 ? plain : lp::Interval{-plain.high, -plain.low};
+  }
 
   [[nodiscard]] Ref advanced(ModeId /*mode*/) const override {
     return std::make_shared<PushedImage>(basis(), step().next(), normals_);
@@ -115,7 +136,7 @@ private:
     return expression.terms.begin()->second < 0 ? -1 : 1;
   }
 
-  [[nodiscard]] const PushedNormal& pushed(const Expression& expression) const {
+  [[nodiscard]] PushedNormal& pushed(const Expression& expression) const {
     const Expression key = expression.times(sign_of(expression));
     auto known = normals_->by_terms.find(key.terms);
     if (known == normals_->by_terms.end()) {

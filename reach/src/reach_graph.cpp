@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include <dodona/lp/optimize.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 #include "propagator.hpp"
@@ -131,6 +132,9 @@ public:
     const JunctionId end = add_junction(nullptr);
     for (const Place& place : places_) graph_.junctions[place.junction].arcs.push_back({end});
     put_promising_arcs_first(graph_.junctions);
+    lp::Condition& entry = graph_.junctions.front().arcs.front().condition;
+    entry = table_.all({entry, table_.all(propagator_.domain())});
+    graph_.inputs_cut = propagator_.inputs_cut();
     graph_.conditions = judge_.table();
     graph_.basis = basis_;
     graph_.borderline = propagator_.borderline();
@@ -156,23 +160,28 @@ private:
   /// What the input of `step` must meet in a mode.
   lp::Condition input_condition(ModeId mode, const Image& image, Step step) {
     if (step >= basis_.input_rows()) return lp::always;
-    return table_.all(
-        {input_cuts_, propagator_.propagate(model_.modes[mode].input_constraint,
-                                            {image, mode, step, step}, lp::Boundary::firm)});
+    return propagator_.propagate(model_.modes[mode].input_constraint, {image, mode, step, step},
+                                 lp::Boundary::firm);
   }
 
   void start() {
     const Image::Ref image = model_.transitions.empty() ? detail::pushed_image(model_, basis_)
                                                         : detail::star_image(model_, basis_);
-    const lp::Condition initial = propagator_.initial_cuts();
-    input_cuts_ = propagator_.input_cuts(Step{});
-    const lp::Condition all =
-        table_.all({initial, input_condition(model_.initial_mode, *image, Step{})});
-    std::vector<lp::Conjunction> sets = narrowed({lp::Conjunction{}}, all);
-    if (sets.empty()) throw InputError(model_.origin, "the initial set or the input set is empty");
+    const lp::Condition all = input_condition(model_.initial_mode, *image, Step{});
+    std::vector<lp::Conjunction> sets{lp::Conjunction{}.with(table_, all)};
+    if (!possible(sets.front()))
+      throw InputError(model_.origin, "the initial set or the input set is empty");
     add_junction(image);
     places_.push_back({model_.initial_mode, image, std::move(sets), add_junction(image)});
     graph_.junctions.front().arcs.push_back({places_.front().junction, all});
+  }
+
+  bool possible(const lp::Conjunction& set) {
+    if (propagator_.domain().empty()) return judge_.possible(set.members());
+    std::vector<lp::Condition> all(propagator_.domain().begin(), propagator_.domain().end());
+    all.insert(all.end(), set.members().begin(), set.members().end());
+    std::sort(all.begin(), all.end());
+    return judge_.possible(all);
   }
 
   /// Those of `sets` that `condition` leaves room in, narrowed to it.
@@ -182,8 +191,7 @@ private:
     for (std::size_t i = 0; i < sets.size() && kept.size() < enough && condition != lp::never;
          ++i) {
       lp::Conjunction set = sets[i];
-      if (!set.add(table_, condition) || judge_.possible(set.members()))
-        kept.push_back(std::move(set));
+      if (!set.add(table_, condition) || possible(set)) kept.push_back(std::move(set));
     }
     return kept;
   }
@@ -227,9 +235,10 @@ private:
       if (!place.image) continue;
       graph_.last_reached = step;
       if (!options_.observe) continue;
-      options_.observe({step, place.mode, place.junction, place.sets, [&](const Expression& value) {
-                          return place.image->form(model_.expand(value), step);
-                        }});
+      const auto form = [&](const Expression& value) {
+        return place.image->form(model_.expand(value), step);
+      };
+      options_.observe({step, place.mode, place.junction, place.sets, form});
     }
   }
 
@@ -263,7 +272,6 @@ private:
 
   /// Replaces the places by those of the next step. If it is stopped, it changes nothing.
   bool advance(Step from) {
-    input_cuts_ = propagator_.input_cuts(from.next());
     NextPlaces next;
     std::vector<std::vector<Arc>> arcs(places_.size());  // Their targets are places, for now.
     for (std::size_t i = 0; i < places_.size(); ++i) {
@@ -311,7 +319,6 @@ private:
   detail::Propagator propagator_;
   std::vector<std::vector<StepRange>> read_;
   std::vector<std::vector<std::size_t>> outgoing_;
-  lp::Condition input_cuts_;
   std::vector<Place> places_;
   ReachGraph graph_;
 };
@@ -328,9 +335,10 @@ bool SolverJudge::possible(std::span<const lp::Condition> conditions) {
   return oracle_.satisfiable(conditions);
 }
 
-double SolverJudge::gap(std::span<const lp::Condition> domain, const lp::Form& form,
-                        double epsilon) {
-  return lp::negation_gap(*table(), domain, form, epsilon);
+std::vector<double> SolverJudge::multipliers(const lp::Conditions& set,
+                                             std::span<const lp::Condition> cuts,
+                                             const lp::Form& form) {
+  return lp::multipliers_for(set, cuts, form);
 }
 
 ReachGraph unfold(const Model& model, Judge& judge, const UnfoldOptions& options) {

@@ -62,7 +62,7 @@ private:
                 matrix.cols() == static_cast<Eigen::Index>(columns),
             fmt::format("{} is {} by {}, but must be {} by {}", name, matrix.rows(), matrix.cols(),
                         model_.states.size(), columns));
-    require(std::isfinite((0 * matrix).sum()),
+    require(matrix.size() == 0 || std::isfinite((0 * matrix).sum()),
             fmt::format("{} has an entry that is not finite", name));
   }
 

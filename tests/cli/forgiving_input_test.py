@@ -7,7 +7,7 @@ from support import PARTICLE, PARTICLE_WORDS, ROOT, THERMOSTAT, ProgramTest
 
 TEXT = PARTICLE.read_text().replace("Oscillating particle", "Partícula")
 A = [[0.722468865032875, -0.523371053120237, 0], [0.785056579680355, 0.696300312376864, 0], [0, 0, 0.930530895811206]]
-AS_DATA = {"time": "discrete", "steps": 15, "A": A, "B": [[0], [0.1], [0.1]], "input_set": [[-0.04, 0.04]],
+AS_DATA = {"name": "é 🙂", "time": "discrete", "steps": 15, "A": A, "B": [[0], [0.1], [0.1]], "input_set": [[-0.04, 0.04]],
            "initial": [[-0.1, 0.1], [-0.8, -0.4], [-1.07, -1]], "unsafe": "x2 >= 0.4"}
 
 

@@ -78,6 +78,7 @@ TEST_CASE("CSV matrices are read as spreadsheets save them") {
              "a.csv:2: row 2 of the matrix has 1 entries");
   CHECK_SAYS(error_of([] { matrix_in("a.csv", "1,O\n3,4\n"); }),
              "a.csv:1: cell 2, 'O', is not a number");
+  CHECK_SAYS(error_of([] { matrix_in("a.csv", "#N/A,1\n3,4\n"); }), "'#N/A', is not a number");
   CHECK_SAYS(error_of([] { matrix_in("a.csv", "nan,nan\n3,4\n"); }), "not a finite number");
   CHECK_SAYS(error_of([] { matrix_in("a.csv", "1.234,5;2\n3;4\n"); }), "thousands separators");
 }

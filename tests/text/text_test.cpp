@@ -15,6 +15,7 @@ TEST_CASE("Text decodes to the same UTF-8 however it was saved") {
   CHECK(text::decode("\xEF\xBB\xBF"
                      "a é€\r\nb") == expected);
   CHECK(text::decode("a \xE9\x80\rb") == expected);
+  CHECK(text::decode("a é\x80\nb") == expected);
   CHECK(text::decode("\xFF\xFE"
                      "a\0 \0\xE9\0\xAC\x20\n\0b\0"s) == expected);
   CHECK(text::decode("\0a\0 \0\xE9\x20\xAC\0\n\0b"s) == expected);

@@ -23,16 +23,19 @@ void append_utf8(std::string& out, char32_t code) {
   }
 }
 
-bool is_utf8(std::string_view bytes) {
-  for (std::size_t at = 0; at < bytes.size();) {
-    const char32_t lead = byte_at(bytes, at++);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    for (int left = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; left > 0; --left) {
-      if (at == bytes.size() || (byte_at(bytes, at++) & 0xC0U) != 0x80) return false;
-    }
+/// The length of the well-formed UTF-8 character that `bytes` begins with, or 0.
+std::size_t utf8_length(std::string_view bytes) {
+  const char32_t lead = byte_at(bytes, 0);
+  if (lead < 0x80) return 1;
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
+  char32_t code = lead & (0x7FU >> length);
+  for (std::size_t at = 1; at < length; ++at) {
+    if ((byte_at(bytes, at) & 0xC0U) != 0x80) return 0;
+    code = code << 6U | (byte_at(bytes, at) & 0x3FU);
   }
-  return true;
+  const bool shortest = code >= std::array<char32_t, 3>{0x80, 0x800, 0x10000}.at(length - 2);
+  return shortest && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800 ? length : 0;
 }
 
 std::string from_utf16(std::string_view bytes, bool big_endian) {
@@ -52,16 +55,11 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return out;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
+char32_t from_windows_1252(char32_t byte) {
   constexpr std::u32string_view from_0x80 =
       U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   static_assert(from_0x80.size() == 0x20);
-  std::string out;
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    const char32_t code = byte_at(bytes, at);
-    append_utf8(out, code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code);
-  }
-  return out;
+  return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
 std::string to_utf8(std::string_view bytes) {
@@ -70,10 +68,26 @@ std::string to_utf8(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return from_utf16(bytes, false);
     if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return from_utf16(bytes, true);
   }
-  return is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+  return repair(bytes);
 }
 
 }  // namespace
+
+std::string repair(std::string_view bytes) {
+  std::string out;
+  out.reserve(bytes.size());
+  std::size_t copied = 0;
+  for (std::size_t at = 0; at < bytes.size();) {
+    if (const std::size_t length = utf8_length(bytes.substr(at))) {
+      at += length;
+      continue;
+    }
+    out.append(bytes.substr(copied, at - copied));
+    append_utf8(out, from_windows_1252(byte_at(bytes, at)));
+    copied = ++at;
+  }
+  return out.append(bytes.substr(copied));
+}
 
 std::string decode(std::string_view bytes) {
   constexpr char dos_end_of_file = '\x1A';

@@ -22,7 +22,9 @@ Arrangement::Arrangement(const lp::Polytope& domain, const std::vector<lp::HalfS
     if (!normal.allFinite() || !std::isfinite(bound))
       throw InputError("a half-space is not finite");
     const lp::Form form = frame_.form(normal, -bound);
-    const double gap = lp::negation_gap(*table, domain_, form, epsilon);
+    const auto range = domain_.empty() ? std::nullopt : lp::range_over(*table, domain_, form);
+    const double gap =
+        range ? lp::negation_gap(epsilon, form.range().radius, range->radius()) : epsilon;
     predicates_.push_back(table->at_most_zero(form, gap, lp::Boundary::open_to_doubt));
   }
   table_ = std::move(table);

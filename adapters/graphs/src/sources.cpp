@@ -63,7 +63,7 @@ Graph parse_dimacs(std::string_view content, const std::string& source) {
     throw InputError({source}, std::to_string(declared) + " edges are declared, but only " +
                                    std::to_string(listed) + " are listed");
   }
-  return std::move(*graph);
+  return *graph;
 }
 
 Graph read_dimacs(const std::filesystem::path& path) {

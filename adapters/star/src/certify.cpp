@@ -12,16 +12,17 @@ namespace {
 /// Answers by LP, and writes down what a verifier needs to give the same answers without.
 class RecordingJudge final : public reach::SolverJudge {
 public:
-  explicit RecordingJudge(Certificates& certificates) : gaps_(certificates.gaps) {
+  explicit RecordingJudge(Certificates& certificates) : bounds_(certificates.bounds) {
     oracle().record(certificates.lemmas);
   }
 
-  double gap(std::span<const lp::Condition> domain, const lp::Form& form, double epsilon) override {
-    return gaps_.emplace_back(SolverJudge::gap(domain, form, epsilon));
+  std::vector<double> multipliers(const lp::Conditions& set, std::span<const lp::Condition> cuts,
+                                  const lp::Form& form) override {
+    return bounds_.emplace_back(SolverJudge::multipliers(set, cuts, form));
   }
 
 private:
-  std::vector<double>& gaps_;
+  std::vector<std::vector<double>>& bounds_;
 };
 
 }  // namespace

@@ -67,13 +67,30 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 /// Watches the model unfold, and measures the bands and the outlines.
 class Surveyor {
 public:
-  Surveyor(const Characterization& result, Portrait& portrait) : portrait_(portrait) {
+  Surveyor(const Characterization& result, Portrait& portrait)
+      : model_(*result.model), basis_(model_), portrait_(portrait) {
+    table().flatten(basis_.initial().inside(table(), model_.initial), cuts_);
     const auto observe = [this](const reach::Snapshot& set) { look(set); };
     reach::unfold(*result.model, judge_, {.horizon = result.horizon, .observe = observe});
   }
 
 private:
+  lp::Conditions& table() const { return *judge_.table(); }
+
+  /// One of a snapshot's sets, with the cuts of the initial set and of the inputs so far.
+  [[nodiscard]] std::vector<lp::Condition> within_cuts(const lp::Conjunction& set) const {
+    std::vector<lp::Condition> members = cuts_;
+    members.insert(members.end(), set.members().begin(), set.members().end());
+    return members;
+  }
+
   void look(const reach::Snapshot& snapshot) {
+    for (; inputs_cut_ <= snapshot.step && !(basis_.constant_input() && inputs_cut_ > 0);
+         ++inputs_cut_) {
+      table().flatten(
+          basis_.input().inside(table(), model_.input_set, basis_.input_column(inputs_cut_)),
+          cuts_);
+    }
     const auto shown = std::ranges::lower_bound(portrait_.steps, snapshot.step);
     if (*shown != snapshot.step) return;
     const auto position = static_cast<std::size_t>(shown - portrait_.steps.begin());
@@ -86,8 +103,8 @@ private:
     for (const lp::Conjunction& set : snapshot.sets) {
       const lp::Range box = form.range();
       lp::Interval range{box.center - box.radius, box.center + box.radius};
-      if (!set.members().empty())
-        range = lp::range_over(*judge_.table(), set.members(), form).value_or(range);
+      if (const auto members = within_cuts(set); !members.empty())
+        range = lp::range_over(table(), members, form).value_or(range);
       quantity.band.resize(position + 1, range);
       lp::Interval& band = quantity.band.back();
       band = {std::min(band.low, range.low), std::max(band.high, range.high)};
@@ -103,13 +120,17 @@ private:
       }
       projection.sets.push_back(
           {snapshot.step, snapshot.mode,
-           detail::outline(*judge_.table(), set.members(), snapshot.form(projection.axes[0]),
+           detail::outline(table(), within_cuts(set), snapshot.form(projection.axes[0]),
                            snapshot.form(projection.axes[1]))});
     }
   }
 
+  const reach::Model& model_;
+  reach::Basis basis_;
   Portrait& portrait_;
   reach::SolverJudge judge_;
+  std::vector<lp::Condition> cuts_;
+  reach::Step inputs_cut_;
   std::map<std::size_t, std::size_t> outlines_;
 };
 

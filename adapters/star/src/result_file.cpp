@@ -97,7 +97,8 @@ json to_json(const lp::Lemma& lemma) {
 }
 
 json to_json(const Certificates& certificates) {
-  json out{{"witnesses", json::array()}, {"lemmas", json::array()}, {"gaps", certificates.gaps}};
+  json out{
+      {"witnesses", json::array()}, {"lemmas", json::array()}, {"bounds", certificates.bounds}};
   for (const auto& witness : certificates.witnesses) out["witnesses"].push_back(to_json(witness));
   for (const auto& lemma : certificates.lemmas) out["lemmas"].push_back(to_json(lemma));
   return out;
@@ -134,7 +135,7 @@ Certificates::Witness witness_from(const json& in, const reach::Model& model,
 }
 
 Certificates certificates_from(const json& in, const reach::Model& model) {
-  Certificates certificates{{}, {}, in.at("gaps").get<std::vector<double>>()};
+  Certificates certificates{{}, {}, in.at("bounds").get<std::vector<std::vector<double>>>()};
   const auto input_rows = static_cast<Eigen::Index>(reach::Basis(model).input_rows());
   for (const json& witness : list(in.at("witnesses")))
     certificates.witnesses.push_back(witness_from(witness, model, input_rows));
@@ -226,7 +227,7 @@ std::string write_result(const Characterization& result,
                                 {"step", std::size_t{step}}});
   }
   // A warning may quote a file name, which need not be UTF-8.
-  for (json& warning : out["warnings"]) warning = text::decode(warning.get<std::string>());
+  for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());
   if (certificates) out["certificates"] = to_json(*certificates);
   out["checksum"] = Checksum::of(out);
   return out.dump(certificates ? -1 : 1) + '\n';

@@ -1,5 +1,5 @@
 // The checker. It calls no solver, and trusts only this file, coverage.hpp and branches.cpp,
-// lp::refutes, the simulator, and the propagation of constraints in reach::unfold.
+// lp/src/lemma.cpp, the simulator, and the propagation of constraints in reach::unfold.
 
 #include <algorithm>
 #include <map>
@@ -63,12 +63,12 @@ public:
     return !refuted_.within(conditions);
   }
 
-  /// A smaller gap excludes less, so the worst that a wrong one can do is to use epsilon itself.
-  double gap(std::span<const lp::Condition> /*domain*/, const lp::Form& /*form*/,
-             double epsilon) override {
-    const double claimed =
-        gaps_used_ < certificates_.gaps.size() ? certificates_.gaps[gaps_used_++] : 0;
-    return std::clamp(claimed, 0.0, epsilon);
+  /// lp::upper_bound is sound whatever these are.
+  std::vector<double> multipliers(const lp::Conditions& /*set*/,
+                                  std::span<const lp::Condition> /*cuts*/,
+                                  const lp::Form& /*form*/) override {
+    const auto& bounds = certificates_.bounds;
+    return bounds_used_ < bounds.size() ? bounds[bounds_used_++] : std::vector<double>{};
   }
 
   /// Lemmas come in the order in which they were learnt, as the table grew.
@@ -106,7 +106,7 @@ private:
   Verification& outcome_;
   Refuted refuted_;
   std::size_t checked_ = 0;
-  std::size_t gaps_used_ = 0;
+  std::size_t bounds_used_ = 0;
   std::vector<double> scratch_;
 };
 

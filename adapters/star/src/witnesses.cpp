@@ -10,7 +10,7 @@
 namespace dodona::star {
 
 Witnesses::Witnesses(const Characterization& result)
-    : model_(result.model), graph_(detail::graph_of(result)), oracle_(*graph_->conditions) {}
+    : graph_(detail::graph_of(result)), oracle_(*graph_->conditions) {}
 
 reach::Execution Witnesses::operator()(const dd::Word& word) {
   std::optional<reach::Execution> found;
@@ -20,7 +20,7 @@ reach::Execution Witnesses::operator()(const dd::Word& word) {
   };
   const auto arrive = [&](const detail::Trail& trail) {
     const auto point = arrangement::interior_point(oracle_, trail.conditions.members());
-    if (point) found = detail::execution_at(*model_, *graph_, *point, trail.path);
+    if (point) found = detail::execution_at(*graph_, *point, trail.path);
     return !point;
   };
   const detail::Walk walk{.follow = follow,

@@ -76,7 +76,7 @@ Sparse parse_csv_matrix(std::string_view content, const std::string& source) {
   std::vector<CsvLine> lines;
   for (std::size_t i = 0; i < text_lines.size(); ++i) {
     auto cells = cells_of(text_lines[i], delimiter);
-    if (cells.empty() || cells[0].starts_with('#')) continue;
+    if (cells.empty() || cells[0] == "#" || cells[0].starts_with("# ")) continue;  // Unlike "#N/A".
     // Above the data, a line with no number is a title or a header. So is one that begins with a
     // word and has another length than the last row, such as "Exported, 2024".
     if (lines.empty() && !has_number(cells)) continue;

@@ -1,8 +1,10 @@
 #include "document.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <sstream>
 #include <utility>
 
@@ -52,7 +54,7 @@ public:
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& text) override {
     auto value = make(Value::Kind::scalar, mark);
-    value->text = text;
+    value->text = text::repair(text);  // yaml-cpp leaves the escapes \_ and \N as bare bytes.
     // Quotation marks from a word processor are not YAML's, and would stay in the text.
     for (const auto& [open, close] : {std::pair("“", "”"), std::pair("‘", "’")}) {
       if (text.starts_with(open) && text.ends_with(close))
@@ -168,6 +170,29 @@ private:
   Value::Ref root_;
 };
 
+/// YAML lacks two things that JSON has: indenting with tabs, and escapes in surrogate pairs.
+std::string json_as_yaml(std::string_view json) {
+  const auto surrogate = [&](std::size_t at, unsigned first) -> std::optional<unsigned> {
+    unsigned unit = 0;
+    if (json.size() < at + 6 || json.substr(at, 2) != "\\u") return std::nullopt;
+    std::from_chars(&json[at + 2], &json[at + 5] + 1, unit, 16);
+    return (unit & 0xFC00U) == first ? std::optional(unit & 0x3FFU) : std::nullopt;
+  };
+  std::string yaml;
+  for (std::size_t at = 0; at < json.size(); ++at) {
+    const auto high = surrogate(at, 0xD800);
+    if (const auto low = high ? surrogate(at + 6, 0xDC00) : std::nullopt) {
+      yaml += fmt::format("\\U{:08X}", 0x10000 + (high.value_or(0) << 10U | *low));
+      at += 11;
+    } else if (json.substr(at, 2) == "\\\\") {
+      yaml += json.substr(at++, 2);
+    } else {
+      yaml += json[at] == '\t' ? ' ' : json[at];
+    }
+  }
+  return yaml;
+}
+
 /// Why the line with a syntax error may have it, in the terms of a model file.
 std::string hint_for(std::string_view yaml, std::size_t line) {
   const auto lines = text::split(yaml, '\n');
@@ -182,8 +207,7 @@ std::string hint_for(std::string_view yaml, std::size_t line) {
 
 Value::Ref parse_document(std::string_view yaml, const std::string& source) {
   std::string clean = text::replace_all(yaml, "\u00A0", " ");
-  // JSON may be indented with tabs, which YAML forbids.
-  if (text::trim(clean).starts_with('{')) std::replace(clean.begin(), clean.end(), '\t', ' ');
+  if (text::trim(clean).starts_with('{')) clean = json_as_yaml(clean);
   DocumentBuilder builder(clean, source);
   try {
     std::istringstream in(clean);

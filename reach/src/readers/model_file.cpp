@@ -71,8 +71,8 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
     return parse_model(content, path, options);
 
   check_options(options);
-  const auto config =
-      options.config.value_or(std::filesystem::path(path).replace_extension(".cfg"));
+  const auto config = options.config.value_or(
+      std::filesystem::path(path).replace_extension(path.extension() == ".XML" ? ".CFG" : ".cfg"));
   if (!options.config && !std::filesystem::exists(config)) {
     throw InputError({path.string()}, "has no configuration " + config.filename().string() +
                                           " beside it; name one with --config");

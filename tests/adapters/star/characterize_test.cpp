@@ -9,7 +9,7 @@ namespace {
 
 reach::Predicate random_predicate(Dice& dice, const reach::Model& model) {
   using Kind = reach::Predicate::Kind;
-  const reach::Predicate first = random_constraint(dice, model);
+  reach::Predicate first = random_constraint(dice, model);
   if (dice.chance(0.3)) return first;
   const reach::Predicate second = random_constraint(dice, model);
   return {dice.chance(0.5) ? Kind::all : Kind::any, {first, dice.chance(0.5) ? second : !second}};
@@ -30,7 +30,7 @@ void check_against_brute_force(const reach::Model& model, const star::Options& o
   for (const Trace& trace : traces) expected.insert(word_of(trace, variables));
   CHECK(word_set(result.words) == expected);
   check_witnesses(result);
-  CHECK(star::verify(result, star::certify(result).value()).faults == std::vector<std::string>{});
+  CHECK(star::verify(result, star::certify(result).value()).sound());
 }
 
 star::Characterization characterize_text(const std::string& yaml,
@@ -118,6 +118,23 @@ TEST_CASE("Steps that cannot be unsafe leave no row and no junction") {
   CHECK(result.graph->junctions.size() < 10);
   CHECK(result.graph->conditions->footprint() < 100);
   CHECK(dd::count(result.words) == 10);
+}
+
+TEST_CASE("Nor do they where only the input set's box could be unsafe") {
+  // x stays below 2 while u1 + u2 <= 1, and would near 4 on the box.
+  const std::string model =
+      "{time: discrete, steps: 3000, A: 0.5, B: [[1, 1]], initial: [0, 3], unsafe: x1 >= 2.2,"
+      " input_set: [u1 >= 0, u2 >= 0, u1 + u2 <= 1]}";
+  const auto result = characterize_text(model);
+  CHECK(result.variables.size() == 3);  // 2 + 0.5^t >= 2.2 up to step 2.
+  CHECK(result.graph->conditions->footprint() < 100);
+  check_witnesses(result);
+
+  const auto brief = characterize_text(model, {.steps = 9});
+  star::Certificates certificates = star::certify(brief).value();
+  CHECK(star::verify(brief, certificates).sound());
+  for (auto& multipliers : certificates.bounds) multipliers.assign(1, -1e6);
+  CHECK(!star::verify(brief, certificates).sound());
 }
 
 TEST_CASE("Under a node limit each policy keeps real words and finds a violation") {

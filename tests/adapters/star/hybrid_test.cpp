@@ -70,8 +70,7 @@ TEST_CASE("Random automata: simulations land in the diagram, and witnesses repla
     CHECK(all == result.words);
     const star::SavedResult saved =
         star::parse_result(star::write_result(result, star::certify(result)), "saved");
-    CHECK(star::verify(saved.result, saved.certificates.value()).faults ==
-          std::vector<std::string>{});
+    CHECK(star::verify(saved.result, saved.certificates.value()).sound());
     if (const auto best = star::most_robust(result))
       CHECK(word_of(replay(model, best->execution), result.variables) == best->word.str());
   }

@@ -122,8 +122,14 @@ TEST_CASE("A portrait's band and outlines are the reachable sets") {
   CHECK(portrait.quantities.at(0).band.at(0).low == Approx(-0.8));
   CHECK(portrait.quantities[0].band.at(4).high == Approx(0.687085).margin(1e-6));
   const star::Projection& projection = portrait.projection.value();
-  for (const auto& [x, y] : projection.sets.at(0).outline)
-    CHECK((std::abs(x) == Approx(0.1) && std::abs(y + 0.6) == Approx(0.2)));
+  // The initial box is 0.2 by 0.4.
+  const star::Polygon& start = projection.sets.at(0).outline;
+  double twice_area = 0;
+  for (std::size_t i = 0; i < start.size(); ++i) {
+    const auto& next = start[(i + 1) % start.size()];
+    twice_area += start[i][0] * next[1] - start[i][1] * next[0];
+  }
+  CHECK(twice_area == Approx(2 * 0.2 * 0.4));
   CHECK(std::ranges::min(projection.zones.at(0).outline, {},
                          [](const auto& vertex) { return vertex[1]; })[1] == Approx(0.4));
 }

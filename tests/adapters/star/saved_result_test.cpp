@@ -98,10 +98,12 @@ TEST_CASE("Verification catches a changed model, a false case split and a change
 }
 
 TEST_CASE("A result saved in format 1 opens whole and verifies") {
-  for (const std::string name : {"particle", "thermostat"}) {
+  const std::map<std::string, int> counts{
+      {"particle", 10}, {"thermostat", 28}, {"box", 15}, {"polytope", 9}};
+  for (const auto& [name, count] : counts) {
     const star::SavedResult saved =
         star::load(project_file("tests/data/" + name + "-format-1.json"));
-    CHECK(dd::count(saved.result.words) == (name == "particle" ? 10 : 28));
+    CHECK(dd::count(saved.result.words) == count);
     CHECK(star::verify(saved.result, saved.certificates.value()).sound());
     check_witnesses(saved.result);
   }

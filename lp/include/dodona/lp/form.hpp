@@ -12,6 +12,8 @@ struct Interval {
 
   [[nodiscard]] double center() const { return low / 2 + high / 2; }
   [[nodiscard]] double radius() const { return high / 2 - low / 2; }
+  /// The range of a sum of independent values.
+  Interval& operator+=(Interval other) { return *this = {low + other.low, high + other.high}; }
 };
 
 /// A point of the unit box [-1, 1]^n. Coordinates past its end are 0.

@@ -36,9 +36,8 @@ private:
   std::vector<std::size_t> free_;
 };
 
-/// The gap between `form <= 0` and its negation, as Conditions::at_most_zero takes it: `epsilon`
-/// times the share of the form's range over the box that it covers on `domain`.
-double negation_gap(const Conditions& table, std::span<const Condition> domain, const Form& form,
-                    double epsilon);
+/// The gap to a row's negation, as Conditions::at_most_zero takes it, if the row has `radius` over
+/// the box and only `true_radius` over the set in it.
+double negation_gap(double epsilon, double radius, double true_radius);
 
 }  // namespace dodona::lp

@@ -21,4 +21,9 @@ struct Lemma {
 bool refutes(const Conditions& table, std::span<const Condition> literals,
              std::span<const double> ray, std::vector<double>& sum);
 
+/// A value that `form` exceeds nowhere on the rows, by weak duality. That holds for any
+/// multipliers: poor ones give only the bound that the box does.
+double upper_bound(const Conditions& table, std::span<const Condition> literals, const Form& form,
+                   std::span<const double> multipliers);
+
 }  // namespace dodona::lp

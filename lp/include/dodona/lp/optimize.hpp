@@ -31,6 +31,10 @@ std::optional<Optimum> center(const Conditions& table, std::span<const Condition
 std::optional<Optimum> maximize(const Conditions& table, std::span<const Condition> members,
                                 std::span<const Form> forms);
 
+/// Multipliers for `literals` with which lp::upper_bound gives the maximum of `form`.
+std::vector<double> multipliers_for(const Conditions& table, std::span<const Condition> literals,
+                                    const Form& form);
+
 /// The least and greatest value of `form`. Nothing if the cell is empty.
 std::optional<Interval> range_over(const Conditions& table, std::span<const Condition> members,
                                    const Form& form);

@@ -46,6 +46,8 @@ struct Junction {
 struct ReachGraph {
   std::shared_ptr<const lp::Conditions> conditions;
   Basis basis;
+  /// No condition reads a later input, so the input set's cuts are imposed on this many steps only.
+  std::size_t inputs_cut = 0;
   std::vector<Reading> variables;
   std::vector<Junction> junctions;  ///< Every arc leads to a later one.
 
@@ -72,9 +74,10 @@ public:
 
   /// False only if no point meets all of `conditions`.
   virtual bool possible(std::span<const lp::Condition> conditions) = 0;
-  /// As lp::negation_gap. It is asked only about initial and input sets that are not boxes.
-  virtual double gap(std::span<const lp::Condition> domain, const lp::Form& form,
-                     double epsilon) = 0;
+  /// As lp::multipliers_for. It is asked only about initial and input sets that are not boxes.
+  virtual std::vector<double> multipliers(const lp::Conditions& set,
+                                          std::span<const lp::Condition> cuts,
+                                          const lp::Form& form) = 0;
 
 private:
   std::shared_ptr<lp::Conditions> table_ = std::make_shared<lp::Conditions>();
@@ -85,7 +88,8 @@ public:
   explicit SolverJudge(lp::Backend backend = lp::Backend::automatic) : oracle_(*table(), backend) {}
 
   bool possible(std::span<const lp::Condition> conditions) override;
-  double gap(std::span<const lp::Condition> domain, const lp::Form& form, double epsilon) override;
+  std::vector<double> multipliers(const lp::Conditions& set, std::span<const lp::Condition> cuts,
+                                  const lp::Form& form) override;
   lp::Oracle& oracle() { return oracle_; }
 
 private:
@@ -98,7 +102,7 @@ struct Snapshot {
   ModeId mode;
   /// Where its executions are before they read this step's variables.
   JunctionId junction;
-  /// The basis variables that lead here: the union of these.
+  /// The basis variables that lead here: the union of these, within the initial and input sets.
   std::span<const lp::Conjunction> sets;
   /// A quantity at this step, over the basis variables.
   std::function<lp::Form(const Expression&)> form;

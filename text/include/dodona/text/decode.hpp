@@ -11,6 +11,9 @@ namespace dodona::text {
 /// UTF-8, UTF-16 or, failing those, Windows-1252, which includes ISO-8859-1.
 std::string decode(std::string_view bytes);
 
+/// Well-formed UTF-8, in which each byte that was not has been read as Windows-1252.
+std::string repair(std::string_view bytes);
+
 /// The decoded contents of a file. Throws InputError if it cannot be read, is not text, or is
 /// larger than `most_bytes`.
 std::string read_file(const std::filesystem::path& path,

@@ -19,8 +19,8 @@ struct Certificates {
   std::vector<Witness> witnesses;
   /// They name conditions by the handles that unfolding the model gives them.
   std::vector<lp::Lemma> lemmas;
-  /// Each row's gap to its negation, where the sets are not boxes and it takes an LP to find.
-  std::vector<double> gaps;
+  /// Multipliers that bound each row over initial and input sets that are not boxes.
+  std::vector<std::vector<double>> bounds;
 };
 
 /// A witness for each word and, for a complete result, lemmas that exclude all others. Nothing if

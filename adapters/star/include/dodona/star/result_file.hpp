@@ -23,7 +23,7 @@ enum class Damage { refuse, report };
 std::string write_result(const Characterization& result,
                          const std::optional<Certificates>& certificates = {});
 /// Throws InputError on a damaged file or a newer format.
-SavedResult parse_result(std::string_view json, const std::string& source,
+SavedResult parse_result(std::string_view content, const std::string& source,
                          Damage damage = Damage::refuse);
 
 /// Writes atomically.
