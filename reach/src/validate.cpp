@@ -1,10 +1,14 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include <fmt/core.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/model.hpp>
+#include <dodona/text/scan.hpp>
+
+#include "syntax/tokens.hpp"
 
 namespace dodona::reach {
 namespace {
@@ -16,6 +20,7 @@ public:
 
   void run() const {
     check_sizes();
+    check_names();
     for (const Mode& mode : model_.modes) check(mode);
     for (const Transition& transition : model_.transitions) check(transition);
     for (const Output& output : model_.outputs) {
@@ -55,6 +60,23 @@ private:
     require(model_.initial_mode < model_.modes.size(), "the initial mode does not exist");
     require(!model_.dt || (std::isfinite(*model_.dt) && *model_.dt > 0), "dt must be above 0");
     require(model_.epsilon > 0 && model_.epsilon < 1, "epsilon must lie between 0 and 1");
+  }
+
+  /// A saved model refers to everything by name, so each must be one that can be read back.
+  void check_names() const {
+    std::set<std::string_view> taken;
+    const auto claim = [&](const std::string& name) {
+      if (!detail::can_spell(name)) throw InputError(model_.origin, detail::unspellable);
+      if (!taken.insert(name).second)
+        throw InputError(model_.origin, "the name " + text::quote(name) + " is used twice");
+    };
+    for (const std::string& name : model_.states) claim(name);
+    for (const std::string& name : model_.inputs) claim(name);
+    for (const Output& output : model_.outputs) claim(output.name);
+    taken.clear();
+    for (const Mode& mode : model_.modes) claim(mode.name);
+    taken.clear();
+    for (const Proposition& proposition : model_.propositions) claim(proposition.name);
   }
 
   void check(const Sparse& matrix, std::size_t columns, std::string_view name) const {

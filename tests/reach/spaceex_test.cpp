@@ -119,6 +119,7 @@ TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
              "'asap' transitions are not supported");
   CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='other'/>"}.error(),
              "must name one location");
+  CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='a`b'/>"}.error(), "hold a backquote");
 }
 
 TEST_CASE("A configuration that lacks a key is told which flag supplies it") {

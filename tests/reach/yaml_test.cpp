@@ -72,4 +72,9 @@ TEST_CASE("A model built in code is checked too") {
   CHECK_SAYS(error_of([&] { model.validate(); }), "the initial set has 0 intervals, but needs 2");
   model = reach::linear_system(Eigen::MatrixXd{{std::nan("")}});
   CHECK_SAYS(error_of([&] { model.validate(); }), "A has an entry that is not finite");
+  model = reach::linear_system(Eigen::Matrix2d::Identity());
+  model.states = {"x", "x"};
+  CHECK_SAYS(error_of([&] { model.validate(); }), "the name 'x' is used twice");
+  model.states = {"x", "back`quote"};
+  CHECK_SAYS(error_of([&] { model.validate(); }), "hold a backquote");
 }

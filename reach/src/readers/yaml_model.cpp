@@ -8,6 +8,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../syntax/tokens.hpp"
 #include "formats.hpp"
 #include "matrices.hpp"
 #include "sets.hpp"
@@ -104,8 +105,7 @@ private:
 
   static const std::string& checked_name(const Value& value) {
     const std::string& name = value.as_text("a name");
-    if (name.empty() || name.find('`') != std::string::npos)
-      value.fail("a name must not be empty or hold a backquote");
+    if (!can_spell(name)) value.fail(unspellable);
     return name;
   }
 

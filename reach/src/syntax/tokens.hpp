@@ -63,4 +63,9 @@ private:
 /// `name` as it must be written in a constraint or a formula: in backquotes unless it is plain.
 std::string spell(const std::string& name);
 
+inline bool can_spell(std::string_view name) {
+  return !name.empty() && name.find('`') == std::string_view::npos;
+}
+inline constexpr const char* unspellable = "a name must not be empty or hold a backquote";
+
 }  // namespace dodona::reach::detail

@@ -103,7 +103,8 @@ struct Model {
   /// Reads an MTL formula over the propositions.
   void set_specification(std::string_view formula, const Origin& from = {});
 
-  /// Throws InputError on a wrong shape, a value that is not finite, or a size past a limit.
+  /// Throws InputError on a wrong shape, an unusable or repeated name, a value that is not finite,
+  /// or a size past a limit.
   void validate() const;
 };
 

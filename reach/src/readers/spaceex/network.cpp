@@ -10,6 +10,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../../syntax/tokens.hpp"
+
 namespace dodona::reach::detail::spaceex {
 namespace {
 
@@ -47,6 +49,11 @@ private:
 
   [[noreturn]] void fail(pugi::xml_node node, const std::string& cause) const {
     throw InputError(origin_at(node.offset_debug()), cause);
+  }
+
+  [[nodiscard]] std::string checked_name(pugi::xml_node node, std::string name) const {
+    if (!can_spell(name)) fail(node, unspellable);
+    return name;
   }
 
   /// All the text in `node`, which comments may have split.
@@ -110,7 +117,7 @@ private:
     }
     auto scope = std::make_shared<Scope>();
     for (const pugi::xml_node param : component.children("param")) {
-      const std::string name = attribute(param, "name");
+      const std::string name = checked_name(param, attribute(param, "name"));
       if (scope->reals.contains(name) || scope->labels.contains(name))
         fail(param, "the parameter " + text::quote(name) + " is declared twice");
       const auto entry = maps.extract(name);
@@ -155,7 +162,7 @@ private:
     if (!component.child("location").empty())
       network_.instances.push_back(read_instance(component, name, scope));
     for (const pugi::xml_node inner : component.children("bind")) {
-      const std::string inner_name = prefix + attribute(inner, "as");
+      const std::string inner_name = checked_name(inner, prefix + attribute(inner, "as"));
       instantiate(component_named(attribute(inner, "component"), origin_at(inner.offset_debug())),
                   inner_name, inner_name + ".", inner, scope, depth + 1);
     }
@@ -169,8 +176,8 @@ private:
     for (const pugi::xml_node location : component.children("location")) {
       allow_only(location, {"invariant", "flow", "note"});
       const std::string id = attribute(location, "id");
-      const std::string called =
-          attribute(location, "name").empty() ? "loc" + id : attribute(location, "name");
+      const std::string called = checked_name(
+          location, attribute(location, "name").empty() ? "loc" + id : attribute(location, "name"));
       if (!positions.emplace(id, instance.locations.size()).second ||
           !names.insert(called).second) {
         fail(location, "two locations have the same id or name");
