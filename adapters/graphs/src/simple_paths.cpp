@@ -26,6 +26,7 @@ struct End {
   std::uint8_t slot = 0;
   bool enters_as_terminal = false;
   bool leaves = false;
+  bool has_one_edge_left = false;
 };
 
 /// The ends of each level's edge. A vertex has a slot from its first edge to its last.
@@ -56,8 +57,9 @@ Schedule schedule_for(const Graph& graph, std::size_t source, std::size_t target
       const std::size_t vertex = ends[edge].at(side);
       const bool enters = slot_of[vertex] == 0;
       if (enters) slot_of[vertex] = take_slot();
+      const std::size_t left = --edges_left[vertex];
       planned.at(side) = {slot_of[vertex], enters && (vertex == source || vertex == target),
-                          --edges_left[vertex] == 0};
+                          left == 0, left == 1};
     }
     for (const End end : planned) {
       if (end.leaves) spare.insert(end.slot);
@@ -86,7 +88,10 @@ struct PathFrontier {
       if (end.enters_as_terminal) mates[end.slot] = anchored;
     }
     if (decision.value) mates[0] = take(mates, ends[0].slot, ends[1].slot);
+    if (mates[0] != searching) return;
     for (const End& end : ends) {
+      // No path can pass through by one edge, so the vertex is as good as used, and states merge.
+      if (end.has_one_edge_left && mates[end.slot] == untouched) mates[end.slot] = interior;
       if (!end.leaves) continue;
       if (is_loose_end(mates[end.slot])) mates[0] = failed;
       mates[end.slot] = untouched;

@@ -10,11 +10,10 @@ namespace dodona::dd {
 /// Builds level by level, offering each new node to `equivalence` before anything below it is
 /// explored: the paper's Algorithms 1 and 2. Words appear only at the last level, so a build that
 /// stops before it has none.
-template <NodeState S, class F, class E, Ordering O = DefaultOrder>
-requires Feasibility < std::remove_reference_t<F>,
-typename S::State > &&Equivalence<std::remove_cvref_t<E>, typename S::State> Built
-                    build_layered(const S& states, F&& feasibility, E&& equivalence,
-                                  const O& ordering = {}, const BuildOptions& options = {}) {
+template <NodeState S, Feasibility<typename S::State> F, Equivalence<typename S::State> E,
+          Ordering O = DefaultOrder>
+Built build_layered(const S& states, F&& feasibility, E&& equivalence, const O& ordering = {},
+                    const BuildOptions& options = {}) {
   Order order = make_order(ordering, states.variable_count());
   detail::Monitor monitor(options);
   Built built;
@@ -50,9 +49,8 @@ typename S::State > &&Equivalence<std::remove_cvref_t<E>, typename S::State> Bui
 }
 
 /// The reduced diagram of a problem whose equal states have equal futures.
-template <Problem P, Ordering O = DefaultOrder>
-requires KeyedEquivalence<EqualStates, typename P::State> Diagram build(P problem,
-                                                                        const O& ordering = {}) {
+template <KeyedProblem P, Ordering O = DefaultOrder>
+Diagram build(P problem, const O& ordering = {}) {
   return build_layered(problem, problem, EqualStates{}, ordering).diagram;
 }
 

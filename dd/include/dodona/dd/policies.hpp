@@ -68,8 +68,8 @@ concept KeyedEquivalence = requires(E& keys, const State& state) {
 struct NeverMerge {};
 
 template <class E, class State>
-concept Equivalence =
-    std::same_as<E, NeverMerge> || KeyedEquivalence<E, State> || PairwiseEquivalence<E, State>;
+concept Equivalence = std::same_as<std::remove_cvref_t<E>, NeverMerge> ||
+    KeyedEquivalence<E, State> || PairwiseEquivalence<E, State>;
 
 namespace detail {
 
@@ -134,6 +134,10 @@ struct EqualStates {
 /// A type that is its own node-state policy and feasibility oracle.
 template <class P>
 concept Problem = NodeState<P> && Feasibility<P, typename P::State>;
+
+/// A problem whose states EqualStates can compare.
+template <class P>
+concept KeyedProblem = Problem<P> && KeyedEquivalence<EqualStates, typename P::State>;
 
 /// On several threads each has its own oracle: a copy, or `fork()` where that exists. Afterwards
 /// `join(fork)`, where it exists, collects what the fork counted.

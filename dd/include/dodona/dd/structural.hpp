@@ -12,10 +12,9 @@ namespace dodona::dd {
 /// Builds depth-first and merges nodes by their two children on the way back. It needs no
 /// equivalence oracle and holds only the reduced diagram, but it visits every feasible prefix.
 /// A build that stops early keeps the words it has found.
-template <NodeState S, class F, Ordering O = DefaultOrder>
-requires Feasibility < std::remove_reference_t<F>,
-typename S::State > Built build_structural(const S& states, F&& feasibility, const O& ordering = {},
-                                           const BuildOptions& options = {}) {
+template <NodeState S, Feasibility<typename S::State> F, Ordering O = DefaultOrder>
+Built build_structural(const S& states, F&& feasibility, const O& ordering = {},
+                       const BuildOptions& options = {}) {
   // Starting a thread and warming its oracle takes milliseconds, which a short build never regains.
   constexpr double seconds_alone = 0.008;
 
