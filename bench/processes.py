@@ -21,17 +21,21 @@ def ratio_row(name: str, reference: str, slow: Run, fast: Run) -> list[object]:
             f"{fast.megabytes:.0f}"]
 
 
+def against_baseline(model: Path, rounds: int) -> list[object]:
+    """The round with the median ratio. Each has one run of the baseline, and 21 of the product."""
+    pairs = [(run([PROGRAMS / "dodona_baseline", model]), medians([characterize(model)], 21)[0]) for _ in range(rounds)]
+    plain, product = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[rounds // 2]
+    if plain.output.strip() != product.json()["count"]:
+        print(f"{model.stem}: the unchecked baseline counts {plain.output.strip()} words")
+    return ratio_row(model.stem, "baseline", plain, product)
+
+
 def speed() -> None:
     """The product against the plain baseline, against Clp alone, and against one thread."""
     large, fine, finer = [PARTICLE] * 3 if QUICK else [
         STRESS / f"{name}.yaml" for name in ("particle-50", "rs7-fine2", "rs7-fine4")]
     rows: list[list[object]] = [["model", "reference", "its seconds", "seconds", "ratio", "MB"]]
-    for model in (large, fine):
-        plain = run([PROGRAMS / "dodona_baseline", model])
-        [product] = medians([characterize(model)], 21)
-        if plain.output.strip() != product.json()["count"]:
-            print(f"{model.stem}: the unchecked baseline counts {plain.output.strip()} words")
-        rows.append(ratio_row(model.stem, "baseline", plain, product))
+    rows += [against_baseline(large, 1), against_baseline(fine, 5)]
     clp = characterize(finer, "--feasibility", "clp", "--threads", "1")
     rows.append(ratio_row(finer.stem, "clp, one thread", *medians([clp, characterize(finer)], 3)))
     threads = [characterize(large, "--threads", count) for count in ("1", "2")]
@@ -54,7 +58,7 @@ def growth() -> None:
     print_table(rows)
 
     rows = [["particle steps", "words", "nodes", "seconds", "MB"]]
-    for steps in [20] if QUICK else [50, 60, 70, 80, *range(82, 200)]:
+    for steps in [20] if QUICK else [50, 60, 70, *range(80, 200)]:
         now = run(characterize(STRESS / "particle-50.yaml", "--steps", str(steps), "--time-limit", "60"))
         if not now.json()["complete"]:
             break
