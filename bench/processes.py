@@ -42,6 +42,8 @@ def speed() -> None:
     twice = ["sh", "-c", '"$@" & "$@"; wait', "sh", *threads[0]]
     one, two, both = medians([*threads, twice], 41)
     rows.append(ratio_row(large.stem, "one thread", one, two))
+    longer = [[*command, "--steps", "60"] for command in threads]
+    rows.append(ratio_row(f"{large.stem} to step 60", "one thread", *medians(longer, 11)))
     print_table(rows)
     print(f"Two separate one-thread runs at once gain {2 * one.seconds / both.seconds:.2f}: this machine's ceiling.")
     print(f"System 1 takes {medians([characterize(PARTICLE)], 101)[0].seconds * 1e3:.1f} ms.")
