@@ -59,7 +59,8 @@ class Manual(ProgramTest):
 
     def test_every_link_leads_somewhere_and_every_page_is_listed(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text()):
+            prose = re.sub(r"^```.*?^```$", "", page.read_text(), flags=re.M | re.S)
+            for target in re.findall(r"\]\(([^)#]+)[^)]*\)", prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())

@@ -98,6 +98,7 @@ TEST_CASE("Boost.Graph's algorithms run on the view") {
         paths[vertex] += paths[target(edge, graph)];
     }
     CHECK(paths[graph.root()] == f.table.size());
+    CHECK(out_degree(graph.false_vertex(), graph) == 0);
 
     std::vector<std::size_t> distances(num_vertices(graph));
     boost::breadth_first_search(graph, graph.root(),

@@ -67,11 +67,14 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 /// Watches the model unfold, and measures the bands and the outlines.
 class Surveyor {
 public:
-  Surveyor(const Characterization& result, Portrait& portrait)
-      : model_(*result.model), basis_(model_), portrait_(portrait) {
+  Surveyor(const reach::Model& model, Portrait& portrait)
+      : model_(model), basis_(model), portrait_(portrait) {
     table().flatten(basis_.initial().inside(table(), model_.initial), cuts_);
+  }
+
+  void survey(reach::Step horizon) {
     const auto observe = [this](const reach::Snapshot& set) { look(set); };
-    reach::unfold(*result.model, judge_, {.horizon = result.horizon, .observe = observe});
+    reach::unfold(model_, judge_, {.horizon = horizon, .observe = observe});
   }
 
 private:
@@ -223,7 +226,7 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
-  const Surveyor survey(result, portrait);
+  Surveyor(*result.model, portrait).survey(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   add_specimens(result, options, portrait);
   return portrait;

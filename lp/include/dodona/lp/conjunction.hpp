@@ -12,7 +12,6 @@ namespace dodona::lp {
 class Conjunction {
 public:
   [[nodiscard]] std::span<const Condition> members() const { return members_; }
-  [[nodiscard]] bool contradictory() const { return !members_.empty() && members_[0] == never; }
 
   /// Adds `condition`, and says whether that changed anything.
   bool add(const Conditions& table, Condition condition);
