@@ -1,5 +1,7 @@
 #include <benchmark/benchmark.h>
+#ifdef __GLIBC__
 #include <malloc.h>
+#endif
 
 #include "suite.hpp"
 

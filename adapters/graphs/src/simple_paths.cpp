@@ -25,8 +25,7 @@ constexpr std::size_t most_slots = 250;
 struct End {
   std::uint8_t slot = 0;
   bool enters_as_terminal = false;
-  bool leaves = false;
-  bool has_one_edge_left = false;
+  std::size_t edges_left = 0;  ///< After this one. With none, the vertex leaves the frontier.
 };
 
 /// The ends of each level's edge. A vertex has a slot from its first edge to its last.
@@ -57,12 +56,11 @@ Schedule schedule_for(const Graph& graph, std::size_t source, std::size_t target
       const std::size_t vertex = ends[edge].at(side);
       const bool enters = slot_of[vertex] == 0;
       if (enters) slot_of[vertex] = take_slot();
-      const std::size_t left = --edges_left[vertex];
       planned.at(side) = {slot_of[vertex], enters && (vertex == source || vertex == target),
-                          left == 0, left == 1};
+                          --edges_left[vertex]};
     }
     for (const End end : planned) {
-      if (end.leaves) spare.insert(end.slot);
+      if (end.edges_left == 0) spare.insert(end.slot);
     }
   }
   return schedule;
@@ -91,8 +89,8 @@ struct PathFrontier {
     if (mates[0] != searching) return;
     for (const End& end : ends) {
       // No path can pass through by one edge, so the vertex is as good as used, and states merge.
-      if (end.has_one_edge_left && mates[end.slot] == untouched) mates[end.slot] = interior;
-      if (!end.leaves) continue;
+      if (end.edges_left == 1 && mates[end.slot] == untouched) mates[end.slot] = interior;
+      if (end.edges_left > 0) continue;
       if (is_loose_end(mates[end.slot])) mates[0] = failed;
       mates[end.slot] = untouched;
     }
