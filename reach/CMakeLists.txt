@@ -1,9 +1,10 @@
 dodona_library(reach
   SOURCES
-    src/basis.cpp src/exponential.cpp src/expression.cpp src/image.cpp src/model.cpp
-    src/propagator.cpp src/pushed_image.cpp src/reach_graph.cpp src/set_ranges.cpp
-    src/simulation.cpp src/star.cpp src/star_image.cpp src/step_map.cpp src/validate.cpp
+    src/basis.cpp src/expression.cpp src/model.cpp src/simulation.cpp src/star.cpp src/validate.cpp
+    src/sample/exponential.cpp src/sample/image.cpp src/sample/pushed_image.cpp
+    src/sample/star_image.cpp src/sample/step_map.cpp
     src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/tokens.cpp
+    src/unfold/propagator.cpp src/unfold/reach_graph.cpp src/unfold/set_ranges.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 

@@ -1,8 +1,11 @@
 dodona_library(star
   SOURCES
-    src/branches.cpp src/certify.cpp src/characterize.cpp src/execution_queries.cpp src/margins.cpp
-    src/order_choice.cpp src/orders.cpp src/portrait.cpp src/projection.cpp src/result_file.cpp
-    src/verify.cpp src/violations.cpp src/walk.cpp src/witnesses.cpp src/word_queries.cpp
-    src/words_of_graph.cpp
+    src/build/branches.cpp src/build/characterize.cpp src/build/order_choice.cpp
+    src/build/orders.cpp src/build/violations.cpp src/build/walk.cpp src/build/words_of_graph.cpp
+    src/portrait/portrait.cpp src/portrait/projection.cpp
+    src/proof/certify.cpp src/proof/verify.cpp
+    src/query/execution_queries.cpp src/query/margins.cpp src/query/witnesses.cpp
+    src/query/word_queries.cpp
+    src/store/result_file.cpp
   PUBLIC dodona::arrangement dodona::readers
   PRIVATE dodona::text fmt::fmt nlohmann_json::nlohmann_json)

@@ -4,7 +4,7 @@
 #include <limits>
 #include <memory>
 
-#include "set_ranges.hpp"
+#include "../unfold/set_ranges.hpp"
 
 namespace dodona::reach::detail {
 

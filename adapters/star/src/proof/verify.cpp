@@ -11,8 +11,8 @@
 #include <dodona/dd/count.hpp>
 #include <dodona/star/certificates.hpp>
 
+#include "../build/violations.hpp"
 #include "coverage.hpp"
-#include "violations.hpp"
 
 namespace dodona::star {
 namespace {

@@ -12,7 +12,7 @@
 #include <dodona/star/queries.hpp>
 #include <dodona/star/witnesses.hpp>
 
-#include "margins.hpp"
+#include "../query/margins.hpp"
 #include "projection.hpp"
 
 namespace dodona::star {

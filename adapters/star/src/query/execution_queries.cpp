@@ -7,10 +7,10 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/star/queries.hpp>
 
+#include "../build/walk.hpp"
+#include "../build/words_of_graph.hpp"
 #include "execution_at.hpp"
 #include "margins.hpp"
-#include "walk.hpp"
-#include "words_of_graph.hpp"
 
 namespace dodona::star {
 namespace {

@@ -13,7 +13,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
-#include "violations.hpp"
+#include "../build/violations.hpp"
 
 namespace dodona::star {
 namespace {

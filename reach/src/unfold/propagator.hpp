@@ -4,7 +4,7 @@
 
 #include <dodona/reach/reach_graph.hpp>
 
-#include "image.hpp"
+#include "../sample/image.hpp"
 
 namespace dodona::reach::detail {
 

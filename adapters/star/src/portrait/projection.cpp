@@ -6,7 +6,7 @@
 
 #include <dodona/lp/optimize.hpp>
 
-#include "margins.hpp"
+#include "../query/margins.hpp"
 
 namespace dodona::star::detail {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <dodona/star/witnesses.hpp>
 
+#include "../build/violations.hpp"
+#include "../build/walk.hpp"
+#include "../build/words_of_graph.hpp"
 #include "execution_at.hpp"
-#include "violations.hpp"
-#include "walk.hpp"
-#include "words_of_graph.hpp"
 
 namespace dodona::star {
 

@@ -7,7 +7,7 @@
 
 #include <dodona/dd/reorder.hpp>
 
-#include "branches.hpp"
+#include "../build/branches.hpp"
 
 namespace dodona::star::detail {
 
