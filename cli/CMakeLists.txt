@@ -15,8 +15,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html 
 
 dodona_program(dodona
   SOURCES
-    src/arguments.cpp src/characterize.cpp src/executions.cpp src/listing.cpp src/main.cpp
-    src/orders.cpp src/print_json.cpp src/print_text.cpp src/query.cpp src/report.cpp
+    src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/listing.cpp
+    src/main.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp src/query.cpp src/report.cpp
     src/supervisor.cpp src/verify.cpp
   LIBRARIES dodona::star dodona::text fmt::fmt CLI11::CLI11)
 target_include_directories(dodona PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,12 +1,16 @@
 dodona_library(reach
   SOURCES
     src/basis.cpp src/expression.cpp src/model.cpp src/simulation.cpp src/star.cpp src/validate.cpp
-    src/sample/exponential.cpp src/sample/image.cpp src/sample/pushed_image.cpp
-    src/sample/star_image.cpp src/sample/step_map.cpp
-    src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/tokens.cpp
+    src/recheck/backward.cpp src/recheck/forward.cpp src/recheck/stepper.cpp
+    src/sample/flow.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp src/sample/star_image.cpp
+    src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp
+    src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/piecewise.cpp
+    src/syntax/tokens.cpp
     src/unfold/propagator.cpp src/unfold/reach_graph.cpp src/unfold/set_ranges.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
+
+target_compile_options(dodona_reach PRIVATE -fopenmp-simd)
 
 # The soname is the real file's name up to its major version.
 find_library(DODONA_MATIO_LIBRARY matio HINTS ${DodonaMatio_LIBRARY_DIRS} REQUIRED)
@@ -16,13 +20,15 @@ string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" matio_soname ${matio_name})
 
 dodona_library(readers
   SOURCES
-    src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/mat_file.cpp
-    src/readers/matrices.cpp src/readers/matrix_market.cpp src/readers/model_file.cpp
-    src/readers/sets.cpp src/readers/write_model.cpp src/readers/yaml_model.cpp
+    src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/literals.cpp
+    src/readers/mat_file.cpp src/readers/mat_version_4.cpp src/readers/matrices.cpp
+    src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
+    src/readers/numpy.cpp src/readers/sets.cpp src/readers/write_model.cpp
+    src/readers/yaml_model.cpp src/readers/zip.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/config.cpp src/readers/spaceex/network.cpp
     src/readers/spaceex/roles.cpp src/readers/spaceex/spaceex_model.cpp
   PUBLIC dodona::reach
-  PRIVATE dodona::text fmt::fmt pugixml::pugixml ${CMAKE_DL_LIBS}
+  PRIVATE dodona::text fmt::fmt pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
 target_compile_definitions(dodona_readers PRIVATE DODONA_MATIO_SONAME="${matio_soname}")

@@ -287,8 +287,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       "Examples:\n"
       "  dodona characterize examples/particle.yaml --report particle.html\n"
       "  dodona characterize --help\n\n"
-      "Exit status: 0 finished; 1 a fault, or --fail-on-violation; 2 bad input; 3 a limit; 130 "
-      "Ctrl-C.");
+      "Exit status: 0 finished; 1 a fault, or --fail-on-violation; 2 bad input; 3 a limit or a "
+      "doubt;\n130 Ctrl-C; 143 SIGTERM.");
   app.allow_extras()->require_subcommand(0, 1);
   app.get_formatter()->column_width(26);
   add_characterize(app, arguments);

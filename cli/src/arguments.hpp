@@ -13,7 +13,14 @@ namespace dodona::cli {
 
 enum class Command { characterize, orders, query, verify, report, convert };
 
-enum class Exit { finished = 0, fault = 1, bad_input = 2, limit = 3, interrupted = 130 };
+enum class Exit {
+  finished = 0,
+  fault = 1,
+  bad_input = 2,
+  limit = 3,
+  interrupted = 130,
+  terminated = 143
+};
 
 /// How much of each word is printed.
 enum class Detail { summary, words, witnesses };

@@ -6,6 +6,7 @@
 #include <dodona/star/result_file.hpp>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
 #include "supervisor.hpp"
@@ -76,7 +77,7 @@ bool print(const star::Characterization& result, const std::optional<star::PathL
 
 Exit run_characterize(const Arguments& arguments) {
   const detail::Stopwatch started;
-  reach::Model model = reach::read_model(arguments.input, arguments.model);
+  reach::Model model = read_model(arguments);
   report_axes(model, arguments);
   Supervisor supervisor(arguments, started);
   const star::Characterization result = star::characterize(
@@ -89,7 +90,8 @@ Exit run_characterize(const Arguments& arguments) {
   if (arguments.paths) paths = star::paths(result, star::most_paths, supervisor.token());
   const bool printed = print(result, paths, arguments, supervisor.token());
   return Supervisor::exit_status(
-      result.complete() && written && printed && (!paths || paths->complete),
+      result.complete() && result.verdict() != star::Verdict::unknown && written && printed &&
+          (!paths || paths->complete),
       arguments.fail_on_violation && result.verdict() == star::Verdict::violated);
 }
 

@@ -5,35 +5,14 @@
 #include <dodona/text/write.hpp>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "print_text.hpp"
 
 namespace dodona::cli {
 namespace {
 
-/// Finds a mistyped output path before the work, and never lets an output replace an input.
-void check_outputs(const Arguments& arguments) {
-  std::vector<std::filesystem::path> taken{arguments.input};
-  if (arguments.model.config) taken.push_back(*arguments.model.config);
-  for (const Arguments::Path& path :
-       {arguments.output, arguments.dot, arguments.dddmp, arguments.report, arguments.csv}) {
-    std::error_code ignored;
-    if (!path || std::filesystem::is_other(*path, ignored)) continue;
-    text::require_writable(*path);
-    for (const std::filesystem::path& other : taken) {
-      const auto full = [&](const auto& one) {
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(one), ignored);
-      };
-      if (full(*path) == full(other))
-        throw InputError({path->string()}, "is named twice, and would be overwritten");
-    }
-    taken.push_back(*path);
-  }
-}
-
 Exit run_convert(const Arguments& arguments) {
-  reach::ReadOptions options = arguments.model;
-  options.needs_specification = false;
-  const reach::Model model = reach::read_model(arguments.input, options);
+  const reach::Model model = read_model(arguments);
   print_warnings(model.warnings);
   const auto write = [&](std::ostream& out) { out << reach::write_model(model); };
   if (arguments.output) {
@@ -45,7 +24,7 @@ Exit run_convert(const Arguments& arguments) {
 }
 
 Exit run(const Arguments& arguments) {
-  check_outputs(arguments);
+  check_outputs(arguments, {arguments.input});
   switch (arguments.command) {
     case Command::orders:
       return run_orders(arguments);

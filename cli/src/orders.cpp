@@ -4,6 +4,7 @@
 #include <dodona/star/orders.hpp>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
 #include "supervisor.hpp"
@@ -81,7 +82,7 @@ void print_orders_table(const star::OrderComparison& comparison) {
 
 Exit run_orders(const Arguments& arguments) {
   const detail::Stopwatch started;
-  const reach::Model model = reach::read_model(arguments.input, arguments.model);
+  const reach::Model model = read_model(arguments);
   std::vector<std::uint64_t> seeds(arguments.seeds);
   std::iota(seeds.begin(), seeds.end(), arguments.seed);
   Supervisor supervisor(arguments, started);

@@ -65,6 +65,16 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
   write_order(json.key("order"), result.words.order());
   write_figures(json, result.words, result.violating);
   json.field("borderline", result.borderline);
+  if (!result.approaches.empty()) {
+    json.key("closest").objects(result.approaches, [&](const star::Approach& approach) {
+      json.field("proposition", result.model->propositions[approach.where.proposition].name);
+      json.field("value", approach.unwanted);
+      json.field("step", approach.where.step);
+      json.field("time", static_cast<double>(approach.where.step) * result.model->dt.value_or(1));
+      json.field("distance", approach.distance);
+      json.field("attained", approach.attained);
+    });
+  }
   json.key("warnings").values(result.warnings);
 }
 

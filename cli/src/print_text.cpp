@@ -157,15 +157,26 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
                                  model.print(model.propositions[p].predicate), step_list(steps)))
         << '\n';
   }
+  for (const auto& [where, unwanted, distance, attained] : result.approaches) {
+    out << printable(fmt::format("Closest: {} is {}{:.6g} short of {}, at step {} (t = {:.6g}).",
+                                 model.propositions[where.proposition].name,
+                                 attained ? "" : "at least ", distance,
+                                 unwanted ? "holding" : "failing", std::size_t{where.step},
+                                 static_cast<double>(where.step) * model.dt.value_or(1)))
+        << '\n';
+  }
   if (!result.complete()) {
     const std::array causes{"", "the work was stopped", "the node limit was reached",
                             "the reach tree grew too large"};
     out << "Incomplete: " << causes.at(static_cast<std::size_t>(result.limit))
         << ". These words are real, but there may be more.\n";
   }
-  if (result.borderline > 0)
-    out << "Too close to call, and counted as feasible: " << counted(result.borderline, "question")
+  if (result.unsettled > 0)
+    out << "In doubt: the arithmetic could not settle " << counted(result.unsettled, "comparison")
         << ".\n";
+  if (result.borderline > result.unsettled)
+    out << "Too close to call, and counted as feasible: "
+        << counted(result.borderline - result.unsettled, "question") << ".\n";
 }
 
 bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,

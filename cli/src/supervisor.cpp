@@ -13,17 +13,23 @@ namespace dodona::cli {
 namespace {
 
 // NOLINTNEXTLINE(*-non-const-global-variables): a signal handler has no other way out.
-std::atomic<bool> interrupted = false;
+std::atomic<int> interrupted_by = 0;
 
 extern "C" void note_interrupt(int signal) {
-  interrupted = true;
-  static_cast<void>(std::signal(signal, SIG_DFL));
+  interrupted_by = signal;
+}
+
+/// A signal that the parent had us ignore, as a shell does for a job in the background, stays so.
+void handle_unless_ignored(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  ::sigaction(signal, nullptr, &action);
+  if (action.sa_handler != SIG_IGN) static_cast<void>(std::signal(signal, handler));
 }
 
 }  // namespace
 
 Supervisor::Supervisor(const Arguments& arguments, detail::Stopwatch started) : started_(started) {
-  static_cast<void>(std::signal(SIGINT, note_interrupt));
+  for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, note_interrupt);
   // A witness costs more than finding its word, so those need half of the time.
   const double build_share = arguments.detail == Detail::witnesses ? 0.5 : 1;
   watchdog_ = std::jthread([this, limit = arguments.time_limit, build_share](
@@ -35,8 +41,12 @@ void Supervisor::watch(const std::stop_token& done, std::optional<double> limit,
   constexpr std::chrono::milliseconds interval{10};
   std::mutex mutex;
   std::condition_variable_any wake;
+  std::size_t looks_since_interrupt = 0;
   for (std::unique_lock lock(mutex); !done.stop_requested();
        wake.wait_for(lock, done, interval, [] { return false; })) {
+    const bool interrupted = interrupted_by != 0;
+    // `timeout` sends its signal twice at once, which is not a second Ctrl-C.
+    if (interrupted && ++looks_since_interrupt == 10) handle_unless_ignored(SIGINT, SIG_DFL);
     if (interrupted || (limit && started_.seconds() >= *limit * build_share)) build_.request_stop();
     if (interrupted || (limit && started_.seconds() >= *limit)) all_.request_stop();
   }
@@ -73,7 +83,7 @@ void Supervisor::clear_progress() {
 }
 
 Exit Supervisor::exit_status(bool complete, bool failed) {
-  if (interrupted) return Exit::interrupted;
+  if (interrupted_by != 0) return interrupted_by == SIGINT ? Exit::interrupted : Exit::terminated;
   if (failed) return Exit::fault;
   return complete ? Exit::finished : Exit::limit;
 }

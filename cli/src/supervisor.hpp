@@ -11,8 +11,8 @@
 
 namespace dodona::cli {
 
-/// Watches over long work: the time limit, Ctrl-C, and a line of progress on a terminal. A second
-/// Ctrl-C ends the process at once.
+/// Watches over long work: the time limit, Ctrl-C, SIGTERM, and a line of progress on a terminal. A
+/// second Ctrl-C ends the process at once.
 class Supervisor {
 public:
   /// The time limit counts from `started`.
@@ -20,7 +20,7 @@ public:
 
   /// The build options, with this supervisor's stop token and progress line.
   [[nodiscard]] star::Options attach(star::Options options);
-  /// Fires at the time limit or on Ctrl-C.
+  /// Fires at the time limit or on a signal.
   [[nodiscard]] std::stop_token token() const { return all_.get_token(); }
   /// Call before printing anything.
   void clear_progress();

@@ -9,6 +9,10 @@
 namespace dodona::cli {
 namespace {
 
+bool asks_its_own(const star::Characterization& result) {
+  return result.specification.text == result.model->specification.text;
+}
+
 void print_verification(const star::SavedResult& saved, const star::Verification& outcome) {
   constexpr std::size_t most_faults = 10;
   if (!outcome.sound()) {
@@ -18,10 +22,17 @@ void print_verification(const star::SavedResult& saved, const star::Verification
     return;
   }
   const star::Characterization& result = saved.result;
-  std::cout << "Verified: " << to_string(result.verdict())
-            << ". Simulation shows an execution for each of "
-            << counted(dd::count(result.words), "word") << ".\n"
-            << (result.complete()
+  const reach::Model& model = *result.model;
+  std::cout << fmt::format(
+      "Verified: {}. {}, over steps 0 to {}{}, with epsilon {}.\n", to_string(result.verdict()),
+      printable(result.specification.text), std::size_t{result.horizon},
+      model.dt ? fmt::format(", sampled every {}", *model.dt) : "", model.epsilon);
+  if (!asks_its_own(result))
+    std::cout << "That is not the model's own formula, which is "
+              << printable(model.specification.text) << ".\n";
+  std::cout << "There is an execution for each of " << counted(dd::count(result.words), "word")
+            << ".\n"
+            << (result.complete() && result.unsettled == 0
                     ? "No other word is possible, by " +
                           counted(saved.certificates->lemmas.size(), "lemma") +
                           " and the bounds of the sets.\n"
@@ -47,6 +58,11 @@ Exit run_verify(const Arguments& arguments) {
       json.field("format", std::size_t{1});
       json.field("verified", outcome.sound());
       json.field("complete", saved.result.complete());
+      json.field("verdict", to_string(saved.result.verdict()));
+      json.field("specification", saved.result.specification.text);
+      json.field("own_specification", asks_its_own(saved.result));
+      json.field("horizon", saved.result.horizon);
+      json.field("epsilon", saved.result.model->epsilon);
       json.field("close_calls", outcome.close_calls);
       json.key("faults").values(outcome.faults);
     });

@@ -23,9 +23,10 @@ Form Frame::form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constan
   if (normal.size() != center_.size()) {
     throw std::invalid_argument("a normal needs one entry for each coordinate of the box");
   }
-  constexpr double relative_rounding = 64 * std::numeric_limits<double>::epsilon();
+  constexpr double relative_rounding = 4 * std::numeric_limits<double>::epsilon();
   const double magnitude = normal.cwiseAbs().dot(center_.cwiseAbs()) + std::abs(constant);
-  Form result{{}, first, normal.dot(center_) + constant, relative_rounding * magnitude};
+  const long double value = normal.cast<long double>().dot(center_.cast<long double>()) + constant;
+  Form result{{}, first, static_cast<double>(value), relative_rounding * magnitude};
   result.coefficients.reserve(free_.size());
   for (const std::size_t i : free_) {
     result.coefficients.push_back(normal(static_cast<Eigen::Index>(i)) * box_[i].radius());
@@ -37,8 +38,10 @@ Condition Frame::inside(Conditions& table, const Polytope& set, std::size_t firs
   std::vector<Condition> cuts;
   cuts.reserve(set.cuts.size());
   for (const auto& [normal, bound] : set.cuts) {
-    cuts.push_back(table.at_most_zero(form(normal, -bound, first), tolerance::default_epsilon,
-                                      Boundary::firm));
+    // In a narrow box a cut's rounding is a large share of its range, and must lose no point.
+    Form cut = form(normal, -bound, first);
+    cut.constant -= cut.rounding;
+    cuts.push_back(table.at_most_zero(cut, tolerance::default_epsilon, Boundary::firm));
   }
   return table.all(std::move(cuts));
 }

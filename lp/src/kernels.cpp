@@ -5,13 +5,7 @@
 #include <cmath>
 #include <limits>
 
-// The loader makes the choice before the thread sanitizer's runtime is ready.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__)
-#define DODONA_EACH_ISA __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define DODONA_EACH_ISA
-#endif
+#include <dodona/core/detail/each_isa.hpp>
 
 namespace dodona::lp::detail {
 namespace {

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include <dodona/lp/frame.hpp>
+#include <dodona/lp/lemma.hpp>
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/oracle.hpp>
 #include <dodona/lp/tolerances.hpp>
@@ -53,20 +55,48 @@ bool tighten(Polytope& set, const Scaled& scaled) {
     Interval& side = set.box[i];
     if (side.radius() == 0 || std::ranges::none_of(set.cuts, involves)) continue;
     const Form form = scaled.frame.form(Eigen::VectorXd::Unit(std::ssize(set.box), axis));
-    const auto high = maximize(scaled.table, scaled.members, std::array{form});
-    const auto low = maximize(scaled.table, scaled.members, std::array{-form});
-    if (!high || !low || !high->proved || !low->proved) continue;
-    const double doubt = 10 * tolerance::optimality * side.radius();
-    Interval tight{std::max(side.low, -low->value - doubt),
-                   std::min(side.high, high->value + doubt)};
-    if (tight.radius() > side.radius() / 2) continue;
-    if (tight.radius() <= tolerance::same_row * std::abs(tight.center())) {
-      tight.low = tight.high = high->value / 2 - low->value / 2;
-    }
+    // Dual bounds hold whatever the solver did, so no point is lost. The margin keeps the box from
+    // deciding what the cuts should.
+    const auto greatest = [&](const Form& of) {
+      return upper_bound(scaled.table, scaled.members, of,
+                         multipliers_for(scaled.table, scaled.members, of));
+    };
+    const double margin = 10 * tolerance::optimality * side.radius() + 2 * form.rounding;
+    const Interval tight{std::max(side.low, -greatest(-form) - margin),
+                         std::min(side.high, greatest(form) + margin)};
+    if (tight.low > tight.high || tight.radius() > side.radius() / 2) continue;
     side = tight;
     shrank = true;
   }
   return shrank;
+}
+
+/// The number in `side` with the fewest decimals, if it has few; otherwise the middle.
+double roundest_in(Interval side) {
+  if (side.low <= 0 && 0 <= side.high) return 0;
+  constexpr int most_digits = 9;
+  const int decimals =
+      most_digits - static_cast<int>(std::ceil(std::log10(std::abs(side.center()))));
+  const double power = std::pow(10.0, std::abs(decimals));
+  const double round = decimals > 0 ? std::round(side.center() * power) / power
+                                    : std::round(side.center() / power) * power;
+  return side.low <= round && round <= side.high ? round : side.center();
+}
+
+/// Makes a point of each side that tightening has left as wide as rounding, if the set stays whole.
+void close_slivers(Polytope& set, const Polytope& given) {
+  Polytope closed = set;
+  bool any = false;
+  for (std::size_t i = 0; i < set.dimension(); ++i) {
+    const Interval side = set.box[i];
+    if (side.radius() == given.box[i].radius() ||
+        side.radius() > tolerance::same_row * scale_along(given, i)) {
+      continue;
+    }
+    closed.box[i].low = closed.box[i].high = roundest_in(side);
+    any = true;
+  }
+  if (any && !closed.empty()) set = std::move(closed);
 }
 
 }  // namespace
@@ -120,6 +150,7 @@ std::optional<Polytope> enclose(Polytope set) {
     if (scaled.empty()) return std::nullopt;
     if (scaled.members.empty() || !tighten(set, scaled)) break;
   }
+  close_slivers(set, given);
   for (std::size_t i = 0; i < set.dimension(); ++i) {
     const double reach = std::max(-set.box[i].low, set.box[i].high);
     if (limits[i] > 0 && reach > limits[i] / 100) throw Unbounded(i);

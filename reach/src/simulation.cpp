@@ -16,7 +16,7 @@ constexpr double doubt = 1e-8;
 /// A concrete state, with the input and the mode that go with it.
 struct Instant {
   const Model& model;
-  const Eigen::VectorXd& scale;
+  Eigen::VectorXd scale;  ///< Of each state, for its rounding.
   Eigen::VectorXd state;
   Eigen::VectorXd input;
   ModeId mode;
@@ -90,7 +90,12 @@ Instant instant_of(const Model& model, const Trajectory& run, Step step) {
   const auto row = std::min(static_cast<Eigen::Index>(step), run.inputs.rows() - 1);
   Eigen::VectorXd input = Eigen::VectorXd::Zero(std::ssize(model.inputs));
   if (row >= 0) input = run.inputs.row(row);
-  return {model, run.scale, run.states.at(step), std::move(input), run.modes.at(step)};
+  // A later step says nothing about the rounding at this one.
+  Eigen::VectorXd scale = run.states.at(step).cwiseAbs();
+  if (step > 0) scale = scale.cwiseMax(run.states[step - 1].cwiseAbs());
+  for (Eigen::Index i = 0; i < scale.size(); ++i)
+    scale(i) = std::max(scale(i), model.initial.box[static_cast<std::size_t>(i)].radius());
+  return {model, std::move(scale), run.states.at(step), std::move(input), run.modes.at(step)};
 }
 
 std::optional<std::string> fault_in_choices(const Model& model, const Execution& execution) {
@@ -143,6 +148,7 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     if (!now.truth(mode.input_constraint).could_be(true)) return fail("its mode forbids its input");
     now.state = maps_[now.mode](now.state, now.input);
     run.scale = run.scale.cwiseMax(now.state.cwiseAbs());
+    now.scale = run.scale;
     if (execution.path.blocked_after == step) {
       if (!mode.terminal && !now.may_block()) return fail("it claims to block, but can go on");
       break;

@@ -49,6 +49,14 @@ class ExpectedResults(ProgramTest):
         sifted = sum(self.json("characterize", ROOT / case["model"], "--order", "sift")["nodes"] for case in optima)
         self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
 
+    def test_hard_numbers_and_untidy_files_give_the_right_verdict_or_a_cause(self):
+        for case in cases("numbers") + cases("files"):
+            if "refusal" in case:
+                self.assertRegex(self.refused("characterize", ROOT / case["model"]).split(": ", 2)[2], case["refusal"])
+            else:
+                self.check(case, "-o", "r.json", "--certificates")
+                self.assertTrue(self.json("verify", "r.json")["verified"])
+
     def test_every_saved_result_verifies(self):
         for case in cases("best-order") + cases("spec") + cases("linear") + cases("hybrid"):
             with self.subTest(model=case["model"]):

@@ -46,8 +46,16 @@ void formula(std::string_view bytes) {
 }
 
 void matrix(std::string_view bytes) {
-  (bytes.starts_with('%') ? reach::detail::parse_matrix_market : reach::detail::parse_csv_matrix)(
-      text::decode(bytes), "fuzz");
+  std::vector<std::string> warnings;
+  if (bytes.starts_with("PK") || bytes.starts_with("\x93NUMPY")) {
+    reach::detail::parse_numpy(bytes, "fuzz", "A", false);
+  } else if (bytes.substr(0, 4).find('\0') != std::string_view::npos) {
+    reach::detail::parse_mat_version_4(bytes, "fuzz", "A");
+  } else if (bytes.starts_with('%')) {
+    reach::detail::parse_matrix_market(text::decode(bytes), "fuzz");
+  } else {
+    reach::detail::parse_csv_matrix(text::decode(bytes), "fuzz", {}, warnings);
+  }
 }
 
 void result(std::string_view bytes) {

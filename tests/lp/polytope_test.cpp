@@ -66,3 +66,33 @@ TEST_CASE("The largest cube in a cell has the radius that a plain LP gives") {
     CHECK(middle->radius == Approx(largest_slack(cell.box, cell.cuts)).margin(1e-6));
   }
 }
+
+TEST_CASE("A flat polytope that has a point is never called empty") {
+  Dice dice(5);
+  const auto small = [&](std::size_t most) {
+    return static_cast<double>(dice.below(2 * most + 1)) - static_cast<double>(most);
+  };
+  for (int trial = 0; trial < 900; ++trial) {
+    const auto size = static_cast<Eigen::Index>(2 + dice.below(3));
+    const double unit = std::array{1.0, 0.1, 1.0 / 3, 1e6}.at(dice.below(4));
+    Eigen::VectorXd point(size);
+    lp::Polytope set;
+    for (double& value : point) {
+      value = unit * small(2);
+      set.box.push_back({value - unit * std::abs(small(1)), value + unit * std::abs(small(2))});
+    }
+    for (std::size_t cuts = 1 + dice.below(4); cuts > 0; --cuts) {
+      const Eigen::VectorXd normal = Eigen::VectorXd::NullaryExpr(size, [&] { return small(3); });
+      set.cuts.push_back({normal, normal.dot(point)});
+      if (dice.chance(0.6)) set.cuts.push_back({-normal, -normal.dot(point)});
+    }
+    CAPTURE(trial);
+    const auto enclosed = lp::enclose(set);
+    REQUIRE(enclosed);
+    CHECK(!enclosed->empty());
+    for (Eigen::Index i = 0; i < size; ++i) {
+      const lp::Interval side = enclosed->box[static_cast<std::size_t>(i)];
+      CHECK(std::abs(point(i) - side.center()) <= side.radius() + 1e-12 * unit);
+    }
+  }
+}

@@ -101,3 +101,70 @@ TEST_CASE("Matrix Market files are read in both layouts and with their symmetry"
       error_of([&] { matrix_in("a.mtx", banner + "coordinate real general\n9999999999 2 0\n"); }),
       "past the limit");
 }
+
+TEST_CASE("No cell of a CSV file is dropped or guessed without a word") {
+  const auto read = [](const std::string& content) {
+    const ScratchFolder folder;
+    folder.write("a.csv", content);
+    return model_using(folder, "a.csv");
+  };
+  const Eigen::Matrix2d expected{{0.5, 0.25}, {-3, 4}};
+  for (const std::string form :
+       {"1/2,1/4\n-3,4", "50%,25%\n-3,4", "1/2,0.25\n-6/2,4", "50 %;0,25\n-3;4"}) {
+    CAPTURE(form);
+    CHECK(Eigen::MatrixXd(read(form).modes[0].dynamics.a) == expected);
+    CHECK(read(form).warnings.empty());
+  }
+  for (const std::string form : {"0,1\n0.5,0.25\n-3,4", ",0,1\n0,0.5,0.25\n1,-3,4",
+                                 ",a,b\n0,0.5,0.25\n1,-3,4", "a,b\n0.5,0.25\n-3,4"}) {
+    CAPTURE(form);
+    CHECK(Eigen::MatrixXd(read(form).modes[0].dynamics.a) == expected);
+    CHECK_SAYS(read(form).warnings.at(0), "header");
+  }
+  CHECK(matrix_in("a.csv", "0,1\n-9.81,-0.5") == Eigen::Matrix2d{{0, 1}, {-9.81, -0.5}});
+  CHECK(matrix_in("a.csv", "1.0-100")(0, 0) == 1e-100);
+  CHECK(matrix_in("a.mtx", "%%MatrixMarket matrix array real general\n1 1\n0.25-100")(0, 0) ==
+        0.25e-100);
+  for (const std::string form : {"1,\"-1,200\"\n0,1", "1\t1,200\n0\t1.5", "1.200;2\n0;1,5"})
+    CHECK_SAYS(error_of([&] { read(form); }), "thousands separator");
+  CHECK_SAYS(read("1,200;2\n0;1").warnings.at(0), "decimal mark");
+  CHECK_SAYS(error_of([&] { read("5 kg,1,2\n6 kg,3,4"); }), "'5 kg', is not a number");
+}
+
+TEST_CASE("Matrices are read as they are pasted from MATLAB and NumPy") {
+  const ScratchFolder folder;
+  for (const std::string form :
+       {"[1 -2; 0 4];", "[1 -2\n    0 4]", "[1, -2; % first\n    0, 4];",
+        "[[ 1. -2.]\n    [ 0.  4.]]", "np.array([[1., -2.],\n    [0., 4.]])",
+        "[[2 - 1, -1 * 2], [0, sqrt(4 * 4)]]", "[3 - 2 -2; 0 2 ^ 2]",
+        "|\n  1.0e+01 *\n\n  0.1 -0.2\n  0 0.4"}) {
+    CAPTURE(form);
+    CHECK(Eigen::MatrixXd(model_using(folder, form).modes[0].dynamics.a) ==
+          Eigen::Matrix2d{{1, -2}, {0, 4}});
+  }
+  CHECK_SAYS(error_of([&] { model_using(folder, "[[1 ... 2]\n [3 ... 4]]"); }), "entries left out");
+  CHECK_SAYS(error_of([&] { model_using(folder, "[[1.0-100]]"); }), "Fortran");
+  CHECK_SAYS(error_of([&] { model_using(folder, "[[1]\n [2]];\nname: &a !b c"); }),
+             "m.yaml:7: YAML reads a leading !");
+}
+
+TEST_CASE("NumPy files, MATLAB structs and version 4 files are read") {
+  const ScratchFolder folder;
+  const auto read = [&](const std::string& reference) {
+    return model_using(folder, project_file("tests/data/matrices/" + reference).string());
+  };
+  for (const std::string reference :
+       {"big-endian-by-columns.npy", "sparse.npz", "compressed.npz", "compressed.npz#A",
+        "struct.mat#sys.A", "struct.mat#sys.inner.S", "version-4.mat#A", "version-4.mat#dense"}) {
+    CAPTURE(reference);
+    CHECK(Eigen::MatrixXd(read(reference).modes[0].dynamics.a) == Eigen::Matrix2d{{1, 2}, {0, 4}});
+  }
+  CHECK(Eigen::MatrixXd(read("version-4.mat#by_rows").modes[0].dynamics.a) ==
+        Eigen::Matrix2d{{0, 2}, {3, 0}});
+  CHECK(read("version-4.mat#zero").modes[0].dynamics.a.nonZeros() == 0);
+  CHECK_SAYS(read("struct.mat#sys.A").warnings.at(0), "descriptor matrix sys.e");
+  CHECK_SAYS(read("compressed.npz").warnings.at(0), "descriptor matrix E");
+  CHECK_SAYS(error_of([&] { read("struct.mat#sys"); }), "name one of its fields");
+  CHECK_SAYS(error_of([&] { read("struct.mat#object.A"); }), "ssdata(sys)");
+  CHECK_SAYS(error_of([&] { read("compressed.npz#B"); }), "has no array 'B'");
+}

@@ -44,7 +44,7 @@ TEST_CASE("Constraints are read as people write them") {
 TEST_CASE("A bad constraint is refused with its column and its cause") {
   const auto error = [](const std::string& source) { return error_of([&] { reprinted(source); }); };
   CHECK_SAYS(error("x*y <= 1"), "column 2: this is not linear");
-  CHECK_SAYS(error("abs(x) <= 1"), "not linear");
+  CHECK_SAYS(error("sqrt(x) <= 1"), "not linear");
   CHECK_SAYS(error("1/x <= 1"), "not linear");
   CHECK_SAYS(error("x ≤ yy"), "column 5: unknown name 'yy'; did you mean 'y'?");
   CHECK_SAYS(error("x <= 0,4"), "write decimals with a point");
@@ -88,4 +88,16 @@ TEST_CASE("A bad formula is refused with a pointer at its column") {
   CHECK_SAYS(error("G[0,15] F[0,6] a"), "reads step 21, but the last step is 20");
   CHECK_SAYS(error("G[0,1] bb"), "did you mean 'b'?");
   CHECK_SAYS(error(std::string(100'000, '!')), "nested deeper");
+}
+
+TEST_CASE("abs may stand in a comparison") {
+  const reach::Model model = reach::linear_system(Eigen::Matrix2d::Identity());
+  const auto meaning = [&](const char* source) {
+    return model.print(model.parse_predicate(source));
+  };
+  CHECK(meaning("abs(x1 - 1) <= 2") == "x1 <= 3 & x1 >= -1");
+  CHECK(meaning("1 <= abs(x1) / 2") == "0.5*x1 >= 1 | 0.5*x1 <= -1");
+  CHECK(meaning("abs(x1) - abs(x2) <= 0") ==
+        "(x1 - x2 <= 0 | x1 + x2 <= 0) & (x1 + x2 >= 0 | x1 - x2 >= 0)");
+  CHECK_SAYS(error_of([&] { (void)model.parse_expression("abs(x1)"); }), "only in a comparison");
 }

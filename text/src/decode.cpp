@@ -99,7 +99,7 @@ std::string decode(std::string_view bytes) {
   return text;
 }
 
-std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
   const Origin origin{path.string()};
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
@@ -121,9 +121,13 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
     throw InputError(origin,
                      "is larger than the limit of " + std::to_string(most_bytes >> 20U) + " MB");
   }
-  std::string text = decode(bytes);
+  return bytes;
+}
+
+std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
+  std::string text = decode(read_bytes(path, most_bytes));
   if (text.find('\0') != std::string::npos) {
-    throw InputError(origin, "is not text in UTF-8, UTF-16 or Windows-1252");
+    throw InputError({path.string()}, "is not text in UTF-8, UTF-16 or Windows-1252");
   }
   return text;
 }

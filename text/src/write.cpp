@@ -1,5 +1,7 @@
 #include <cerrno>
 #include <fstream>
+#include <optional>
+#include <sstream>
 #include <system_error>
 
 #include <fcntl.h>
@@ -8,6 +10,7 @@
 
 #include <dodona/core/error.hpp>
 #include <dodona/text/decode.hpp>
+#include <dodona/text/scan.hpp>
 #include <dodona/text/write.hpp>
 
 namespace dodona::text {
@@ -36,22 +39,54 @@ void flush_to_disk(const fs::path& path) {
   ::close(file);
 }
 
+/// Where a chain of links ends, even if there is nothing yet, or the open descriptor that it names.
+struct Destination {
+  explicit Destination(const fs::path& given) : path(fs::absolute(given)) {
+    constexpr int most_links = 40;
+    std::error_code ignored;
+    for (int followed = 0;; ++followed) {
+      if (followed == most_links) cannot_write(given, ELOOP);
+      if (fs::equivalent(path.parent_path(), "/dev/fd", ignored))
+        descriptor = parse_count(path.filename().string());
+      if (descriptor || !fs::is_symlink(path, ignored)) return;
+      path = path.parent_path() / fs::read_symlink(path);
+    }
+  }
+
+  fs::path path;
+  std::optional<std::size_t> descriptor;
+};
+
+/// Opening /dev/stdout anew would lose what a redirection with >> has there.
+void write_descriptor(int descriptor, const fs::path& shown,
+                      const std::function<void(std::ostream&)>& write) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  write(out);
+  for (std::string_view left = out.view(); !left.empty();) {
+    const ssize_t written = ::write(descriptor, left.data(), left.size());
+    if (written < 0 && errno != EINTR) cannot_write(shown, errno);
+    if (written > 0) left.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
 }  // namespace
 
 void require_writable(const fs::path& path) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) cannot_write(path, EISDIR);
-  if (!fs::is_directory(fs::absolute(path).parent_path(), ignored)) cannot_write(path, ENOENT);
+  if (!fs::is_directory(Destination(path).path.parent_path(), ignored)) cannot_write(path, ENOENT);
 }
 
 void write_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
   require_writable(path);
+  const auto [target, descriptor] = Destination(path);
+  if (descriptor) return write_descriptor(static_cast<int>(*descriptor), path, write);
   std::error_code error;
   const fs::file_status old = fs::status(path, error);
-  // A device or a pipe, such as /dev/stdout, must not be replaced.
+  // A device or a pipe must not be replaced.
   if (fs::is_other(old)) return write_stream(path, path, write);
 
-  const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
   const fs::path partial =
       target.parent_path() / fmt::format(".dodona-{}-{}.partial", ::getpid(), ::gettid());
   try {

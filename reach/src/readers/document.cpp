@@ -17,7 +17,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../syntax/constraints.hpp"
+#include "literals.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -55,6 +55,7 @@ public:
                 const std::string& text) override {
     auto value = make(Value::Kind::scalar, mark);
     value->text = text::repair(text);  // yaml-cpp leaves the escapes \_ and \N as bare bytes.
+    value->unfolded = unfold_lines(text, text_at(mark));
     // Quotation marks from a word processor are not YAML's, and would stay in the text.
     for (const auto& [open, close] : {std::pair("“", "”"), std::pair("‘", "’")}) {
       if (text.starts_with(open) && text.ends_with(close))
@@ -88,14 +89,37 @@ private:
     std::size_t height = 0;
   };
 
+  /// The text of the value at `mark` and all that follows it, without its anchor.
+  [[nodiscard]] std::string_view text_at(const YAML::Mark& mark) const {
+    std::string_view rest =
+        yaml_.substr(std::min(yaml_.size(), static_cast<std::size_t>(mark.pos)));
+    while (rest.starts_with('&') || rest.starts_with('#')) {
+      rest.remove_prefix(
+          std::min(rest.size(), rest.find_first_of(rest[0] == '&' ? " \t\n,]}" : "\n")));
+      rest.remove_prefix(std::min(rest.size(), rest.find_first_not_of(" \t\n")));
+    }
+    return rest;
+  }
+
+  /// A plain scalar as it was written, if that took several lines.
+  static std::string unfold_lines(std::string_view folded, std::string_view written) {
+    if (written.starts_with(folded)) return {};
+    std::size_t end = 0;
+    for (const std::string_view word : text::fields(folded)) {
+      end = written.find_first_not_of(" \t\n", end);
+      if (end == std::string_view::npos || !written.substr(end).starts_with(word)) return {};
+      end += word.size();
+    }
+    return std::string(written.substr(0, end));
+  }
+
   std::shared_ptr<Value> make(Value::Kind kind, const YAML::Mark& mark) {
     auto value = std::make_shared<Value>();
     value->kind = kind;
     value->source = source_;
     value->line = static_cast<std::size_t>(mark.line) + 1;
     // YAML would take the "!" of "!p" or "! F[0,3] p" for a tag, and silently drop the negation.
-    const std::string_view rest =
-        yaml_.substr(std::min(yaml_.size(), static_cast<std::size_t>(mark.pos)));
+    const std::string_view rest = text_at(mark);
     if (rest.starts_with('!') && !rest.starts_with("!!float") && !rest.starts_with("!!int") &&
         !rest.starts_with("!!str")) {
       value->fail("YAML reads a leading ! as a tag; put the whole value in quotes");
@@ -203,26 +227,32 @@ std::string hint_for(std::string_view yaml, std::size_t line) {
   return "";
 }
 
+/// Throws YAML::Exception on a syntax error.
+Value::Ref build_document(const std::string& yaml, const std::string& source) {
+  DocumentBuilder builder(yaml, source);
+  std::istringstream in(yaml);
+  YAML::Parser parser(in);
+  // On some malformed text yaml-cpp reports empty documents without end.
+  constexpr int most_documents = 8;
+  for (int i = 0; parser.HandleNextDocument(builder); ++i) {
+    if (i == most_documents)
+      throw InputError({source}, "not valid YAML: stray text after the model");
+  }
+  return builder.take();
+}
+
 }  // namespace
 
 Value::Ref parse_document(std::string_view yaml, const std::string& source) {
   std::string clean = text::replace_all(yaml, "\u00A0", " ");
   if (text::trim(clean).starts_with('{')) clean = json_as_yaml(clean);
-  DocumentBuilder builder(clean, source);
+  clean = quote_pasted_matrices(clean);
   try {
-    std::istringstream in(clean);
-    YAML::Parser parser(in);
-    // On some malformed text yaml-cpp reports empty documents without end.
-    constexpr int most_documents = 8;
-    for (int i = 0; parser.HandleNextDocument(builder); ++i) {
-      if (i == most_documents)
-        throw InputError({source}, "not valid YAML: stray text after the model");
-    }
+    return build_document(clean, source);
   } catch (const YAML::Exception& error) {
     const auto line = static_cast<std::size_t>(std::max(error.mark.line, 0)) + 1;
     throw InputError({source, line}, "not valid YAML: " + error.msg + hint_for(clean, line));
   }
-  return builder.take();
 }
 
 const Value* Value::find(std::string_view key) const {
@@ -278,23 +308,6 @@ std::size_t Value::as_choice(std::string_view what, const std::vector<std::strin
     fail(fmt::format("{} cannot be {}{}", what, text::quote(text), text::suggest(text, choices)));
   }
   return static_cast<std::size_t>(found - choices.begin());
-}
-
-double finite_number(std::string_view text, std::string_view what, const Origin& origin) {
-  const auto fail = [&](std::string_view cause) {
-    return InputError(origin, fmt::format("{} in {} {}", text::quote(text), what, cause));
-  };
-  if (const auto value = text::parse_number(text)) {
-    if (!std::isfinite(*value)) throw fail("is not a finite number (NaN or infinity)");
-    return *value;
-  }
-  if (text.find(',') != std::string_view::npos)
-    throw fail("is not a number; write decimals with a point");
-  try {
-    return parse_expression(text, {}, origin).constant;
-  } catch (const InputError&) {
-    throw fail("is not a number");
-  }
 }
 
 }  // namespace dodona::reach::detail

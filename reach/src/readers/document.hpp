@@ -7,6 +7,8 @@
 
 #include <dodona/core/error.hpp>
 
+#include "numbers.hpp"
+
 namespace dodona::reach::detail {
 
 /// A YAML value that knows where it stands. Keys are unique, and aliases and nesting are bounded.
@@ -18,6 +20,8 @@ public:
 
   Kind kind = Kind::null;
   std::string text;
+  /// `text` with the line breaks that YAML has folded, if there were any.
+  std::string unfolded;
   std::vector<Ref> items;
   std::vector<Member> members;
   std::shared_ptr<const std::string> source;
@@ -47,8 +51,5 @@ struct Value::Member {
 };
 
 Value::Ref parse_document(std::string_view yaml, const std::string& source);
-
-/// A finite number for `what`, or an InputError that says what is wrong with `text`.
-double finite_number(std::string_view text, std::string_view what, const Origin& origin);
 
 }  // namespace dodona::reach::detail

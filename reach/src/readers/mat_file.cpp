@@ -1,10 +1,14 @@
+#include <algorithm>
+#include <array>
 #include <cstdint>
+#include <fstream>
 #include <memory>
 #include <mutex>
 
 #include <dlfcn.h>
 #include <matio.h>
 
+#include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
 #include "matrices.hpp"
@@ -33,6 +37,9 @@ public:
   decltype(Mat_VarReadInfo)* read_info = DODONA_MATIO(Mat_VarReadInfo);
   decltype(Mat_VarRead)* read = DODONA_MATIO(Mat_VarRead);
   decltype(Mat_VarFree)* release = DODONA_MATIO(Mat_VarFree);
+  decltype(Mat_VarGetNumberOfFields)* field_count = DODONA_MATIO(Mat_VarGetNumberOfFields);
+  decltype(Mat_VarGetStructFieldnames)* field_names = DODONA_MATIO(Mat_VarGetStructFieldnames);
+  decltype(Mat_VarGetStructFieldByName)* field = DODONA_MATIO(Mat_VarGetStructFieldByName);
   decltype(Mat_LogInitFunc)* log_to = DODONA_MATIO(Mat_LogInitFunc);
 #undef DODONA_MATIO
 };
@@ -98,54 +105,143 @@ void add_entries(const matvar_t& variable, MatrixBuilder& builder, const Origin&
   }
 }
 
+constexpr const char* export_advice =
+    ". A MATLAB object, such as an ss model, cannot be read: export its matrices with "
+    "[A,B,C,D] = ssdata(sys); save('plant.mat', 'A', 'B', 'C', 'D', '-v7')";
+
+bool is_object(const matvar_t& variable) {
+  return variable.class_type == MAT_C_EMPTY || variable.class_type == MAT_C_OBJECT ||
+         variable.class_type == MAT_C_OPAQUE;
+}
+
+/// An open file, and the variable in it that a dotted name leads to.
+class MatFile {
+public:
+  MatFile(const Matio& matio, const std::filesystem::path& path)
+      : matio_(matio),
+        path_(path.string()),
+        file_(matio.open(path.c_str(), MAT_ACC_RDONLY), matio.close) {
+    if (!file_) throw InputError({path_}, "is not a MATLAB .mat file");
+  }
+
+  NamedMatrix read(const std::string& name) {
+    const Origin origin{path_ + "#" + name};
+    const auto names = text::split(name, '.');
+    const Variable outermost = load(std::string(names[0]), origin);
+    matvar_t* parent = nullptr;
+    matvar_t* variable = outermost.get();
+    for (const std::string_view field : std::span(names).subspan(1))
+      variable = field_of(*(parent = variable), std::string(field), origin);
+    require_matrix(*variable, origin);
+    MatrixBuilder builder(variable->dims[0], variable->dims[1], origin);
+    add_entries(*variable, builder, origin);
+
+    NamedMatrix found{builder.finish()};
+    for (const char* descriptor : {"e", "E"}) {
+      const Variable beside(parent == nullptr ? matio_.read_info(file_.get(), descriptor) : nullptr,
+                            matio_.release);
+      const matvar_t* other =
+          parent == nullptr ? beside.get() : matio_.field(parent, descriptor, 0);
+      if (other != nullptr && other->rank == 2 && other->dims[0] == variable->dims[0] &&
+          other->dims[1] == other->dims[0])
+        found.descriptor = name.substr(0, name.rfind('.') + 1) + descriptor;
+    }
+    return found;
+  }
+
+private:
+  using Variable = std::unique_ptr<matvar_t, decltype(Matio::release)>;
+
+  Variable load(const std::string& name, const Origin& origin) {
+    const Variable info(matio_.read_info(file_.get(), name.c_str()), matio_.release);
+    if (!info) fail_to_find(name);
+    if (info->class_type != MAT_C_STRUCT) {
+      require_matrix(*info, origin);
+      MatrixBuilder(info->dims[0], info->dims[1], origin);  // Refuses a vast one before it is read.
+    }
+    matio_complaint().clear();
+    Variable variable(matio_.read(file_.get(), name.c_str()), matio_.release);
+    // A struct may have other fields that matio cannot read.
+    if (!variable || (!matio_complaint().empty() && info->class_type != MAT_C_STRUCT))
+      throw InputError(origin, "is damaged: " + matio_complaint());
+    return variable;
+  }
+
+  [[noreturn]] void fail_to_find(const std::string& name) {
+    std::size_t count = 0;
+    char* const* listed = matio_.directory(file_.get(), &count);
+    std::vector<std::string> names;
+    bool objects = false;
+    for (const char* one : std::span(listed, count)) {
+      // An object may be listed without its name, and its data always is.
+      const bool named = one != nullptr && *one != '\0';
+      const Variable info(named ? matio_.read_info(file_.get(), one) : nullptr, matio_.release);
+      objects = objects || !info || is_object(*info);
+      if (named) names.emplace_back(one);
+    }
+    throw InputError({path_},
+                     "has no variable " + text::quote(name) +
+                         (count == 0 ? "; is the file damaged?" : text::suggest(name, names)) +
+                         (objects ? export_advice : ""));
+  }
+
+  [[nodiscard]] std::vector<std::string> fields_of(matvar_t& structure) const {
+    char* const* names = matio_.field_names(&structure);
+    return {names, names + (names == nullptr ? 0 : matio_.field_count(&structure))};
+  }
+
+  matvar_t* field_of(matvar_t& structure, const std::string& name, const Origin& origin) const {
+    if (structure.class_type != MAT_C_STRUCT) {
+      if (is_object(structure)) require_matrix(structure, origin);
+      throw InputError(origin,
+                       "names a field " + text::quote(name) + " of something that is no struct");
+    }
+    if (structure.rank != 2 || structure.dims[0] * structure.dims[1] != 1)
+      throw InputError(origin, "lies in an array of structs; save the one that is meant");
+    matvar_t* found = matio_.field(&structure, name.c_str(), 0);
+    if (found == nullptr)
+      throw InputError(origin, "the struct has no field " + text::quote(name) +
+                                   text::suggest(name, fields_of(structure)));
+    return found;
+  }
+
+  void require_matrix(matvar_t& variable, const Origin& origin) const {
+    if (is_object(variable))
+      throw InputError(origin, std::string("is no plain matrix") + export_advice);
+    if (variable.class_type == MAT_C_STRUCT)
+      throw InputError(origin, "is a struct; name one of its fields after a dot" +
+                                   text::suggest("", fields_of(variable)));
+    if (variable.rank != 2 || variable.isComplex != 0 || variable.class_type < MAT_C_SPARSE ||
+        variable.class_type > MAT_C_UINT64) {
+      throw InputError(origin, "is not a two-dimensional matrix of real numbers");
+    }
+  }
+
+  const Matio& matio_;
+  std::string path_;
+  std::unique_ptr<mat_t, decltype(Matio::close)> file_;
+};
+
 }  // namespace
 
-MatVariable read_mat_variable(const std::filesystem::path& path, const std::string& name) {
+NamedMatrix read_mat_variable(const std::filesystem::path& path, const std::string& name) {
   static std::mutex one_at_a_time;  // HDF5 is not thread-safe.
   const std::scoped_lock lock(one_at_a_time);
-  const Origin file_origin{path.string()};
   if (!std::filesystem::is_regular_file(path))
-    throw InputError(file_origin, "cannot be read: no such file");
+    throw InputError({path.string()}, "cannot be read: no such file");
+
+  // Later versions begin with text.
+  std::array<char, 4> first{'?', '?', '?', '?'};
+  std::ifstream(path, std::ios::binary).read(first.data(), first.size());
+  if (std::ranges::count(first, '\0') > 0)
+    return parse_mat_version_4(text::read_bytes(path), path.string(), name);
 
   static const Matio matio;
-  matio_complaint().clear();
   // NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature.
   matio.log_to("dodona", [](int level, char* message) {
     if (level <= MATIO_LOG_LEVEL_WARNING) matio_complaint() = message;
   });
-  const std::unique_ptr<mat_t, decltype(matio.close)> file(matio.open(path.c_str(), MAT_ACC_RDONLY),
-                                                           matio.close);
-  if (!file) throw InputError(file_origin, "is not a MATLAB .mat file");
-
-  MatVariable result;
-  std::size_t count = 0;
-  char* const* names = matio.directory(file.get(), &count);
-  for (std::size_t i = 0; i < count; ++i) {
-    if (names[i] != nullptr) result.neighbours.emplace_back(names[i]);
-  }
-  using Variable = std::unique_ptr<matvar_t, decltype(matio.release)>;
-  const Variable info(matio.read_info(file.get(), name.c_str()), matio.release);
-  if (!info) {
-    const std::string hint =
-        count == 0 ? "; is the file damaged?" : text::suggest(name, result.neighbours);
-    throw InputError(file_origin, "has no variable " + text::quote(name) + hint);
-  }
-  const Origin origin{path.string() + "#" + name};
-  if (info->class_type == MAT_C_EMPTY) {
-    throw InputError(origin, "has no class that matio can read; save the file again with -v7");
-  }
-  if (info->rank != 2 || info->isComplex != 0 || info->class_type < MAT_C_SPARSE ||
-      info->class_type > MAT_C_UINT64) {
-    throw InputError(origin, "is not a two-dimensional matrix of real numbers");
-  }
-  MatrixBuilder builder(info->dims[0], info->dims[1], origin);
-  matio_complaint().clear();
-  const Variable variable(matio.read(file.get(), name.c_str()), matio.release);
-  if (!variable || !matio_complaint().empty())
-    throw InputError(origin, "is damaged: " + matio_complaint());
-  add_entries(*variable, builder, origin);
-  result.matrix = builder.finish();
-  return result;
+  return MatFile(matio, path).read(name);
 }
 
 }  // namespace dodona::reach::detail

@@ -12,49 +12,48 @@
 namespace dodona::reach::detail {
 namespace {
 
-/// Appends the rows of a MATLAB literal such as "0 1; -1 0", with or without its brackets.
-void append_literal(const Value& value, std::string_view name, std::vector<MatrixRow>& rows) {
-  std::string_view body = text::trim(value.text);
-  while (body.ends_with(';')) body.remove_suffix(1);
-  if (body.starts_with('[') && body.ends_with(']')) body = body.substr(1, body.size() - 2);
-  // Nested brackets end a row as a semicolon does, and "..." continues one.
-  const std::string joined = text::replace_all(text::replace_all(body, "...\n", " "), "... ", " ");
-  for (const std::string_view line : text::fields(joined, ";\n]")) {
-    MatrixRow row{{}, value.origin()};
-    for (const std::string_view cell : text::fields(line, " \t,[")) {
-      row.values.push_back(finite_number(cell, name, row.origin));
-    }
-    if (!row.values.empty()) rows.push_back(std::move(row));
+/// A line break in a plain value ends a row, as in MATLAB, unless that leaves the rows ragged.
+std::vector<MatrixRow> rows_of_text(const std::string& folded, const std::string& unfolded,
+                                    std::string_view name, const Origin& origin) {
+  if (!unfolded.empty() && unfolded != folded) {
+    std::vector<MatrixRow> rows = parse_literal(unfolded, name, origin);
+    const auto fits = [&](const MatrixRow& row) {
+      return row.values.size() == rows[0].values.size();
+    };
+    if (std::ranges::all_of(rows, fits)) return rows;
   }
+  return parse_literal(folded, name, origin);
 }
 
 /// An unquoted literal reaches us as a list that YAML has split at its commas.
-void append_flat_list(const Value& list, std::string_view name, std::vector<MatrixRow>& rows) {
-  Value literal = list;
+std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view name, bool one_row) {
+  std::string folded;
+  std::string unfolded;
   for (const Value::Ref& item : list.items) {
     if (item->as_text(fmt::format("an entry of {}", name)).empty()) item->fail("an entry is empty");
-    literal.text += item->text + ",";
+    folded += item->text + ",";
+    if (!one_row) unfolded += (item->unfolded.empty() ? item->text : item->unfolded) + ",";
   }
-  append_literal(literal, name, rows);
+  if (one_row && list.items.empty()) return {{{}, list.origin()}};
+  return rows_of_text(folded, unfolded, name, list.origin());
 }
 
 std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name) {
-  std::vector<MatrixRow> rows;
   const auto is_list = [](const Value::Ref& item) { return item->kind == Value::Kind::list; };
   const auto is_text_row = [](const Value::Ref& item) {
-    return item->text.find_first_of(" ,") != std::string::npos &&
+    return cells_in(item->text).size() > 1 && item->unfolded.empty() &&
            item->text.find(';') == std::string::npos;
   };
-  if (std::ranges::any_of(list.items, is_list)) {
-    for (const Value::Ref& row : list.items) {
-      if (!is_list(row)) row->fail(fmt::format("each row of {} must be a list of numbers", name));
-      append_flat_list(*row, name, rows);
-      if (row->items.empty()) rows.push_back({{}, row->origin()});
-    }
-  } else if (std::ranges::all_of(list.items, is_text_row)) {
-    for (const Value::Ref& row : list.items) append_literal(*row, name, rows);
-  } else {
-    append_flat_list(list, name, rows);
+  const bool nested = std::ranges::any_of(list.items, is_list);
+  if (!nested && !std::ranges::all_of(list.items, is_text_row))
+    return rows_of_flat_list(list, name, false);
+  std::vector<MatrixRow> rows;
+  for (const Value::Ref& row : list.items) {
+    if (nested && !is_list(row))
+      row->fail(fmt::format("each row of {} must be a list of numbers", name));
+    std::ranges::move(nested ? rows_of_flat_list(*row, name, true)
+                             : parse_literal(row->text, name, row->origin()),
+                      std::back_inserter(rows));
   }
   return rows;
 }
@@ -81,7 +80,9 @@ Sparse from_entries(const Value& map, std::string_view name) {
 
 std::string extension_of(std::string_view reference) {
   const std::string lower = text::lowercase(text::trim(reference));
-  if (lower.find(".mat#") != std::string::npos) return ".mat";
+  for (const std::string archive : {".mat", ".npz"}) {
+    if (lower.find(archive + '#') != std::string::npos) return archive;
+  }
   return std::filesystem::path(lower).extension().string();
 }
 
@@ -129,42 +130,42 @@ Sparse matrix_from_rows(const std::vector<MatrixRow>& rows, std::string_view nam
   return builder.finish();
 }
 
-Sparse MatrixReader::read(const Value& value, std::string_view name) {
+Sparse MatrixReader::read(const Value& value, std::string_view name, Shape shape) {
   if (value.kind == Value::Kind::map) return from_entries(value, name);
   if (value.kind == Value::Kind::list)
     return matrix_from_rows(rows_of_list(value, name), name, value.origin());
   const std::string extension = extension_of(value.text);
-  if (std::ranges::count(std::array{".mat", ".mtx", ".csv", ".tsv", ".txt"}, extension) > 0) {
-    return from_file(value, name);
+  if (std::ranges::count(std::array{".mat", ".npy", ".npz", ".mtx", ".csv", ".tsv", ".txt"},
+                         extension) > 0) {
+    return from_file(value, name, shape);
   }
   if (extension.size() > 2 &&
       extension.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1) == std::string::npos &&
       !text::parse_number(value.text)) {
-    value.fail(
-        fmt::format("{} names a {} file; a matrix comes from .mat, .mtx or .csv", name, extension));
+    value.fail(fmt::format("{} names a {} file; a matrix comes from .mat, .npy, .npz, .mtx or .csv",
+                           name, extension));
   }
-  std::vector<MatrixRow> rows;
-  append_literal(value, name, rows);
-  return matrix_from_rows(rows, name, value.origin());
+  return matrix_from_rows(rows_of_text(value.text, value.unfolded, name, value.origin()), name,
+                          value.origin());
 }
 
-Sparse MatrixReader::from_file(const Value& value, std::string_view name) {
+Sparse MatrixReader::from_file(const Value& value, std::string_view name, Shape shape) {
   if (!folder_) value.fail("a saved model may not name other files");
   const std::string reference = text::replace_all(text::trim(value.text), "\\", "/");
   const std::string extension = extension_of(reference);
+  const bool named = !text::lowercase(reference).ends_with(extension);
+  const std::size_t hash = named ? reference.rfind('#') : std::string::npos;
+  const std::string path = files_.emplace_back(*folder_ / reference.substr(0, hash)).string();
+  const std::string variable = named ? reference.substr(hash + 1) : std::string(name);
   try {
-    if (extension != ".mat") {
-      const std::string path = (*folder_ / reference).string();
-      return (extension == ".mtx" ? parse_matrix_market : parse_csv_matrix)(text::read_file(path),
-                                                                            path);
-    }
-    const bool bare = text::lowercase(reference).ends_with(".mat");
-    const std::size_t hash = bare ? std::string::npos : reference.rfind('#');
-    const std::filesystem::path path = *folder_ / reference.substr(0, hash);
-    const std::string variable = bare ? std::string(name) : reference.substr(hash + 1);
-    const MatVariable found = read_mat_variable(path, variable);
-    if (std::ranges::count(found.neighbours, "E") > 0)
-      descriptor_used_[path.string()] |= variable == "E";
+    if (extension == ".mtx") return parse_matrix_market(text::read_file(path), path);
+    if (extension != ".mat" && !extension.starts_with(".np"))
+      return parse_csv_matrix(text::read_file(path), path, shape, warnings_);
+    const NamedMatrix found = extension == ".mat"
+                                  ? read_mat_variable(path, variable)
+                                  : parse_numpy(text::read_bytes(path), path, variable, named);
+    if (found.descriptor)
+      descriptor_used_[{path, *found.descriptor}] |= variable == found.descriptor;
     return found.matrix;
   } catch (const InputError& error) {
     value.fail(fmt::format("{}: {}", name, error.what()));
@@ -173,11 +174,15 @@ Sparse MatrixReader::from_file(const Value& value, std::string_view name) {
 
 std::vector<std::string> MatrixReader::warnings() const {
   std::vector<std::string> result;
-  for (const auto& [path, used] : descriptor_used_) {
+  for (const std::string& warning : warnings_) {
+    if (std::ranges::count(result, warning) == 0) result.push_back(warning);
+  }
+  for (const auto& [place, used] : descriptor_used_) {
     if (used) continue;
-    result.push_back(path +
-                     " holds a descriptor matrix E, which the model does not use. If the system is "
-                     "E dx/dt = A x + B u, these results are for another system");
+    result.push_back(fmt::format(
+        "{} holds a descriptor matrix {}, which the model does not use. If the system is "
+        "E dx/dt = A x + B u, these results are for another system",
+        place.first, place.second));
   }
   return result;
 }

@@ -9,6 +9,7 @@
 #include <dodona/reach/model.hpp>
 
 #include "document.hpp"
+#include "literals.hpp"
 
 namespace dodona::reach::detail {
 
@@ -28,24 +29,34 @@ private:
   std::vector<Eigen::Triplet<double>> entries_;
 };
 
-/// A row of numbers, and where it stands.
-struct MatrixRow {
-  std::vector<double> values;
-  Origin origin;
-};
-
 /// Throws InputError if the rows differ in length.
 Sparse matrix_from_rows(const std::vector<MatrixRow>& rows, std::string_view name,
                         const Origin& origin);
 
-Sparse parse_csv_matrix(std::string_view content, const std::string& source);
+/// What the model already says of a matrix, which can tell a header from a row.
+struct Shape {
+  bool square = false;
+  std::optional<std::size_t> rows{};
+};
+
+/// Adds a warning for each line or column that it leaves out.
+Sparse parse_csv_matrix(std::string_view content, const std::string& source, Shape shape,
+                        std::vector<std::string>& warnings);
 Sparse parse_matrix_market(std::string_view content, const std::string& source);
 
-struct MatVariable {
+/// One of the matrices in a MATLAB or NumPy file.
+struct NamedMatrix {
   Sparse matrix;
-  std::vector<std::string> neighbours;  ///< The names of all the variables in its file.
+  /// The name of a matrix E or e beside it that could be a descriptor matrix.
+  std::optional<std::string> descriptor{};
 };
-MatVariable read_mat_variable(const std::filesystem::path& path, const std::string& name);
+/// `name` may lead into structs, as in sys.A.
+NamedMatrix read_mat_variable(const std::filesystem::path& path, const std::string& name);
+NamedMatrix parse_mat_version_4(std::string_view bytes, const std::string& source,
+                                const std::string& name);
+/// `name` is ignored where the file holds one matrix only, unless it is `required`.
+NamedMatrix parse_numpy(std::string_view bytes, const std::string& source, const std::string& name,
+                        bool required);
 
 /// Reads the matrices of one model, in any of their forms.
 class MatrixReader {
@@ -54,15 +65,19 @@ public:
   explicit MatrixReader(std::optional<std::filesystem::path> folder) : folder_(std::move(folder)) {}
 
   /// A flat list of numbers is one row.
-  Sparse read(const Value& value, std::string_view name);
-  /// One for each .mat file with a descriptor matrix E that was not read.
+  Sparse read(const Value& value, std::string_view name, Shape shape = {});
+  /// About what was left out of the files, such as a header or a descriptor matrix.
   [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
 
 private:
-  Sparse from_file(const Value& value, std::string_view name);
+  Sparse from_file(const Value& value, std::string_view name, Shape shape);
 
   std::optional<std::filesystem::path> folder_;
-  std::map<std::string, bool> descriptor_used_;
+  std::vector<std::filesystem::path> files_;
+  std::vector<std::string> warnings_;
+  /// For each file and descriptor matrix in it, whether the model reads that.
+  std::map<std::pair<std::string, std::string>, bool> descriptor_used_;
 };
 
 }  // namespace dodona::reach::detail

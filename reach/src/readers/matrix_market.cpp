@@ -78,7 +78,8 @@ Sparse parse_matrix_market(std::string_view content, const std::string& source) 
   const std::size_t columns = lines.whole(size[1]);
   MatrixBuilder builder(rows, columns, lines.origin);
   const auto put = [&](std::size_t row, std::size_t column, std::string_view field) {
-    const double value = finite_number(field, "the matrix", lines.origin);
+    const auto cell = cell_number(field);
+    const double value = cell ? *cell : finite_number(field, "the matrix", lines.origin);
     builder.add(row, column, value, lines.origin);
     if (banner.mirror != 0 && row != column)
       builder.add(column, row, banner.mirror * value, lines.origin);

@@ -56,19 +56,23 @@ Model restore_model(std::string_view yaml, const std::string& source) {
 
 Model read_model(const std::filesystem::path& path, const ReadOptions& options) {
   const std::string extension = text::lowercase(path.extension().string());
-  if (extension == ".mat" || extension == ".mtx" || extension == ".csv") {
+  if (std::ranges::count(std::array{".mat", ".mtx", ".csv", ".npy", ".npz"}, extension) > 0) {
     throw InputError(
         {path.string()},
         fmt::format("holds matrices, not a model; name it in a YAML model, as in 'A: {}{}'",
-                    path.filename().string(), extension == ".mat" ? "#A" : ""));
+                    path.filename().string(),
+                    extension == ".mat" || extension == ".npz" ? "#A" : ""));
   }
   if (extension == ".cfg") {
     throw InputError({path.string()},
                      "is a SpaceEx configuration; give the .xml model, and this with --config");
   }
   std::string content = text::read_file(path);
-  if (extension != ".xml" && !text::trim(content).starts_with('<'))
-    return parse_model(content, path, options);
+  if (extension != ".xml" && !text::trim(content).starts_with('<')) {
+    Model model = parse_model(content, path, options);
+    model.files.push_back(path);
+    return model;
+  }
 
   check_options(options);
   const auto config = options.config.value_or(
@@ -77,8 +81,10 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
     throw InputError({path.string()}, "has no configuration " + config.filename().string() +
                                           " beside it; name one with --config");
   }
-  return detail::read_spaceex(
+  Model model = detail::read_spaceex(
       {std::move(content), path.string(), text::read_file(config), config.string()}, options);
+  model.files = {path, config};
+  return model;
 }
 
 }  // namespace dodona::reach

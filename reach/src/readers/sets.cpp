@@ -12,6 +12,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "../syntax/constraints.hpp"
+#include "literals.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -27,6 +28,13 @@ bool is_constraint_text(const Value::Ref& value) {
 
 /// [low, high], or one number for a point.
 lp::Interval interval_of(const Value& value, const std::string& what) {
+  const Value& lone = value.items.size() == 1 ? *value.items[0] : value;
+  // MATLAB's "[-2 -1]" has a space before its sign only.
+  if (const auto range = dashed_range(lone.text); range && cells_in(lone.text).size() == 1) {
+    value.fail(
+        fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
+                    text::quote(lone.text), what, range->low, range->high));
+  }
   if (value.kind != Value::Kind::list) return {value.as_number(what), value.as_number(what)};
   std::vector<double> ends;
   for (const Value::Ref& item : value.items) {

@@ -58,6 +58,7 @@ public:
     read_automaton(modes);
     read_question();
     model_.warnings = matrices_.warnings();
+    model_.files = matrices_.files();
     apply_overrides(model_, vocabulary_, options_);
     return std::move(model_);
   }
@@ -156,7 +157,7 @@ private:
   /// A matrix with one row for each of `rows`. A flat list of that length is one column.
   Sparse read_rows(const Value& value, std::string_view name, std::size_t rows,
                    std::string_view noun) {
-    Sparse matrix = matrices_.read(value, name);
+    Sparse matrix = matrices_.read(value, name, {.rows = rows});
     const auto wanted = static_cast<Eigen::Index>(rows);
     if (matrix.rows() == 1 && matrix.cols() == wanted) return matrix.transpose();
     if (matrix.rows() != wanted)
@@ -176,7 +177,7 @@ private:
   Sparse read_a(const ModeSource& mode) {
     const Value* value = mode.find("A");
     if (value == nullptr) mode.own->fail("the key 'A' is missing: give the system matrix");
-    Sparse a = matrices_.read(*value, "A");
+    Sparse a = matrices_.read(*value, "A", {.square = true});
     if (a.rows() != a.cols() || a.rows() == 0) {
       value->fail(
           fmt::format("A must be square, but has {} rows and {} columns", a.rows(), a.cols()));
@@ -190,6 +191,18 @@ private:
           fmt::format("A has {} rows, but there are {} states", a.rows(), model_.states.size()));
     }
     return a;
+  }
+
+  Sparse read_d(const Value& value) {
+    const Value* c = root_.find("C");
+    if (c == nullptr) value.fail("D needs C");
+    return matrices_.read(value, "D", {.rows = matrices_.read(*c, "C").rows()});
+  }
+
+  /// As in MATLAB, a lone 0 is a D of any size.
+  bool is_lone_zero(const Value& value) {
+    const Sparse matrix = read_d(value);
+    return matrix.size() <= 1 && matrix.nonZeros() == 0;
   }
 
   void read_dynamics(const std::vector<ModeSource>& modes) {
@@ -206,8 +219,9 @@ private:
       if (inputs == 0) inputs = dynamics.b.cols();
       model_.modes.push_back({mode.name, std::move(dynamics)});
     }
-    if (const Value* d = root_.find("D"); d != nullptr && inputs == 0)
-      inputs = matrices_.read(*d, "D").cols();
+    if (const Value* d = root_.find("D");
+        d != nullptr && inputs == 0 && (!is_lone_zero(*d) || root_.find("input_set") != nullptr))
+      inputs = read_d(*d).cols();
     model_.inputs = read_names(root_.find("inputs"), "inputs", "u", inputs);
     for (std::size_t i = 0; i < modes.size(); ++i) {
       Sparse& b = model_.modes[i].dynamics.b;
@@ -239,8 +253,7 @@ private:
                          model_.outputs.size()));
     }
     add_output_terms(matrix, Symbol::Kind::state);
-    // As in MATLAB, a lone 0 is a D of any size.
-    if (const Value* d = root_.find("D"); d != nullptr && d->text != "0") {
+    if (const Value* d = root_.find("D"); d != nullptr && !is_lone_zero(*d)) {
       const Sparse feedthrough = read_rows(*d, "D", model_.outputs.size(), "rows in C");
       require_columns(feedthrough, *d, "D", model_.inputs.size(), "inputs");
       add_output_terms(feedthrough, Symbol::Kind::input);
@@ -252,7 +265,7 @@ private:
     const Value* c = root_.find("C");
     const bool names_rows = c != nullptr && outputs != nullptr && outputs->kind != Value::Kind::map;
     if (c != nullptr) read_output_matrices(*c, names_rows ? outputs : nullptr);
-    if (const Value* d = root_.find("D"); d != nullptr && c == nullptr) d->fail("D needs C");
+    if (const Value* d = root_.find("D"); d != nullptr && c == nullptr) read_d(*d);
     if (outputs == nullptr || names_rows) return;
 
     // Each output may use those above it.

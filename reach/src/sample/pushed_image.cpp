@@ -1,161 +1,315 @@
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <stdexcept>
 #include <utility>
 
+#include <dodona/core/detail/each_isa.hpp>
+#include <dodona/reach/step_map.hpp>
+
+#include "flow.hpp"
 #include "image.hpp"
+#include "krylov.hpp"
+#include "tracked_box.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
-/// a . x[t] = w[t] . x[0] + the sum over s < t of (g[t-1-s] . u[s] + d[s]), where the stacked
-/// (w[t+1], g[t], d[t]) is w[t] pulled back through one step, and w[0] = a.
+/// Ways to push a normal, from the quickest to the most precise.
+enum class Method { krylov, krylov_following_drift, tracked };
+
+/// What all the normals of one model share.
+class Plant {
+public:
+  Plant(const Model& from, const Basis& its_basis, std::stop_token stop)
+      : model(from),
+        basis(its_basis),
+        initial(from.initial.box),
+        input(from.input_set.box),
+        dynamics_(from.modes.at(from.initial_mode).dynamics),
+        stop_(std::move(stop)) {
+    if (model.dt && dynamics_.a.rows() + dynamics_.b.cols() >= StepMap::large)
+      krylov = std::make_unique<KrylovFlow>(dynamics_, *model.dt, stop_);
+  }
+
+  [[nodiscard]] Method quickest() const {
+    if (!krylov) return Method::tracked;
+    return krylov->contracts() ? Method::krylov : Method::krylov_following_drift;
+  }
+  [[nodiscard]] bool can_track() const {
+    return flow_ || Flow::affordable(dynamics_, model.dt, model.steps);
+  }
+  const Flow& flow() {
+    if (!flow_) {
+      flow_ = std::make_unique<Flow>(dynamics_, model.dt, Flow::Direction::backward, model.steps,
+                                     stop_);
+    }
+    return *flow_;
+  }
+
+  const Model& model;
+  const Basis& basis;
+  TrackedBox initial;
+  TrackedBox input;
+  std::unique_ptr<KrylovFlow> krylov;  ///< Only for a large system.
+
+private:
+  const Dynamics& dynamics_;
+  std::stop_token stop_;
+  std::unique_ptr<Flow> flow_;
+};
+
+/// Adds to `total` the value of `normal` at the centre of `box`.
+DODONA_EACH_ISA void add_center(Total& total, std::span<const Tracked> normal,
+                                const TrackedBox& box) {
+  Total sum = total;
+  for (const auto& [coordinate, size] : box.center) sum.add(normal[coordinate] * size);
+  total = sum;
+}
+
+/// Calls `use(coefficient, uncertainty)` for each column of `box`.
+template <class Use>
+void for_each_column(std::span<const Tracked> normal, const TrackedBox& box, const Use& use) {
+  for (const auto& [coordinate, size] : box.columns) {
+    const double entry = normal[coordinate].rounded();
+    use(entry * size.value,
+        normal[coordinate].uncertainty() * size.value + std::abs(entry) * size.uncertainty());
+  }
+}
+
+/// The range of a sum of independent columns.
+struct Reach {
+  long double radius = 0;
+  double uncertainty = 0;
+
+  void add(std::span<const Tracked> normal, const TrackedBox& box) {
+    for_each_column(normal, box, [&](double coefficient, double unsure) {
+      radius += std::abs(coefficient);
+      uncertainty += unsure;
+    });
+  }
+};
+
+/// a . x[t] + d . u[t] = w[t] . x[0] + the sum over s <= t of g[t-s] . u[s], plus a constant. The
+/// stacked (w[t+1], g[t+1], what the constant gains) is w[t] pulled back through one step, w[0] = a
+/// and g[0] = d.
 class PushedNormal {
 public:
-  PushedNormal(Eigen::VectorXd normal, const Basis& basis)
-      : basis_(&basis), normal_(std::move(normal)) {
-    if (basis.constant_input()) gains_.resize(basis.input().columns());
+  PushedNormal(const std::map<Symbol, double>& terms, Plant& plant, Method method)
+      : plant_(&plant),
+        method_(method),
+        states_(plant.model.states.size()),
+        stacked_(states_ + plant.model.inputs.size() + 1),
+        pulled_(stacked_.size()),
+        held_gain_(plant.model.inputs.size()) {
+    for (const auto& [symbol, factor] : terms) {
+      stacked_[symbol.index + (symbol.kind == Symbol::Kind::input ? states_ : 0)] =
+          Tracked::meant(factor);
+    }
+    take_gain();
     measure();
   }
 
-  void advance_to(Step step, const StepMap& map) {
+  [[nodiscard]] Method method() const { return method_; }
+
+  /// False if the Krylov method has failed.
+  bool advance_to(Step step) {
     if (step < step_) throw std::logic_error("a pushed normal cannot go back in time");
-    const Eigen::Index states = normal_.size();
-    while (step_ < step) {
-      const Eigen::VectorXd pulled = map.pull_back(normal_);
-      normal_ = pulled.head(states);
-      const lp::Form gain = basis_->input().form(pulled.segment(states, pulled.size() - states - 1),
-                                                 pulled.tail(1)(0));
-      drift_ += gain.constant;
-      drift_magnitude_ += std::abs(gain.constant);
-      add_gain(gain);
-      ++step_;
-      measure();
+    if (step == step_) return true;
+    for (; step_ < step; ++step_) {
+      if (method_ == Method::tracked) {
+        plant_->flow().step(stacked_, pulled_);
+      } else if (!plant_->krylov->step(stacked_, pulled_, method_ != Method::krylov)) {
+        return false;
+      }
+      stacked_.swap(pulled_);
+      take_gain();
     }
+    measure();
+    return true;
   }
 
-  [[nodiscard]] lp::Range range() const { return range_; }
+  /// Of the quantity plus `constant`.
+  [[nodiscard]] lp::Range range(Tracked constant) const {
+    Total center = center_;
+    center.add(constant);
+    return {center.sum.rounded(), static_cast<double>(reach_.radius),
+            center.uncertainty() + reach_.uncertainty};
+  }
 
-  [[nodiscard]] lp::Form form() const {
-    lp::Form result{basis_->initial().form(normal_).coefficients, 0, range_.center,
-                    range_.rounding};
-    result.coefficients.insert(result.coefficients.end(), gains_.rbegin(), gains_.rend());
-    return result;
+  [[nodiscard]] std::vector<double> coefficients() const {
+    std::vector<double> all = columns(stacked_, plant_->initial);
+    const std::vector<double> held = columns(held_gain_, plant_->input);
+    if (plant_->basis.constant_input()) all.insert(all.end(), held.begin(), held.end());
+    all.insert(all.end(), gains_.rbegin(), gains_.rend());
+    return all;
   }
 
   /// For varying inputs. Each step's gain is measured once, however often this is asked.
   lp::Interval spread(SetRanges& sets) {
-    const auto width = static_cast<std::ptrdiff_t>(basis_->input().columns());
+    const auto width = std::ssize(plant_->input.columns);
     for (; measured_ < std::ssize(gains_); measured_ += width) {
       const auto end = gains_.rend() - measured_;
       input_spread_ += sets.over_input(std::vector<double>(end - width, end));
     }
-    lp::Interval sum = sets.over_initial(basis_->initial().form(normal_).coefficients);
+    lp::Interval sum = sets.over_initial(columns(stacked_, plant_->initial));
     return sum += input_spread_;
   }
 
 private:
-  void add_gain(const lp::Form& gain) {
-    const std::vector<double>& added = gain.coefficients;
-    if (basis_->constant_input()) {
-      input_radius_ = 0;
-      for (std::size_t i = 0; i < added.size(); ++i) {
-        input_radius_ += std::abs(gains_[i] += added[added.size() - 1 - i]);
-      }
+  static std::vector<double> columns(std::span<const Tracked> normal, const TrackedBox& box) {
+    RoundedColumns rounded;
+    for_each_column(normal, box,
+                    [&](double one, double unsure) { rounded.push_back(one, unsure); });
+    return std::move(rounded.values);
+  }
+
+  /// Moves what stands below the states in `stacked_` into the sums.
+  void take_gain() {
+    const std::span<Tracked> gain = std::span(stacked_).subspan(states_);
+    add_center(offset_, gain, plant_->input);
+    offset_.add(gain.back());
+    if (plant_->basis.constant_input()) {
+      for (std::size_t i = 0; i < held_gain_.size(); ++i) held_gain_[i] += gain[i];
     } else {
-      gains_.insert(gains_.end(), added.rbegin(), added.rend());
-      input_radius_ += gain.range().radius;
+      const auto first = std::ssize(gains_);
+      for_each_column(gain, plant_->input, [&](double one, double unsure) {
+        gains_.push_back(std::abs(one) <= unsure ? 0 : one);
+      });
+      std::reverse(gains_.begin() + first, gains_.end());
+      input_reach_.add(gain, plant_->input);
     }
+    std::ranges::fill(gain, Tracked{});
   }
 
   void measure() {
-    const lp::Range start = basis_->initial().form(normal_).range();
-    const double center = start.center + static_cast<double>(drift_);
-    const double radius = start.radius + input_radius_;
-    const double magnitude =
-        normal_.cwiseAbs().dot(basis_->initial().center().cwiseAbs()) + drift_magnitude_ + radius;
-    const double change = std::abs(center - range_.center) + std::abs(radius - range_.radius);
-    range_ = {center, radius, rounding_.update(step_, magnitude, change)};
+    center_ = offset_;
+    add_center(center_, stacked_, plant_->initial);
+    reach_ = input_reach_;
+    reach_.add(stacked_, plant_->initial);
+    if (plant_->basis.constant_input()) reach_.add(held_gain_, plant_->input);
   }
 
-  const Basis* basis_;
+  Plant* plant_;
+  Method method_;
+  std::size_t states_;
   Step step_;
-  Eigen::VectorXd normal_;
+  std::vector<Tracked> stacked_;
+  std::vector<Tracked> pulled_;
+
+  Total offset_;                    ///< What the inputs' centre and the constant term have added.
+  std::vector<Tracked> held_gain_;  ///< For a constant input.
   std::vector<double> gains_;  ///< The input columns' coefficients, from the last to the first.
-  long double drift_ = 0;
-  double drift_magnitude_ = 0;
-  double input_radius_ = 0;
+  Reach input_reach_;
   std::ptrdiff_t measured_ = 0;  ///< How many of `gains_` are in `input_spread_`.
   lp::Interval input_spread_;
-  RoundingModel rounding_;
-  lp::Range range_;
+
+  Total center_;
+  Reach reach_;
 };
 
-struct PushedNormals {
-  StepMap map;
-  std::map<std::map<Symbol, double>, PushedNormal> by_terms{};
-};
-
-class PushedImage final : public Image {
+/// The normals that have been asked for so far.
+class PushedNormals {
 public:
-  PushedImage(const Basis& basis, Step step, std::shared_ptr<PushedNormals> normals)
-      : Image(basis, step), normals_(std::move(normals)) {}
+  PushedNormals(const Model& model, const Basis& basis, const std::stop_token& stop)
+      : plant_(model, basis, stop) {}
 
-  [[nodiscard]] lp::Interval spread(const Expression& expression, Step input_step,
-                                    SetRanges& sets) const override {
-    if (basis().constant_input() || expression.uses(Symbol::Kind::input))
-      return Image::spread(expression, input_step, sets);
-    const lp::Interval plain = pushed(expression).spread(sets);
-    return sign_of(expression) > 0 ? plain : lp::Interval{-plain.high, -plain.low};
+  /// An expression as `sign` times a normal, plus a constant. Both sides of a band share a normal.
+  struct Signed {
+    PushedNormal& normal;
+    double sign;
+    Tracked constant;
+  };
+
+  Signed at(const Expression& expression, Step step) {
+    const double sign = !expression.terms.empty() && expression.terms.begin()->second < 0 ? -1 : 1;
+    auto known = by_terms_.find(expression.terms);
+    if (known == by_terms_.end()) {
+      const auto terms = expression.times(sign).terms;
+      auto& normal = normals_.try_emplace(terms, terms, plant_, plant_.quickest()).first->second;
+      known = by_terms_.emplace(expression.terms, Asked{&normal}).first;
+    }
+    Asked& asked = known->second;
+    if (asked.constant.value != expression.constant)
+      asked.constant = Tracked::meant(expression.constant);
+    if (asked.normal->advance_to(step)) return {*asked.normal, sign, asked.constant};
+    if (sharpen(expression)) return at(expression, step);
+    throw InputError(plant_.model.origin,
+                     "the dynamics are too stiff, or too unstable, to sample with this many "
+                     "states; use a smaller dt");
   }
 
-  [[nodiscard]] Ref advanced(ModeId /*mode*/) const override {
-    return std::make_shared<PushedImage>(basis(), step().next(), normals_);
+  bool sharpen(const Expression& expression) {
+    PushedNormal& normal = *by_terms_.at(expression.terms).normal;
+    const Method next =
+        normal.method() == Method::krylov ? Method::krylov_following_drift : Method::tracked;
+    if (next == normal.method() || (next == Method::tracked && !plant_.can_track())) return false;
+    const auto owner =
+        std::ranges::find_if(normals_, [&](const auto& entry) { return &entry.second == &normal; });
+    normal = PushedNormal(owner->first, plant_, next);
+    return true;
   }
-  [[nodiscard]] Ref reset(const std::vector<Assignment>& /*assignments*/) const override {
-    throw std::logic_error("a model with transitions needs whole stars");
-  }
-  [[nodiscard]] std::size_t first_live() const override { return 0; }
-  [[nodiscard]] std::size_t footprint() const override { return 0; }
-  [[nodiscard]] lp::Interval fingerprint() const override { return {}; }
-  [[nodiscard]] bool same_as(const Image& /*other*/) const override { return true; }
+
+  [[nodiscard]] const Basis& basis() const { return plant_.basis; }
 
 private:
-  [[nodiscard]] lp::Form state_form(const Expression& expression) const override {
-    return lp::Form{}.add(sign_of(expression), pushed(expression).form());
-  }
+  struct Asked {
+    PushedNormal* normal;
+    Tracked constant{};  ///< The last one, since reading a decimal costs more than a step.
+  };
 
-  [[nodiscard]] lp::Range state_range(const Expression& expression) const override {
-    lp::Range range = pushed(expression).range();
-    range.center *= sign_of(expression);
+  Plant plant_;
+  std::map<std::map<Symbol, double>, PushedNormal> normals_;
+  std::map<std::map<Symbol, double>, Asked> by_terms_;
+};
+
+/// Without transitions, an input is read only at its own step.
+class PushedImage final : public Image {
+public:
+  PushedImage(Step step, std::shared_ptr<PushedNormals> normals)
+      : step_(step), normals_(std::move(normals)) {}
+
+  [[nodiscard]] lp::Range range(const Expression& expression, Step /*input_step*/) const override {
+    const auto [normal, sign, constant] = normals_->at(expression, step_);
+    lp::Range range = normal.range(sign > 0 ? constant : -constant);
+    range.center *= sign;
     return range;
   }
 
-  /// The two sides of a band share one normal.
-  static double sign_of(const Expression& expression) {
-    return expression.terms.begin()->second < 0 ? -1 : 1;
+  [[nodiscard]] lp::Form form(const Expression& expression, Step input_step) const override {
+    const lp::Range whole = range(expression, input_step);
+    const auto [normal, sign, constant] = normals_->at(expression, step_);
+    lp::Form result{normal.coefficients(), 0, whole.center, whole.rounding};
+    for (double& coefficient : result.coefficients) coefficient *= sign;
+    return result;
   }
 
-  [[nodiscard]] PushedNormal& pushed(const Expression& expression) const {
-    const Expression key = expression.times(sign_of(expression));
-    auto known = normals_->by_terms.find(key.terms);
-    if (known == normals_->by_terms.end()) {
-      auto normal = coefficients_of(key, Symbol::Kind::state, basis().initial().center().size());
-      known = normals_->by_terms.try_emplace(key.terms, std::move(normal), basis()).first;
-    }
-    known->second.advance_to(step(), normals_->map);
-    return known->second;
+  [[nodiscard]] lp::Interval spread(const Expression& expression, Step input_step,
+                                    SetRanges& sets) const override {
+    if (normals_->basis().constant_input() || expression.uses(Symbol::Kind::input))
+      return Image::spread(expression, input_step, sets);
+    const auto [normal, sign, constant] = normals_->at(expression, step_);
+    const lp::Interval plain = normal.spread(sets);
+    return sign > 0 ? plain : lp::Interval{-plain.high, -plain.low};
   }
 
+  [[nodiscard]] bool sharpen(const Expression& expression) const override {
+    return normals_->sharpen(expression);
+  }
+
+  [[nodiscard]] Ref advanced(ModeId /*mode*/) const override {
+    return std::make_shared<PushedImage>(step_.next(), normals_);
+  }
+
+private:
+  Step step_;
   std::shared_ptr<PushedNormals> normals_;
 };
 
 }  // namespace
 
-Image::Ref pushed_image(const Model& model, const Basis& basis) {
-  PushedNormals normals{StepMap(model.modes.at(model.initial_mode).dynamics, model.dt)};
-  return std::make_shared<PushedImage>(basis, Step{},
-                                       std::make_shared<PushedNormals>(std::move(normals)));
+Image::Ref pushed_image(const Model& model, const Basis& basis, const std::stop_token& stop) {
+  return std::make_shared<PushedImage>(Step{}, std::make_shared<PushedNormals>(model, basis, stop));
 }
 
 }  // namespace dodona::reach::detail

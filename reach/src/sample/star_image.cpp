@@ -1,154 +1,227 @@
+#include <algorithm>
 #include <cmath>
-#include <optional>
+#include <limits>
+#include <unordered_map>
 #include <utility>
 
 #include <dodona/core/detail/hash.hpp>
 
+#include "flow.hpp"
 #include "image.hpp"
+#include "tracked_box.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
-/// Samples a mode when it is first entered: a network has many that never are.
-class ModeMaps {
+/// What all the stars of one model share.
+class Automaton {
 public:
-  explicit ModeMaps(const Model& model) : model_(&model), maps_(model.modes.size()) {}
+  Automaton(const Model& model, const Basis& its_basis, std::stop_token stop)
+      : basis(its_basis),
+        states(model.states.size()),
+        height(states + model.inputs.size() + 1),
+        input(model.input_set.box),
+        model_(model),
+        stop_(std::move(stop)),
+        flows_(model.modes.size()) {}
 
-  const StepMap& operator[](ModeId mode) {
-    if (!maps_[mode])
-      maps_[mode] = std::make_unique<StepMap>(model_->modes[mode].dynamics, model_->dt);
-    return *maps_[mode];
+  /// Samples a mode when it is first entered: a network has many that never are.
+  const Flow& flow(ModeId mode) {
+    if (!flows_[mode]) {
+      const std::size_t uses = model_.steps * (basis.input_column(Step{model_.steps / 2}) + 1);
+      flows_[mode] = std::make_unique<Flow>(model_.modes[mode].dynamics, model_.dt,
+                                            Flow::Direction::forward, uses, stop_);
+    }
+    return *flows_[mode];
   }
+
+  /// Tracked::meant, which costs more than a look-up.
+  Tracked meant(double number) {
+    const auto [known, added] = numbers_.try_emplace(number);
+    if (added) known->second = Tracked::meant(number);
+    return known->second;
+  }
+
+  const Basis& basis;
+  std::size_t states;
+  std::size_t height;  ///< Of the stacked (x, u, 1).
+  TrackedBox input;
 
 private:
-  const Model* model_;
-  std::vector<std::unique_ptr<StepMap>> maps_;
+  const Model& model_;
+  std::stop_token stop_;
+  std::vector<std::unique_ptr<Flow>> flows_;
+  std::unordered_map<double, Tracked> numbers_;
 };
 
+/// Holds the centre, then a generator for each column from `first_` on.
 class StarImage final : public Image {
 public:
-  StarImage(const Model& model, const Basis& basis)
-      : Image(basis, Step{}),
-        maps_(std::make_shared<ModeMaps>(model)),
-        center_(basis.initial().center()),
-        generators_(basis.initial().generators()),
-        radii_(generators_.cwiseAbs().rowwise().sum()),
-        rounding_(model.states.size()) {
-    settle(*this);
+  StarImage(const Model& model, const Basis& basis, const std::stop_token& stop)
+      : automaton_(std::make_shared<Automaton>(model, basis, stop)) {
+    const TrackedBox initial(model.initial.box);
+    entries_.resize((1 + initial.columns.size()) * states());
+    for (const auto& [state, size] : initial.center) vector(0)[state] = size;
+    for (std::size_t i = 0; i < initial.columns.size(); ++i)
+      vector(1 + i)[initial.columns[i].coordinate] = initial.columns[i].size;
   }
 
-  /// The successor of `before`. `star` holds the centre, then the generators from column `first`.
-  StarImage(const StarImage& before, Step step, const Eigen::MatrixXd& star, std::size_t first)
-      : Image(before.basis(), step),
-        maps_(before.maps_),
-        center_(star.col(0)),
+  /// All zeros, over the columns from `first` up to `end`.
+  StarImage(const StarImage& before, Step step, std::size_t first, std::size_t end)
+      : automaton_(before.automaton_),
+        step_(step),
         first_(first),
-        rounding_(before.rounding_) {
-    // Leading columns that a reset has cleared are dropped, but never one that an input will use.
-    Eigen::Index live = 1;
-    for (; live < star.cols() && first_ < basis().input_column(step) && star.col(live).isZero(0);
-         ++live) {
-      ++first_;
-    }
-    generators_ = star.rightCols(star.cols() - live);
-    radii_ = generators_.cwiseAbs().rowwise().sum();
-    settle(before);
+        entries_((1 + end - first) * states()) {}
+
+  [[nodiscard]] lp::Form form(const Expression& expression, Step input_step) const override {
+    const auto [first, end] = columns_of(expression, input_step);
+    const std::vector<Total>& totals = evaluate(expression, input_step, first, end);
+    RoundedColumns columns;
+    for (const Total& total : std::span(totals).subspan(1))
+      columns.push_back(total.sum.rounded(), total.uncertainty());
+    return {std::move(columns.values), first, totals[0].sum.rounded(),
+            totals[0].uncertainty() + columns.uncertainty};
   }
 
   [[nodiscard]] Ref advanced(ModeId mode) const override {
-    const Eigen::MatrixXd input = basis().input().generators();
-    const Eigen::Index states = center_.size();
-    const auto input_at = static_cast<Eigen::Index>(basis().input_column(step()) - first_);
-    Eigen::MatrixXd stacked =
-        Eigen::MatrixXd::Zero(states + input.rows() + 1, 1 + input_at + input.cols());
-    stacked.col(0) << center_, basis().input().center(), 1;
-    stacked.block(0, 1, states, generators_.cols()) = generators_;
-    stacked.block(states, 1 + input_at, input.rows(), input.cols()) = input;
-    return std::make_shared<StarImage>(*this, step().next(), (*maps_)[mode].apply(stacked), first_);
+    const Flow& flow = automaton_->flow(mode);
+    const TrackedBox& input = automaton_->input;
+    const std::size_t input_at = automaton_->basis.input_column(step_);
+    auto next =
+        std::make_shared<StarImage>(*this, step_.next(), first_, input_at + input.columns.size());
+    std::vector<Tracked> stacked(automaton_->height);
+    for (std::size_t i = 0; i < next->vectors(); ++i) {
+      std::ranges::fill(stacked, Tracked{});
+      if (i < vectors()) std::ranges::copy(vector(i), stacked.begin());
+      if (i == 0) {
+        for (const auto& [coordinate, size] : input.center) stacked[states() + coordinate] = size;
+        stacked.back() = {1};
+      } else if (first_ + i > input_at) {
+        const auto& [coordinate, size] = input.columns[first_ + i - 1 - input_at];
+        stacked[states() + coordinate] = size;
+      }
+      flow.step(stacked, next->vector(i));
+    }
+    next->drop_cleared_columns();
+    return next;
   }
 
-  [[nodiscard]] Ref reset(const std::vector<Assignment>& assignments) const override {
-    if (assignments.empty()) return std::make_shared<StarImage>(*this);
-    // The reset may read the input of the step just taken, whose columns may have been dropped.
-    const Step input_step{step() - 1};
-    const std::size_t first = std::min(first_, basis().input_column(input_step));
-    Eigen::MatrixXd star = Eigen::MatrixXd::Zero(
-        center_.size(), 1 + static_cast<Eigen::Index>(first_ - first) + generators_.cols());
-    star.col(0) = center_;
-    star.rightCols(generators_.cols()) = generators_;
-    for (const auto& [state, value] : assignments) {
-      const lp::Form assigned = form(value, input_step);
-      auto row = star.row(static_cast<Eigen::Index>(state));
-      row.setZero();
-      row(0) = assigned.constant;
-      for (std::size_t i = 0; i < assigned.coefficients.size(); ++i) {
-        row(static_cast<Eigen::Index>(1 + assigned.first + i - first)) = assigned.coefficients[i];
-      }
+  [[nodiscard]] Ref reset(const std::vector<Assignment>& assignments,
+                          Step input_step) const override {
+    std::size_t first = first_;
+    std::size_t end = end_column();
+    for (const Assignment& assignment : assignments) {
+      const auto used = columns_of(assignment.value, input_step);
+      first = std::min(first, used.first);
+      end = std::max(end, used.end);
     }
-    return std::make_shared<StarImage>(*this, step(), star, first);
+    auto next = std::make_shared<StarImage>(*this, step_, first, end);
+    for (std::size_t i = 0; i < vectors(); ++i)
+      std::ranges::copy(vector(i), next->vector(i == 0 ? 0 : i + first_ - first).begin());
+    for (const auto& [state, value] : assignments) {
+      const std::vector<Total> totals = evaluate(value, input_step, first, end);
+      for (std::size_t i = 0; i < totals.size(); ++i) next->vector(i)[state] = settled(totals[i]);
+    }
+    next->drop_cleared_columns();
+    return next;
   }
 
   [[nodiscard]] std::size_t first_live() const override { return first_; }
-  [[nodiscard]] std::size_t footprint() const override {
-    return static_cast<std::size_t>(generators_.size() + 4 * center_.size());
-  }
+  [[nodiscard]] std::size_t footprint() const override { return 3 * entries_.size(); }
 
   [[nodiscard]] lp::Interval fingerprint() const override {
     double sum = 0;
-    for (Eigen::Index i = 0; i < center_.size(); ++i) {
-      sum += dodona::detail::scatter(static_cast<std::size_t>(i)) * (center_(i) + radii_(i) / 3);
+    double doubt = 0;
+    for (std::size_t at = 0; at < entries_.size(); ++at) {
+      sum += dodona::detail::scatter(at) * entries_[at].rounded();
+      doubt += 4 * entries_[at].uncertainty() + 0x1p-44 * std::abs(entries_[at].value);
     }
-    return {sum - 2 * errors_.sum(), sum + 2 * errors_.sum()};
+    return {sum - doubt, sum + doubt};
   }
 
   [[nodiscard]] bool same_as(const Image& other) const override {
     const auto& twin = dynamic_cast<const StarImage&>(other);
-    if (first_ != twin.first_ || generators_.cols() != twin.generators_.cols()) return false;
-    const Eigen::VectorXd distance = (center_ - twin.center_).cwiseAbs() +
-                                     (generators_ - twin.generators_).cwiseAbs().rowwise().sum();
-    return (distance.array() <= errors_.array().min(twin.errors_.array())).all();
+    return first_ == twin.first_ &&
+           std::ranges::equal(entries_, twin.entries_, [](Tracked a, Tracked b) {
+             // An entry that has lost its digits could hide any difference.
+             const Total difference{a - b, std::abs(a.value)};
+             return std::abs(difference.sum.rounded()) <=
+                    std::min(difference.uncertainty(), 0x1p-44 * std::abs(a.rounded()));
+           });
   }
 
 private:
-  [[nodiscard]] lp::Form state_form(const Expression& expression) const override {
-    lp::Form result{std::vector<double>(static_cast<std::size_t>(generators_.cols())), first_};
-    Eigen::Map<Eigen::RowVectorXd> row(result.coefficients.data(), generators_.cols());
-    for (const auto& [symbol, factor] : expression.terms) {
-      if (symbol.kind != Symbol::Kind::state) break;
-      const auto i = static_cast<Eigen::Index>(symbol.index);
-      row += factor * generators_.row(i);
-      result.constant += factor * center_(i);
-      result.rounding += std::abs(factor) * errors_(i);
-    }
-    return result;
+  [[nodiscard]] std::size_t states() const { return automaton_->states; }
+  [[nodiscard]] std::size_t vectors() const { return entries_.size() / states(); }
+  [[nodiscard]] std::size_t end_column() const { return first_ + vectors() - 1; }
+  std::span<Tracked> vector(std::size_t i) {
+    return std::span(entries_).subspan(i * states(), states());
+  }
+  [[nodiscard]] std::span<const Tracked> vector(std::size_t i) const {
+    return std::span(entries_).subspan(i * states(), states());
   }
 
-  /// Estimates each state's error. What is left of a value that has cancelled becomes exactly 0, as
-  /// a mode that holds it still would otherwise forget that it is noise.
-  void settle(const StarImage& before) {
-    errors_.resize(center_.size());
-    for (Eigen::Index i = 0; i < center_.size(); ++i) {
-      const double change =
-          std::abs(center_(i) - before.center_(i)) + std::abs(radii_(i) - before.radii_(i));
-      errors_(i) = rounding_[static_cast<std::size_t>(i)].update(
-          step(), std::abs(center_(i)) + radii_(i), change);
-      if (std::abs(center_(i)) < errors_(i) / 8) center_(i) = 0;
-    }
+  /// An entry that remembers the size of the terms that it came from.
+  static Tracked settled(const Total& total) {
+    const bool cancelled = std::abs(total.sum.value) < total.magnitude / 2;
+    return total.sum + Tracked{0, 0, cancelled ? 0x1p-94 * total.magnitude : 0};
   }
 
-  std::shared_ptr<ModeMaps> maps_;
-  Eigen::VectorXd center_;
-  Eigen::MatrixXd generators_;
+  [[nodiscard]] lp::Conditions::Span columns_of(const Expression& expression,
+                                                Step input_step) const {
+    if (!expression.uses(Symbol::Kind::input)) return {first_, end_column()};
+    const std::size_t input_at = automaton_->basis.input_column(input_step);
+    return {std::min(first_, input_at),
+            std::max(end_column(), input_at + automaton_->input.columns.size())};
+  }
+
+  /// The value at the centre, then the coefficient of each column from `first` up to `end`.
+  [[nodiscard]] std::vector<Total> evaluate(const Expression& expression, Step input_step,
+                                            std::size_t first, std::size_t end) const {
+    std::vector<Total> totals(1 + end - first);
+    totals[0].add(automaton_->meant(expression.constant));
+    const TrackedBox& input = automaton_->input;
+    const std::size_t input_at = automaton_->basis.input_column(input_step);
+    for (const auto& [symbol, given] : expression.terms) {
+      const Tracked factor = automaton_->meant(given);
+      if (symbol.kind == Symbol::Kind::state) {
+        for (std::size_t i = 0; i < vectors(); ++i)
+          totals[i == 0 ? 0 : i + first_ - first].add(factor * vector(i)[symbol.index]);
+        continue;
+      }
+      for (const auto& [coordinate, size] : input.center) {
+        if (coordinate == symbol.index) totals[0].add(factor * size);
+      }
+      for (std::size_t i = 0; i < input.columns.size(); ++i) {
+        if (input.columns[i].coordinate == symbol.index)
+          totals[1 + input_at + i - first].add(factor * input.columns[i].size);
+      }
+    }
+    return totals;
+  }
+
+  /// Drops the leading columns that a reset has cleared, but never one that an input will use.
+  void drop_cleared_columns() {
+    std::size_t cleared = 0;
+    while (1 + cleared < vectors() && first_ + cleared < automaton_->basis.input_column(step_) &&
+           std::ranges::all_of(vector(1 + cleared), &Tracked::is_zero)) {
+      ++cleared;
+    }
+    const auto generators = entries_.begin() + static_cast<std::ptrdiff_t>(states());
+    entries_.erase(generators, generators + static_cast<std::ptrdiff_t>(cleared * states()));
+    first_ += cleared;
+  }
+
+  std::shared_ptr<Automaton> automaton_;
+  Step step_;
   std::size_t first_ = 0;
-  Eigen::VectorXd radii_;
-  Eigen::VectorXd errors_;
-  std::vector<RoundingModel> rounding_;
+  std::vector<Tracked> entries_;
 };
 
 }  // namespace
 
-Image::Ref star_image(const Model& model, const Basis& basis) {
-  return std::make_shared<StarImage>(model, basis);
+Image::Ref star_image(const Model& model, const Basis& basis, const std::stop_token& stop) {
+  return std::make_shared<StarImage>(model, basis, stop);
 }
 
 }  // namespace dodona::reach::detail

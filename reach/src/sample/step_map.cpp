@@ -1,66 +1,67 @@
+#include <mutex>
 #include <vector>
 
 #include <dodona/reach/step_map.hpp>
 
-#include "exponential.hpp"
+#include "flow.hpp"
 
 namespace dodona::reach {
-namespace {
 
-/// [A B c], with rows of zeros below it up to `rows`.
-Sparse stack(const Dynamics& dynamics, Eigen::Index rows) {
-  const Eigen::Index states = dynamics.a.rows();
-  const Eigen::Index last = states + dynamics.b.cols();
-  Sparse stacked(rows, last + 1);
-  for (Eigen::Index row = 0; row < rows; ++row) {
-    stacked.startVec(row);
-    if (row >= states) continue;
-    for (Sparse::InnerIterator entry(dynamics.a, row); entry; ++entry) {
-      stacked.insertBack(row, entry.col()) = entry.value();
-    }
-    for (Sparse::InnerIterator entry(dynamics.b, row); entry; ++entry) {
-      stacked.insertBack(row, states + entry.col()) = entry.value();
-    }
-    if (dynamics.c(row) != 0) stacked.insertBack(row, last) = dynamics.c(row);
+using detail::Flow;
+using detail::Tracked;
+
+/// Samples the dynamics in a direction when that is first used.
+class StepMap::Flows {
+public:
+  Flows(Dynamics dynamics, std::optional<double> dt) : dynamics_(std::move(dynamics)), dt_(dt) {}
+
+  [[nodiscard]] Eigen::Index states() const { return dynamics_.a.rows(); }
+
+  /// `from` is padded with zeros.
+  Eigen::VectorXd step(Flow::Direction direction, const Eigen::VectorXd& from) {
+    constexpr std::size_t usual_steps = 100;
+    const auto which = static_cast<std::size_t>(direction);
+    std::call_once(sampled_.at(which), [&] {
+      flows_.at(which) = std::make_unique<Flow>(dynamics_, dt_, direction, usual_steps);
+    });
+    const Flow& flow = *flows_.at(which);
+    std::vector<Tracked> given(flow.size());
+    std::vector<Tracked> moved(flow.size());
+    std::ranges::transform(from, given.begin(), [](double value) { return Tracked{value}; });
+    flow.step(given, moved);
+    Eigen::VectorXd result(std::ssize(moved));
+    std::ranges::transform(moved, result.begin(), &Tracked::rounded);
+    return result;
   }
-  stacked.finalize();
-  return stacked;
-}
 
-}  // namespace
+private:
+  Dynamics dynamics_;
+  std::optional<double> dt_;
+  std::array<std::once_flag, 2> sampled_;
+  std::array<std::unique_ptr<Flow>, 2> flows_;
+};
 
 StepMap::StepMap(const Dynamics& dynamics, std::optional<double> dt)
-    : states_(dynamics.a.rows()), formed_(!dt || states_ + dynamics.b.cols() < large) {
-  matrix_ = stack(dynamics, dt ? states_ + dynamics.b.cols() + 1 : states_);
-  if (dt) matrix_ *= *dt;
-  if (dt && formed_) {
-    matrix_ = detail::exponential(Eigen::MatrixXd(matrix_)).topRows(states_).sparseView();
-  }
-  transposed_ = matrix_.transpose();
-}
+    : flows_(std::make_shared<Flows>(dynamics, dt)) {}
 
 Eigen::MatrixXd StepMap::apply(const Eigen::MatrixXd& stacked) const {
-  if (formed_) return matrix_ * stacked;
-  Eigen::MatrixXd image(states_, stacked.cols());
+  Eigen::MatrixXd image(flows_->states(), stacked.cols());
   for (Eigen::Index column = 0; column < stacked.cols(); ++column) {
-    image.col(column) = detail::exponential_times(matrix_, stacked.col(column)).head(states_);
+    image.col(column) =
+        flows_->step(Flow::Direction::forward, stacked.col(column)).head(flows_->states());
   }
   return image;
 }
 
 Eigen::VectorXd StepMap::operator()(const Eigen::VectorXd& state,
                                     const Eigen::VectorXd& input) const {
-  Eigen::MatrixXd stacked(matrix_.cols(), 1);
-  // Without a constant term the 1 would only set a coarse scale for the Krylov error.
-  stacked << state, input, transposed_.row(matrix_.cols() - 1).nonZeros() > 0 ? 1 : 0;
+  Eigen::MatrixXd stacked(state.size() + input.size() + 1, 1);
+  stacked << state, input, 1;
   return apply(stacked);
 }
 
 Eigen::VectorXd StepMap::pull_back(const Eigen::VectorXd& normal) const {
-  if (formed_) return transposed_ * normal;
-  Eigen::VectorXd stacked = Eigen::VectorXd::Zero(matrix_.cols());
-  stacked.head(states_) = normal;
-  return detail::exponential_times(transposed_, std::move(stacked));
+  return flows_->step(Flow::Direction::backward, normal);
 }
 
 }  // namespace dodona::reach

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 #include <utility>
-#include <variant>
 
 #include <dodona/text/scan.hpp>
 
+#include "piecewise.hpp"
 #include "tokens.hpp"
 
 namespace dodona::reach::detail {
@@ -22,16 +22,6 @@ std::optional<double> call(const std::string& function, double argument) {
   if (function == "tan") return std::tan(argument);
   if (function == "abs") return std::abs(argument);
   return std::nullopt;
-}
-
-/// left `relation` right, where `difference` is left - right.
-Predicate compare(const std::string& relation, const Expression& difference) {
-  if (relation == "<=") return Predicate::at_most_zero(difference);
-  if (relation == ">=") return Predicate::at_most_zero(difference.times(-1));
-  if (relation == "<") return !Predicate::at_most_zero(difference.times(-1));
-  if (relation == ">") return !Predicate::at_most_zero(difference);
-  const Predicate equal{Predicate::Kind::equals_zero, {}, difference};
-  return relation == "!=" ? !equal : equal;
 }
 
 /// Recursive descent over one grammar for sums and conditions, since a parenthesis may open either.
@@ -69,29 +59,46 @@ public:
   }
 
 private:
+  /// A quantity or a condition.
   struct Value {
+    Value(const Token* from, Expression linear) : start(from), quantity{std::move(linear)} {}
+    Value(const Token* from, Piecewise any) : start(from), quantity(std::move(any)) {}
+    Value(const Token* from, Predicate holds)
+        : start(from), condition(std::move(holds)), is_condition(true) {}
+
     const Token* start;
-    std::variant<Expression, Predicate> held;
+    Piecewise quantity{};
+    Predicate condition{};
+    bool is_condition = false;
   };
 
+  Piecewise as_quantity(Value value) const {
+    if (value.is_condition) tokens_.fail(*value.start, "expected a quantity, not a condition");
+    require_finite(value.quantity, *value.start);
+    return std::move(value.quantity);
+  }
+
   Expression as_expression(Value value) const {
-    auto* expression = std::get_if<Expression>(&value.held);
-    if (expression == nullptr) tokens_.fail(*value.start, "expected a quantity, not a condition");
-    require_finite(*expression, *value.start);
-    return std::move(*expression);
+    if (!value.quantity.parts.empty())
+      tokens_.fail(*value.start,
+                   "this is not linear: abs of a variable may stand only in a comparison");
+    return as_quantity(std::move(value)).linear;
   }
 
   Predicate as_predicate(Value value) const {
-    auto* predicate = std::get_if<Predicate>(&value.held);
-    if (predicate == nullptr) tokens_.fail(*value.start, "expected a comparison, such as x <= 1");
-    return std::move(*predicate);
+    if (!value.is_condition) tokens_.fail(*value.start, "expected a comparison, such as x <= 1");
+    return std::move(value.condition);
   }
 
-  void require_finite(const Expression& expression, const Token& where) const {
-    const auto finite = [](const auto& term) { return std::isfinite(term.second); };
-    if (!std::isfinite(expression.constant) || !std::ranges::all_of(expression.terms, finite)) {
-      tokens_.fail(where, "the value is not a finite number");
-    }
+  void require_finite(const Piecewise& quantity, const Token& where) const {
+    if (!quantity.finite()) tokens_.fail(where, "the value is not a finite number");
+  }
+
+  void require_few(std::size_t pieces, const Token& where) const {
+    constexpr std::size_t most_pieces = 1024;
+    if (pieces > most_pieces)
+      tokens_.fail(where,
+                   "the abs terms here make more than " + std::to_string(most_pieces) + " cases");
   }
 
   Value joined(Predicate::Kind kind, std::string_view sign, Value (ConstraintParser::*operand)()) {
@@ -151,11 +158,12 @@ private:
     if (!at_relation()) return first;
     const Token* start = first.start;
     Predicate chain;
-    for (Expression left = as_expression(std::move(first)); at_relation();) {
+    for (Piecewise left = as_quantity(std::move(first)); at_relation();) {
       const Token& relation = tokens_.take();
-      Expression right = as_expression(sum());
+      Piecewise right = as_quantity(sum());
+      require_few(left.pieces() * right.pieces(), relation);
       require_finite(left.add(-1, right), relation);
-      chain.parts.push_back(compare(relation.text, left));
+      chain.parts.push_back(left.compared(relation.text));
       left = std::move(right);
     }
     return {start, chain.parts.size() == 1 ? std::move(chain.parts.front()) : std::move(chain)};
@@ -165,10 +173,12 @@ private:
     Value first = product();
     if (!tokens_.at("+") && !tokens_.at("-")) return first;
     const Token* start = first.start;
-    Expression total = as_expression(std::move(first));
+    Piecewise total = as_quantity(std::move(first));
     while (tokens_.at("+") || tokens_.at("-")) {
-      const double sign = tokens_.take().text == "+" ? 1 : -1;
-      total.add(sign, as_expression(product()));
+      const Token& sign = tokens_.take();
+      const Piecewise term = as_quantity(product());
+      require_few(total.pieces() * term.pieces(), sign);
+      total.add(sign.text == "+" ? 1 : -1, term);
     }
     return {start, std::move(total)};
   }
@@ -180,29 +190,23 @@ private:
       const bool divides = tokens_.accept("/");
       const bool implied = after_number_ && (sign.kind == Token::Kind::name || tokens_.at("("));
       if (!divides && !implied && !tokens_.accept("*")) return result;
-      const Expression left = as_expression(result);
-      const Expression right = as_expression(signed_factor());
-      if (!right.terms.empty() && (divides || !left.terms.empty())) {
+      const Piecewise left = as_quantity(result);
+      const Piecewise right = as_quantity(signed_factor());
+      if (!right.is_constant() && (divides || !left.is_constant())) {
         tokens_.fail(sign, "this is not linear: a variable may be multiplied by a constant only");
       }
-      if (divides && right.constant == 0) tokens_.fail(sign, "division by zero");
-      result.held = divides               ? divided(left, right.constant)
-                    : right.terms.empty() ? left.times(right.constant)
-                                          : right.times(left.constant);
+      if (divides && right.linear.constant == 0) tokens_.fail(sign, "division by zero");
+      result.quantity = divides               ? left.divided_by(right.linear.constant)
+                        : right.is_constant() ? left.times(right.linear.constant)
+                                              : right.times(left.linear.constant);
     }
-  }
-
-  static Expression divided(Expression value, double divisor) {
-    for (auto& term : value.terms) term.second /= divisor;
-    value.constant /= divisor;
-    return value.times(1);
   }
 
   Value signed_factor() {
     if (!tokens_.at("-") && !tokens_.at("+")) return power();
     const Tokens::Nested nested(tokens_);
     const Token& sign = tokens_.take();
-    return {&sign, as_expression(signed_factor()).times(sign.text == "-" ? -1 : 1)};
+    return {&sign, as_quantity(signed_factor()).times(sign.text == "-" ? -1 : 1)};
   }
 
   Value power() {
@@ -233,7 +237,8 @@ private:
     const Tokens::Nested nested(tokens_);
     Value inner = disjunction();
     tokens_.expect(")");
-    return {&start, std::move(inner.held)};
+    inner.start = &start;
+    return inner;
   }
 
   Expression number() {
@@ -261,11 +266,15 @@ private:
       tokens_.fail(name, "unknown name " + text::quote(name.text) +
                              text::suggest(name.text, names_.names()));
     }
-    const Expression argument = as_expression(parenthesis());
-    if (!argument.terms.empty()) {
+    const Piecewise argument = as_quantity(parenthesis());
+    if (name.text == "abs" && !argument.is_constant()) {
+      require_few(2 * argument.pieces(), name);
+      return {&name, argument.magnitude()};
+    }
+    if (!argument.is_constant()) {
       tokens_.fail(name, "this is not linear: " + name.text + " may be applied to a constant only");
     }
-    return {&name, Expression{{}, call(name.text, argument.constant).value_or(NAN)}};
+    return {&name, Expression{{}, call(name.text, argument.linear.constant).value_or(NAN)}};
   }
 
   Tokens tokens_;

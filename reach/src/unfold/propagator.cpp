@@ -1,13 +1,41 @@
 #include "propagator.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <fmt/core.h>
 
 namespace dodona::reach::detail {
+namespace {
+
+/// Values that agree to this share of the threshold are equal if the arithmetic cannot part them.
+constexpr double tie = 1e-12;
+
+/// Whether the error can change no answer: the row is decided, or as exact as the LPs need.
+bool harmless(const lp::Range& range) {
+  return std::abs(range.center) - range.radius > range.rounding ||
+         range.rounding <= lp::tolerance::decision * range.radius;
+}
+
+double largest_number(const Model& model) {
+  double largest = 0;
+  for (const lp::Polytope* set : {&model.initial, &model.input_set}) {
+    for (const lp::Interval side : set->box) largest = std::max({largest, -side.low, side.high});
+  }
+  for (const Mode& mode : model.modes)
+    largest = std::max(largest, mode.dynamics.c.lpNorm<Eigen::Infinity>());
+  return largest;
+}
+
+}  // namespace
 
 Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
-    : model_(model), basis_(basis), table_(*judge.table()), ranges_(model, basis, judge) {
+    : model_(model),
+      basis_(basis),
+      table_(*judge.table()),
+      ranges_(model, basis, judge),
+      scale_(largest_number(model)) {
   table_.flatten(basis.initial().inside(table_, model.initial), domain_);
   cut_inputs_before(basis.input_column(Step{}) + 1);
 }
@@ -23,16 +51,39 @@ void Propagator::cut_inputs_before(std::size_t end) {
   }
 }
 
-lp::Condition Propagator::at_most_zero(const Expression& expression, const Site& site,
-                                       lp::Boundary boundary) {
-  const lp::Range range = site.image.range(expression, site.input_step);
+lp::Range Propagator::settled_range(const Expression& expression, const Site& site) {
+  lp::Range range = site.image.range(expression, site.input_step);
+  while (!harmless(range) && site.image.sharpen(expression))
+    range = site.image.range(expression, site.input_step);
   if (!std::isfinite(range.center) || !std::isfinite(range.radius + range.rounding)) {
     throw InputError(
         model_.origin,
         fmt::format("the dynamics overflow at step {}; check A and dt, or use fewer steps",
                     std::size_t{site.step}));
   }
-  if (range.too_close_to_call()) ++borderline_;
+  // A threshold of 0 has no size of its own, so the model's numbers stand in for it.
+  double size = std::abs(expression.constant);
+  if (size == 0) {
+    for (const auto& term : expression.terms) size += std::abs(term.second) * scale_;
+  }
+  if (!harmless(range) && range.rounding > tie * size) {
+    if (borderline_++ == 0) {
+      doubt_ = fmt::format(
+          "at step {}, {} cannot be settled: the dynamics magnify rounding, or the last digits of "
+          "the model's numbers, to about {:.1g}",
+          std::size_t{site.step}, model_.print(Predicate::at_most_zero(expression)),
+          range.rounding);
+    }
+    range.rounding = 0;
+  }
+  // The centre and the radius are doubles again.
+  range.rounding += 16 * std::numeric_limits<double>::epsilon() * range.radius;
+  return range;
+}
+
+lp::Condition Propagator::at_most_zero(const Expression& expression, const Site& site,
+                                       lp::Boundary boundary) {
+  const lp::Range range = settled_range(expression, site);
   if (const auto decided = range.at_most_zero()) return lp::Condition::constant(*decided);
   double gap = model_.epsilon;
   if (!ranges_.only_boxes()) {
@@ -41,8 +92,9 @@ lp::Condition Propagator::at_most_zero(const Expression& expression, const Site&
     if (const auto decided = narrow.at_most_zero()) return lp::Condition::constant(*decided);
     gap = lp::negation_gap(gap, range.radius, narrow.radius);
   }
-  const lp::Condition row =
-      table_.at_most_zero(site.image.form(expression, site.input_step), gap, boundary);
+  lp::Form form = site.image.form(expression, site.input_step);
+  form.rounding = range.rounding;
+  const lp::Condition row = table_.at_most_zero(form, gap, boundary);
   cut_inputs_before(table_.dimension());
   return row;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <dodona/reach/reach_graph.hpp>
@@ -28,11 +29,16 @@ public:
   /// `predicate` has no outputs left in it. Throws InputError where the dynamics have overflowed.
   lp::Condition propagate(const Predicate& predicate, const Site& site, lp::Boundary boundary);
 
+  /// The number of comparisons that the arithmetic could not settle, and a sentence on the first.
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
+  [[nodiscard]] const std::string& doubt() const { return doubt_; }
 
 private:
   /// Extends the domain to the inputs that lie before column `end`.
   void cut_inputs_before(std::size_t end);
+  /// Its `rounding` is an allowance within which values count as equal. If the arithmetic's error
+  /// is too large for that, a doubt is noted.
+  lp::Range settled_range(const Expression& expression, const Site& site);
   lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
 
   const Model& model_;
@@ -41,7 +47,9 @@ private:
   SetRanges ranges_;
   std::vector<lp::Condition> domain_;
   Step inputs_cut_;
+  double scale_;  ///< The largest number in the sets and the constant terms.
   std::uint64_t borderline_ = 0;
+  std::string doubt_;
 };
 
 }  // namespace dodona::reach::detail

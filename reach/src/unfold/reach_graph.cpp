@@ -6,6 +6,8 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
+#include "../recheck/images.hpp"
+#include "../sample/stopped.hpp"
 #include "propagator.hpp"
 
 namespace dodona::reach {
@@ -124,10 +126,14 @@ public:
   ReachGraph run() {
     start();
     const Step last = std::min(options_.horizon.value_or(Step{model_.steps}), Step{model_.steps});
-    for (Step step; read(step); ++step) {
-      graph_.horizon = step;
-      if (options_.progress) options_.progress(step);
-      if (step == last || !advance(step)) break;
+    try {
+      for (Step step; read(step); ++step) {
+        graph_.horizon = step;
+        if (options_.progress) options_.progress(step);
+        if (step == last || !advance(step)) break;
+      }
+    } catch (const detail::Stopped&) {
+      // The places are those of the horizon or of the step after it, with no variable read yet.
     }
     const JunctionId end = add_junction(nullptr);
     for (const Place& place : places_) graph_.junctions[place.junction].arcs.push_back({end});
@@ -138,6 +144,7 @@ public:
     graph_.conditions = judge_.table();
     graph_.basis = basis_;
     graph_.borderline = propagator_.borderline();
+    graph_.doubt = propagator_.doubt();
     return std::move(graph_);
   }
 
@@ -165,8 +172,11 @@ private:
   }
 
   void start() {
-    const Image::Ref image = model_.transitions.empty() ? detail::pushed_image(model_, basis_)
-                                                        : detail::star_image(model_, basis_);
+    const bool one_path = model_.transitions.empty();
+    const auto first_image = options_.derivation == Derivation::builder
+                                 ? (one_path ? detail::pushed_image : detail::star_image)
+                                 : (one_path ? detail::recheck_backward : detail::recheck_forward);
+    const Image::Ref image = first_image(model_, basis_, options_.stop);
     const lp::Condition all = input_condition(model_.initial_mode, *image, Step{});
     std::vector<lp::Conjunction> sets{lp::Conjunction{}.with(table_, all)};
     if (!possible(sets.front()))
@@ -238,7 +248,12 @@ private:
       const auto form = [&](const Expression& value) {
         return place.image->form(model_.expand(value), step);
       };
-      options_.observe({step, place.mode, place.junction, place.sets, form});
+      const auto range = [&](const Expression& value) {
+        return value.uses(Symbol::Kind::output) ? place.image->range(model_.expand(value), step)
+                                                : place.image->range(value, step);
+      };
+      options_.observe(
+          {step, place.mode, place.junction, place.sets, form, range, propagator_.domain()});
     }
   }
 
@@ -264,7 +279,8 @@ private:
       const Transition& transition = model_.transitions[i];
       const lp::Condition guard = holds(transition.guard, *next, place.mode);
       if (guard != lp::never)
-        enter(transition.to, next->reset(transition.reset), guard, Jump{to, i});
+        enter(transition.to, transition.reset.empty() ? next : next->reset(transition.reset, from),
+              guard, Jump{to, i});
     }
     result.push_back({{}, nullptr, {{}, !table_.any(std::move(open)), {}, from}});
     return result;

@@ -8,6 +8,7 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>
 
+#include "approaches.hpp"
 #include "violations.hpp"
 #include "words_of_graph.hpp"
 
@@ -96,6 +97,7 @@ void warn_of_equality_guards(const reach::Model& model, std::vector<std::string>
 std::vector<std::string> warnings_for(const reach::Model& model, const reach::ReachGraph& graph) {
   std::vector<std::string> warnings = model.warnings;
   warn_of_equality_guards(model, warnings);
+  if (graph.borderline > 0) warnings.push_back(graph.doubt);
   if (graph.last_reached < graph.horizon) {
     warnings.push_back(
         fmt::format("every execution blocks by step {} of {}: no invariant or guard lets it go on, "
@@ -134,11 +136,16 @@ Characterization characterize(reach::Model model, const Options& options) {
   result.model = std::make_shared<const reach::Model>(std::move(model));
 
   reach::SolverJudge judge(options.backend);
-  result.graph = std::make_shared<const reach::ReachGraph>(reach::unfold(
-      *result.model, judge, {.stop = options.build.stop, .progress = options.on_step}));
+  reach::UnfoldOptions unfolding{.stop = options.build.stop, .progress = options.on_step};
+  detail::Approaches approaches(*result.model, *judge.table());
+  if (result.model->dt)
+    unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
+  result.graph =
+      std::make_shared<const reach::ReachGraph>(reach::unfold(*result.model, judge, unfolding));
   const reach::ReachGraph& graph = *result.graph;
   result.variables = graph.variables;
   result.horizon = graph.horizon;
+  result.unsettled = graph.borderline;
   result.warnings = warnings_for(*result.model, graph);
 
   // An order that was meant for all the variables does not fit some of them.
@@ -155,7 +162,8 @@ Characterization characterize(reach::Model model, const Options& options) {
   result.limit = limit_of(graph, result.model->steps, cells.outcome);
   improve_order(result, options);
   result.violating = detail::violations(result);
-  if (result.verdict() == Verdict::unknown) salvage(result, options);
+  if (!result.complete() && result.violating.empty()) salvage(result, options);
+  if (result.verdict() == Verdict::holds) approaches.report(result);
 
   result.statistics.feasibility += judge.oracle().work();
   result.borderline = graph.borderline + result.statistics.feasibility.borderline;

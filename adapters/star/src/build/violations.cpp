@@ -168,6 +168,7 @@ dd::Diagram detail::violations(const Characterization& result) {
 }
 
 Characterization decide(Characterization result, std::string_view formula, const Origin& origin) {
+  if (formula != result.specification.text) result.approaches.clear();
   try {
     result.specification = reach::parse_specification(formula, result.model->proposition_names(),
                                                       Step{result.model->steps}, origin);

@@ -7,31 +7,11 @@
 #include <dodona/dd/algebra.hpp>
 
 #include "branches.hpp"
+#include "routes.hpp"
 #include "walk.hpp"
 
 namespace dodona::star::detail {
 namespace {
-
-/// The predicates that the variables stand for along one path.
-std::vector<lp::Condition> predicates_on(const reach::ReachGraph& graph, const reach::Path& path) {
-  std::vector<lp::Condition> predicates;
-  auto jump = path.jumps.begin();
-  for (reach::JunctionId at; at != graph.end();) {
-    const reach::Junction& junction = graph.junctions[at];
-    if (junction.reads) predicates.push_back(junction.arcs[1].condition);
-    auto arc = std::ranges::find_if(junction.arcs, [&](const reach::Arc& one) {
-      return (jump != path.jumps.end() && one.jump == *jump) ||
-             (one.blocked_after && one.blocked_after == path.blocked_after);
-    });
-    if (arc == junction.arcs.end()) {
-      arc = std::ranges::find_if(
-          junction.arcs, [](const reach::Arc& one) { return !one.jump && !one.blocked_after; });
-    }
-    if (arc->jump) ++jump;
-    at = arc->target;
-  }
-  return predicates;
-}
 
 /// The node-state policy and the keyed equivalence of the union.
 struct UnionStates {
@@ -124,9 +104,9 @@ bool for_each_path(
   const auto arrive = [&](const Trail& trail) {
     const auto domain = trail.conditions.members();
     if (!oracle.satisfiable(domain)) return true;
-    return visit(
-        trail.path,
-        {graph.conditions, {domain.begin(), domain.end()}, predicates_on(graph, trail.path)});
+    return visit(trail.path, {graph.conditions,
+                              {domain.begin(), domain.end()},
+                              route_of(graph, trail.path).value().predicates});
   };
   return Walk{.score = feasible_by(oracle), .arrive = arrive, .stop = stop}.run(graph);
 }

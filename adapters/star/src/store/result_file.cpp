@@ -14,14 +14,17 @@
 #include <dodona/text/write.hpp>
 
 #include "../build/violations.hpp"
+#include "certificates_json.hpp"
 
 namespace dodona::star {
 namespace {
 
-using nlohmann::json;
+using detail::json;
+using detail::list;
+using detail::whole;
 
 constexpr std::string_view result_kind = "dodona-result";
-constexpr std::size_t result_format = 1;
+constexpr std::size_t result_format = 2;  ///< It only adds keys to format 1.
 
 /// FNV-1a over the values and not their spelling, so that reformatting a file does not change it.
 class Checksum {
@@ -77,86 +80,24 @@ json summary_of(const Characterization& result) {
           {"violating", dd::count(result.violating).str()}};
 }
 
-json to_json(const Certificates::Witness& witness) {
-  const auto& [initial, inputs, path] = witness.execution;
-  json out{{"word", witness.word.str()}, {"initial", std::vector(initial.begin(), initial.end())}};
-  const auto by_step = inputs.reshaped<Eigen::RowMajor>();
-  out["inputs"] = std::vector<double>(by_step.begin(), by_step.end());
-  for (const auto& [step, transition] : path.jumps)
-    out["jumps"].push_back({std::size_t{step}, transition});
-  if (path.blocked_after) out["blocked_after"] = std::size_t{*path.blocked_after};
-  return out;
+json to_json(const reach::Reading& reading, const reach::Model& model) {
+  return {{"proposition", model.propositions[reading.proposition].name},
+          {"step", std::size_t{reading.step}}};
 }
 
-json to_json(const lp::Lemma& lemma) {
-  json out;
-  for (const lp::Condition member : lemma.members) out["members"].push_back(member.code());
-  if (lemma.split) out["split"] = lemma.split->code();
-  if (!lemma.split) out["ray"] = lemma.ray;
-  return out;
-}
-
-json to_json(const Certificates& certificates) {
-  json out{
-      {"witnesses", json::array()}, {"lemmas", json::array()}, {"bounds", certificates.bounds}};
-  for (const auto& witness : certificates.witnesses) out["witnesses"].push_back(to_json(witness));
-  for (const auto& lemma : certificates.lemmas) out["lemmas"].push_back(to_json(lemma));
-  return out;
-}
-
-std::uint32_t whole(const json& value,
-                    std::size_t most = std::numeric_limits<std::uint32_t>::max()) {
-  if (!value.is_number_unsigned() || value.get<std::size_t>() > most) {
-    throw InputError(fmt::format("a value should be a whole number up to {}", most));
-  }
-  return value.get<std::uint32_t>();
-}
-
-const json::array_t& list(const json& value) {
-  return value.get_ref<const json::array_t&>();
-}
-
-Certificates::Witness witness_from(const json& in, const reach::Model& model,
-                                   Eigen::Index input_rows) {
-  using ByStep = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-  const auto initial = in.at("initial").get<std::vector<double>>();
-  const auto inputs = in.at("inputs").get<std::vector<double>>();
-  const auto width = std::ssize(model.inputs);
-  reach::Execution execution{
-      Eigen::Map<const Eigen::VectorXd>(initial.data(), std::ssize(initial)),
-      Eigen::Map<const ByStep>(inputs.data(), width == 0 ? input_rows : std::ssize(inputs) / width,
-                               width)};
-  for (const json& jump : in.value("jumps", json::array_t{})) {
-    execution.path.jumps.push_back({reach::Step{whole(jump.at(0))}, whole(jump.at(1))});
-  }
-  if (in.contains("blocked_after"))
-    execution.path.blocked_after = reach::Step{whole(in["blocked_after"])};
-  return {dd::Word(in.at("word").get<std::string>()), std::move(execution)};
-}
-
-Certificates certificates_from(const json& in, const reach::Model& model) {
-  Certificates certificates{{}, {}, in.at("bounds").get<std::vector<std::vector<double>>>()};
-  const auto input_rows = static_cast<Eigen::Index>(reach::Basis(model).input_rows());
-  for (const json& witness : list(in.at("witnesses")))
-    certificates.witnesses.push_back(witness_from(witness, model, input_rows));
-  for (const json& entry : list(in.at("lemmas"))) {
-    lp::Lemma& lemma = certificates.lemmas.emplace_back();
-    for (const json& member : list(entry.at("members"))) lemma.members.emplace_back(whole(member));
-    lemma.ray = entry.value("ray", std::vector<double>{});
-    if (entry.contains("split")) lemma.split = lp::Condition(whole(entry["split"]));
-  }
-  return certificates;
+reach::Reading reading_from(const json& in, const Characterization& result) {
+  const auto& all = result.model->propositions;
+  const auto found =
+      std::ranges::find(all, in.at("proposition").get<std::string>(), &reach::Proposition::name);
+  if (found == all.end()) throw InputError("a variable names a proposition that the model lacks");
+  return {static_cast<std::size_t>(found - all.begin()),
+          reach::Step{whole(in.at("step"), result.horizon)}};
 }
 
 std::vector<reach::Reading> variables_from(const json& in, const Characterization& result) {
-  const std::vector<std::string> names = result.model->proposition_names();
   std::vector<reach::Reading> variables;
   for (const json& entry : list(in)) {
-    const auto name = std::ranges::find(names, entry.at("proposition").get<std::string>());
-    if (name == names.end())
-      throw InputError("a variable names a proposition that the model lacks");
-    const reach::Reading next{static_cast<std::size_t>(name - names.begin()),
-                              reach::Step{whole(entry.at("step"), result.horizon)}};
+    const reach::Reading next = reading_from(entry, result);
     if (!variables.empty() && std::pair(next.step, next.proposition) <=
                                   std::pair(variables.back().step, variables.back().proposition)) {
       throw InputError("the variables are out of order");
@@ -186,7 +127,14 @@ Characterization result_from(const json& in) {
   result.words = dd::load(diagram);
   if (result.words.variable_count() != result.variables.size())
     throw InputError("the diagram is over other variables");
-  return decide(std::move(result), in.at("specification").get<std::string>());
+  result.unsettled = in.value("unsettled", std::uint64_t{0});
+  result = decide(std::move(result), in.at("specification").get<std::string>());
+  for (const json& entry : in.value("closest", json::array_t{})) {
+    result.approaches.push_back({reading_from(entry, result), entry.at("value").get<bool>(),
+                                 entry.at("distance").get<double>(),
+                                 entry.at("attained").get<bool>()});
+  }
+  return result;
 }
 
 /// A saved result is only a few levels deep, and anything far deeper would exhaust the stack.
@@ -219,16 +167,20 @@ std::string write_result(const Characterization& result,
               {"limit", to_string(result.limit)},
               {"horizon", std::size_t{result.horizon}},
               {"borderline", result.borderline},
+              {"unsettled", result.unsettled},
               {"warnings", result.warnings},
               {"variables", json::array()},
               {"diagram", lines_of(diagram.str())}});
-  for (const auto& [proposition, step] : result.variables) {
-    out["variables"].push_back({{"proposition", result.model->propositions[proposition].name},
-                                {"step", std::size_t{step}}});
+  for (const reach::Reading& reading : result.variables)
+    out["variables"].push_back(to_json(reading, *result.model));
+  for (const auto& [where, unwanted, distance, attained] : result.approaches) {
+    out["closest"].push_back(to_json(where, *result.model));
+    out["closest"].back().update(
+        {{"value", unwanted}, {"distance", distance}, {"attained", attained}});
   }
   // A warning may quote a file name, which need not be UTF-8.
   for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());
-  if (certificates) out["certificates"] = to_json(*certificates);
+  if (certificates) out["certificates"] = detail::certificates_to_json(*certificates);
   out["checksum"] = Checksum::of(out);
   return out.dump(certificates ? -1 : 1) + '\n';
 }
@@ -246,9 +198,10 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
     json in = parse_shallow(content);
     if (in.value("kind", "") != result_kind) {
       unreadable = not_a_result;
-    } else if (whole(in.at("format")) != result_format) {
-      unreadable = fmt::format("has format {}, but this Dodona reads format {}; use a newer Dodona",
-                               whole(in["format"]), result_format);
+    } else if (whole(in.at("format")) == 0 || whole(in["format"]) > result_format) {
+      unreadable =
+          fmt::format("has format {}, but this Dodona reads formats 1 to {}; use a newer Dodona",
+                      whole(in["format"]), result_format);
     } else {
       const json claimed = in.at("checksum");
       in.erase("checksum");
@@ -256,7 +209,7 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
         saved.damage.emplace_back("its checksum does not match its contents");
       saved.result = result_from(in);
       if (in.contains("certificates"))
-        saved.certificates = certificates_from(in["certificates"], *saved.result.model);
+        saved.certificates = detail::certificates_from(in["certificates"], *saved.result.model);
       const json summary = summary_of(saved.result);
       for (const auto& entry : summary.items()) {
         if (in.at(entry.key()) != entry.value())

@@ -17,6 +17,9 @@ public:
   explicit Frame(std::vector<Interval> box);
 
   [[nodiscard]] std::size_t columns() const { return free_.size(); }
+  [[nodiscard]] std::span<const Interval> box() const { return box_; }
+  /// The coordinate of each column.
+  [[nodiscard]] std::span<const std::size_t> coordinates() const { return free_; }
 
   /// normal . x + constant, with this frame's columns starting at `first`.
   [[nodiscard]] Form form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constant = 0,

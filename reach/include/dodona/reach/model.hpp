@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -79,8 +80,9 @@ struct Model {
   Specification specification;
   double epsilon = lp::tolerance::default_epsilon;
 
-  Origin origin;                      ///< Of the dynamics, for messages.
-  std::vector<std::string> warnings;  ///< From reading it.
+  Origin origin;                             ///< Of the dynamics, for messages.
+  std::vector<std::string> warnings;         ///< From reading it.
+  std::vector<std::filesystem::path> files;  ///< All that were read for it.
 
   [[nodiscard]] bool hybrid() const { return modes.size() > 1 || !transitions.empty(); }
   [[nodiscard]] const std::string& name_of(Symbol symbol) const;

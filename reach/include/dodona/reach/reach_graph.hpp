@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <stop_token>
+#include <string>
 #include <vector>
 
 #include <dodona/lp/conjunction.hpp>
@@ -54,7 +55,8 @@ struct ReachGraph {
   Step horizon;            ///< The last step explored: the model's, unless a limit came first.
   Step last_reached;       ///< The last step at which some execution has a state.
   bool too_large = false;  ///< The limit was the graph's own size.
-  std::uint64_t borderline = 0;  ///< Constraints too close to call without any LP.
+  std::uint64_t borderline = 0;  ///< Constraints that the arithmetic could not settle.
+  std::string doubt{};           ///< The step and the cause of the first of those.
 
   [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
   /// Whether there is only one path.
@@ -106,13 +108,21 @@ struct Snapshot {
   std::span<const lp::Conjunction> sets;
   /// A quantity at this step, over the basis variables.
   std::function<lp::Form(const Expression&)> form;
+  /// The range of that form, which can cost much less.
+  std::function<lp::Range(const Expression&)> range{};
+  /// The cuts of the initial set, and of the input set at the steps that conditions read so far.
+  std::span<const lp::Condition> domain{};
 };
+
+/// Two ways to derive the rows, with no exponential and no propagation in common.
+enum class Derivation { builder, second_opinion };
 
 struct UnfoldOptions {
   std::stop_token stop{};
   std::optional<Step> horizon{};  ///< Ends early, as an earlier run did.
   std::function<void(const Snapshot&)> observe{};
   std::function<void(Step)> progress{};
+  Derivation derivation = Derivation::builder;
 };
 
 /// Builds the graph exactly, with no aggregation. Throws InputError if the model is not valid or

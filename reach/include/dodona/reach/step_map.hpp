@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include <dodona/reach/model.hpp>
@@ -11,7 +12,7 @@ namespace dodona::reach {
 /// 0 0 0], which needs no inverse of A.
 class StepMap {
 public:
-  /// From this many states and inputs on, the exponential is applied to vectors and never formed.
+  /// From this many states and inputs on, the exponential is formed only if that is less work.
   static constexpr Eigen::Index large = 500;
 
   StepMap(const Dynamics& dynamics, std::optional<double> dt);
@@ -24,10 +25,8 @@ public:
   [[nodiscard]] Eigen::VectorXd pull_back(const Eigen::VectorXd& normal) const;
 
 private:
-  Eigen::Index states_;
-  bool formed_;
-  Sparse matrix_;  ///< The map itself if formed, and otherwise its generator.
-  Sparse transposed_;
+  class Flows;
+  std::shared_ptr<Flows> flows_;
 };
 
 }  // namespace dodona::reach

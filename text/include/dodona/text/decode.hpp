@@ -14,10 +14,12 @@ std::string decode(std::string_view bytes);
 /// Well-formed UTF-8, in which each byte that was not has been read as Windows-1252.
 std::string repair(std::string_view bytes);
 
-/// The decoded contents of a file. Throws InputError if it cannot be read, is not text, or is
-/// larger than `most_bytes`.
-std::string read_file(const std::filesystem::path& path,
-                      std::size_t most_bytes = std::size_t{256} << 20U);
+inline constexpr std::size_t largest_file = std::size_t{256} << 20U;
+
+/// The contents of a file. Throws InputError if it cannot be read or is larger than `most_bytes`.
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes = largest_file);
+/// The same, decoded. Throws InputError too if it is not text.
+std::string read_file(const std::filesystem::path& path, std::size_t most_bytes = largest_file);
 
 /// `text` without surrounding white space.
 std::string_view trim(std::string_view text);

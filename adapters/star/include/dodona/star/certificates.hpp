@@ -17,10 +17,16 @@ struct Certificates {
   };
 
   std::vector<Witness> witnesses;
-  /// They name conditions by the handles that unfolding the model gives them.
+  /// A member with the code 2i + 2 is the condition called names[i], and 2i + 3 is its negation.
   std::vector<lp::Lemma> lemmas;
   /// Multipliers that bound each row over initial and input sets that are not boxes.
   std::vector<std::vector<double>> bounds;
+
+  /// Hashes of the conditions' contents, and of the row that each of `bounds` is for.
+  std::vector<std::uint64_t> names{};
+  std::vector<std::uint64_t> bound_names{};
+  /// As in format 1: there are no names, and all goes by the order in which unfolding makes it.
+  bool positional = false;
 };
 
 /// A witness for each word and, for a complete result, lemmas that exclude all others. Nothing if
@@ -36,8 +42,9 @@ struct Verification {
   [[nodiscard]] bool sound() const { return faults.empty(); }
 };
 
-/// Derives the constraints from the model again, and checks by arithmetic alone that every word has
-/// an execution and, if the result claims to be complete, that no execution has another word.
+/// Derives the constraints from the model by a second method, and checks by arithmetic alone that
+/// every word has an execution and, if the result claims to be complete, that no execution has
+/// another word.
 Verification verify(const Characterization& result, const Certificates& certificates);
 
 }  // namespace dodona::star

@@ -37,6 +37,15 @@ std::string_view to_string(Verdict verdict);
 enum class Limit { none, stopped, nodes, reach_graph };
 std::string_view to_string(Limit limit);
 
+/// How near a proposition comes to the value that the specification does not want of it, where it
+/// never takes that value.
+struct Approach {
+  reach::Reading where;
+  bool unwanted = true;  ///< That value.
+  double distance = 0;   ///< In the constraints' own units.
+  bool attained = true;  ///< If not, no execution comes nearer, and perhaps none so near.
+};
+
 struct Characterization {
   std::shared_ptr<const reach::Model> model;
   /// The question that `violating` answers: the model's, unless decide() has put another.
@@ -57,10 +66,15 @@ struct Characterization {
   /// Null in a result that was loaded from a file.
   std::shared_ptr<const reach::ReachGraph> graph;
 
+  /// Those of `borderline` that the arithmetic could not settle. No `holds` rests on one.
+  std::uint64_t unsettled = 0;
+  /// For a continuous model whose own specification holds.
+  std::vector<Approach> approaches{};
+
   [[nodiscard]] bool complete() const { return limit == Limit::none; }
   [[nodiscard]] Verdict verdict() const {
     if (!violating.empty()) return Verdict::violated;
-    return complete() ? Verdict::holds : Verdict::unknown;
+    return complete() && unsettled == 0 ? Verdict::holds : Verdict::unknown;
   }
   /// Such as "p@3".
   [[nodiscard]] std::string label(dd::Variable variable) const;

@@ -1,0 +1,95 @@
+#include "certificates_json.hpp"
+
+#include <charconv>
+
+namespace dodona::star::detail {
+namespace {
+
+json to_json(const Certificates::Witness& witness) {
+  const auto& [initial, inputs, path] = witness.execution;
+  json out{{"word", witness.word.str()}, {"initial", std::vector(initial.begin(), initial.end())}};
+  const auto by_step = inputs.reshaped<Eigen::RowMajor>();
+  out["inputs"] = std::vector<double>(by_step.begin(), by_step.end());
+  for (const auto& [step, transition] : path.jumps)
+    out["jumps"].push_back({std::size_t{step}, transition});
+  if (path.blocked_after) out["blocked_after"] = std::size_t{*path.blocked_after};
+  return out;
+}
+
+json to_json(const lp::Lemma& lemma) {
+  json out;
+  for (const lp::Condition member : lemma.members) out["members"].push_back(member.code());
+  if (lemma.split) out["split"] = lemma.split->code();
+  if (!lemma.split) out["ray"] = lemma.ray;
+  return out;
+}
+
+Certificates::Witness witness_from(const json& in, const reach::Model& model,
+                                   Eigen::Index input_rows) {
+  using ByStep = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const auto initial = in.at("initial").get<std::vector<double>>();
+  const auto inputs = in.at("inputs").get<std::vector<double>>();
+  const auto width = std::ssize(model.inputs);
+  reach::Execution execution{
+      Eigen::Map<const Eigen::VectorXd>(initial.data(), std::ssize(initial)),
+      Eigen::Map<const ByStep>(inputs.data(), width == 0 ? input_rows : std::ssize(inputs) / width,
+                               width)};
+  for (const json& jump : in.value("jumps", json::array_t{})) {
+    execution.path.jumps.push_back({reach::Step{whole(jump.at(0))}, whole(jump.at(1))});
+  }
+  if (in.contains("blocked_after"))
+    execution.path.blocked_after = reach::Step{whole(in["blocked_after"])};
+  return {dd::Word(in.at("word").get<std::string>()), std::move(execution)};
+}
+
+/// In hexadecimal, since many readers of JSON hold numbers as doubles.
+json names_to_json(const std::vector<std::uint64_t>& names) {
+  json out = json::array();
+  for (const std::uint64_t name : names) out.push_back(fmt::format("{:x}", name));
+  return out;
+}
+
+std::vector<std::uint64_t> names_from(const json& in) {
+  std::vector<std::uint64_t> names;
+  for (const std::string& text : in.get<std::vector<std::string>>()) {
+    if (std::from_chars(text.data(), text.data() + text.size(), names.emplace_back(), 16).ec !=
+        std::errc{})
+      throw InputError("a name is not a hexadecimal number");
+  }
+  return names;
+}
+
+}  // namespace
+
+json certificates_to_json(const Certificates& certificates) {
+  json out{
+      {"witnesses", json::array()}, {"lemmas", json::array()}, {"bounds", certificates.bounds}};
+  for (const auto& witness : certificates.witnesses) out["witnesses"].push_back(to_json(witness));
+  for (const auto& lemma : certificates.lemmas) out["lemmas"].push_back(to_json(lemma));
+  if (!certificates.positional) {
+    out["names"] = names_to_json(certificates.names);
+    out["bound_names"] = names_to_json(certificates.bound_names);
+  }
+  return out;
+}
+
+Certificates certificates_from(const json& in, const reach::Model& model) {
+  Certificates certificates{{}, {}, in.at("bounds").get<std::vector<std::vector<double>>>()};
+  const auto input_rows = static_cast<Eigen::Index>(reach::Basis(model).input_rows());
+  for (const json& witness : list(in.at("witnesses")))
+    certificates.witnesses.push_back(witness_from(witness, model, input_rows));
+  for (const json& entry : list(in.at("lemmas"))) {
+    lp::Lemma& lemma = certificates.lemmas.emplace_back();
+    for (const json& member : list(entry.at("members"))) lemma.members.emplace_back(whole(member));
+    lemma.ray = entry.value("ray", std::vector<double>{});
+    if (entry.contains("split")) lemma.split = lp::Condition(whole(entry["split"]));
+  }
+  certificates.positional = !in.contains("names");
+  if (!certificates.positional) {
+    certificates.names = names_from(in["names"]);
+    certificates.bound_names = names_from(in.at("bound_names"));
+  }
+  return certificates;
+}
+
+}  // namespace dodona::star::detail

@@ -1,0 +1,94 @@
+#include "stepper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "../sample/stopped.hpp"
+
+namespace dodona::reach::detail {
+
+Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transposed,
+                 std::size_t uses, std::stop_token stop)
+    : rows_(static_cast<std::size_t>(dynamics.a.cols() + dynamics.b.cols() + 1)),
+      stop_(std::move(stop)) {
+  const Eigen::VectorXd ones = Eigen::VectorXd::Ones(dynamics.a.cols());
+  const double norm = (dynamics.a.cwiseAbs() * ones).maxCoeff() * dt.value_or(0);
+  const int halvings = norm > 2 ? std::min(std::ilogb(norm), 1023) : 0;
+  const Twin time = dt ? Twin::read(*dt) * Twin(std::ldexp(1.0, -halvings)) : Twin(1);
+  double entries = 0;
+  const auto put = [&](const Sparse& block, Eigen::Index first_column) {
+    for (Eigen::Index i = 0; i < block.rows(); ++i) {
+      for (Sparse::InnerIterator entry(block, i); entry; ++entry, ++entries) {
+        const auto row = static_cast<std::size_t>(i);
+        const auto column = static_cast<std::size_t>(first_column + entry.col());
+        rows_[transposed ? column : row].emplace_back(transposed ? row : column,
+                                                      Twin::read(entry.value()) * time);
+      }
+    }
+  };
+  put(dynamics.a, 0);
+  put(dynamics.b, dynamics.a.cols());
+  put(dynamics.c.sparseView(), dynamics.a.cols() + dynamics.b.cols());
+  if (!dt) return;
+
+  constexpr double terms = 50;
+  const auto size = static_cast<double>(rows_.size());
+  const double series = terms * (entries + size);
+  const double by_repeating = std::ldexp(series * static_cast<double>(uses), halvings);
+  if (by_repeating < size * (series + size * (size * halvings + static_cast<double>(uses)))) {
+    repeats_ = std::ldexp(1.0, halvings);
+    return;
+  }
+  for (int squared = 0; squared <= halvings; ++squared) {
+    decltype(rows_) next(rows_.size());
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      Stopped::throw_if(stop_);
+      Twins row(rows_.size());
+      row[i] = Twin(1);
+      row = squared == 0 ? times_exponential(row) : times_matrix(times_matrix(row));
+      for (std::size_t j = 0; j < row.size(); ++j) {
+        if (!row[j].is_zero()) next[i].emplace_back(j, row[j]);
+      }
+    }
+    rows_ = std::move(next);
+  }
+}
+
+Twins Stepper::operator()(Twins row) const {
+  row.resize(rows_.size());
+  if (repeats_ == 0) return times_matrix(row);
+  for (std::size_t i = 0; static_cast<double>(i) < repeats_; ++i) {
+    Stopped::throw_if(stop_);
+    row = times_exponential(std::move(row));
+  }
+  return row;
+}
+
+Twins Stepper::times_matrix(const Twins& row) const {
+  Twins product(row.size());
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (row[i].is_zero()) continue;
+    for (const auto& [column, entry] : rows_[i]) product[column] += row[i] * entry;
+  }
+  return product;
+}
+
+/// Sums until a term changes no entry, however small, that is within 1e-100 of the largest.
+Twins Stepper::times_exponential(Twins row) const {
+  double floor = 0;
+  for (const Twin& entry : row) floor = std::max(floor, 1e-100 * std::abs(entry.value()));
+  Twins term = row;
+  for (int k = 1, changed = 1; changed > 0; ++k) {
+    term = times_matrix(term);
+    const Twin share = Twin(1) / Twin(k);
+    changed = 0;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (term[i].is_zero()) continue;
+      row[i] += term[i] = term[i] * share;
+      if (std::abs(term[i].value()) > 1e-33 * std::abs(row[i].value()) + floor) ++changed;
+    }
+  }
+  return row;
+}
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <utility>
+#include <vector>
+
+#include <dodona/reach/model.hpp>
+
+#include "twin.hpp"
+
+namespace dodona::reach::detail {
+
+using Twins = std::vector<Twin>;
+
+/// The second opinion's step of one mode: a row vector times M, or times M transposed, where M
+/// takes (x, u, 1) to the next x. A continuous M is a plain Taylor series, squared or applied
+/// repeatedly.
+class Stepper {
+public:
+  Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transposed, std::size_t uses,
+          std::stop_token stop);
+
+  [[nodiscard]] Twins operator()(Twins row) const;
+
+private:
+  [[nodiscard]] Twins times_matrix(const Twins& row) const;
+  [[nodiscard]] Twins times_exponential(Twins row) const;
+
+  std::vector<std::vector<std::pair<std::size_t, Twin>>> rows_;
+  double repeats_ = 0;  ///< If not 0, `rows_` generate that share of a step.
+  std::stop_token stop_;
+};
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,162 @@
+#include "flow.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <dodona/reach/step_map.hpp>
+
+#include "stopped.hpp"
+
+namespace dodona::reach::detail {
+namespace {
+
+using Entries = std::vector<TileMatrix::Entry>;
+
+/// How to take exp(dt A): as a power of the exponential over 2^-halvings of the step.
+struct Plan {
+  Plan(const Dynamics& dynamics, double dt, std::size_t uses) {
+    const auto size = static_cast<double>(dynamics.a.rows() + dynamics.b.cols());
+    const double scale = std::clamp(std::log2(rate_of(dynamics.a)) + std::log2(dt), -9.0, 2100.0);
+    const int for_series = std::max(0, static_cast<int>(std::ceil(scale)) - 2);
+    const int for_squaring = std::max(0, static_cast<int>(std::ceil(scale)) + 4);
+    constexpr double work_an_entry = 400;  // Dozens of terms, on tiles that are mostly empty.
+    const double by_series = std::ldexp(static_cast<double>(uses), for_series) * work_an_entry *
+                             (static_cast<double>(dynamics.a.nonZeros()) + size);
+    const double by_squaring =
+        size * size * (size * (for_squaring + 4) + static_cast<double>(uses));
+    formed = size < StepMap::large || by_squaring < by_series;
+    halvings = formed ? for_squaring : for_series;
+    work = formed ? by_squaring : by_series;
+  }
+
+  /// How fast the powers of `a` grow. Unlike a norm, it hardly depends on the states' units.
+  static double rate_of(const Sparse& a) {
+    constexpr int powers = 8;
+    const Sparse magnitudes = a.cwiseAbs();
+    Eigen::VectorXd image = Eigen::VectorXd::Ones(a.rows());
+    double rate = 1;
+    for (int i = 0; i < powers && rate > 0; ++i) {
+      image = magnitudes * image;
+      const double growth = image.maxCoeff();
+      rate *= std::pow(growth, 1.0 / powers);
+      image /= growth;
+    }
+    return std::isnan(rate) ? HUGE_VAL : rate;
+  }
+
+  bool formed;
+  int halvings;
+  double work;  ///< In multiplications.
+};
+
+}  // namespace
+
+Sparse stacked(const Dynamics& dynamics) {
+  const Eigen::Index states = dynamics.a.rows();
+  const Eigen::Index last = states + dynamics.b.cols();
+  Sparse result(last + 1, last + 1);
+  for (Eigen::Index row = 0; row <= last; ++row) {
+    result.startVec(row);
+    if (row >= states) continue;
+    for (Sparse::InnerIterator entry(dynamics.a, row); entry; ++entry) {
+      result.insertBack(row, entry.col()) = entry.value();
+    }
+    for (Sparse::InnerIterator entry(dynamics.b, row); entry; ++entry) {
+      result.insertBack(row, states + entry.col()) = entry.value();
+    }
+    if (dynamics.c(row) != 0) result.insertBack(row, last) = dynamics.c(row);
+  }
+  result.finalize();
+  return result;
+}
+
+bool Flow::affordable(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses) {
+  constexpr double most_work = 1e12;
+  return !dt || Plan(dynamics, *dt, uses).work <= most_work;
+}
+
+Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction direction,
+           std::size_t uses, std::stop_token stop)
+    : size_(static_cast<std::size_t>(dynamics.a.rows() + dynamics.b.cols() + 1)),
+      stop_(std::move(stop)) {
+  Sparse source = stacked(dynamics);
+  if (direction == Direction::forward) source = Sparse(source.transpose());
+  const std::optional<Plan> plan = dt ? std::optional(Plan(dynamics, *dt, uses)) : std::nullopt;
+  Tracked time{1};
+  if (dt) {
+    time = Tracked::meant(*dt);
+    time.drift += 0x1p-84 * *dt;  // The series' divisions are inexact even where dt is not.
+  }
+  const Tracked share{std::ldexp(1.0, plan ? -plan->halvings : 0)};
+  Entries entries;
+  for (Eigen::Index row = 0; row < source.rows(); ++row) {
+    for (Sparse::InnerIterator entry(source, row); entry; ++entry) {
+      entries.push_back({static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
+                         Tracked::meant(entry.value()) * share * time});
+    }
+  }
+  matrix_ = TileMatrix(size_, entries);
+  if (plan && plan->formed) form(plan->halvings);
+  if (plan && !plan->formed) strides_ = std::size_t{1} << static_cast<unsigned>(plan->halvings);
+}
+
+void Flow::step(std::span<const Tracked> from, std::span<Tracked> to) const {
+  if (strides_ == 0) return matrix_.multiply(from, to);
+  std::vector<Tracked> moved(from.begin(), from.end());
+  for (std::size_t i = 0; i < strides_; ++i) apply_series(moved);
+  std::copy_n(moved.begin(), to.size(), to.begin());
+}
+
+void Flow::apply_series(std::span<Tracked> vector) const {
+  constexpr double last_digit = 0x1p-108;
+  // A chain of states fills one by one, so some entry is always new. No two units differ this much.
+  constexpr double negligible_share = 1e-100;
+  Stopped::throw_if(stop_);
+  std::vector<Tracked> term(vector.begin(), vector.end());
+  std::vector<Tracked> next(size_);
+  double largest = 0;
+  for (const Tracked& entry : vector) largest = std::max(largest, std::abs(entry.rounded()));
+  bool settled = false;
+  for (int k = 1; !settled; ++k) {
+    matrix_.multiply(term, next, Tracked{1} / Tracked{static_cast<double>(k)});
+    term.swap(next);
+    settled = true;
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (term[i].is_zero()) continue;
+      vector[i] += term[i];
+      const double size = std::abs(term[i].value) + std::abs(term[i].error);
+      if (size > last_digit * std::abs(vector[i].value) + negligible_share * largest &&
+          std::isfinite(size)) {
+        settled = false;
+      }
+    }
+  }
+}
+
+void Flow::form(int squarings) {
+  std::vector<Tracked> rows(size_ * size_);
+  const auto row = [&](std::size_t i) { return std::span(rows).subspan(i * size_, size_); };
+  for (std::size_t i = 0; i < size_; ++i) {
+    row(i)[i] = {1};
+    apply_series(row(i));
+  }
+  std::vector<Tracked> squared(size_);
+  Entries entries;
+  for (int done = 0;; ++done) {
+    entries.clear();
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      if (rows[at].is_zero()) continue;
+      rows[at] = rows[at].normalized();
+      entries.push_back({at / size_, at % size_, rows[at]});
+    }
+    matrix_ = TileMatrix(size_, entries);
+    if (done == squarings) return;
+    for (std::size_t i = 0; i < size_; ++i) {
+      Stopped::throw_if(stop_);
+      matrix_.multiply(row(i), squared);
+      std::ranges::copy(squared, row(i).begin());
+    }
+  }
+}
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include <dodona/reach/expression.hpp>
+
+namespace dodona::reach::detail {
+
+/// A quantity in a constraint: an expression, or the greatest or least of other quantities, as
+/// abs() makes them.
+struct Piecewise {
+  Expression linear{};
+  std::vector<Piecewise> parts{};  ///< If there are any, `linear` is not used.
+  bool greatest = true;
+
+  [[nodiscard]] bool is_constant() const { return parts.empty() && linear.terms.empty(); }
+  [[nodiscard]] std::size_t pieces() const;
+  [[nodiscard]] bool finite() const;
+
+  Piecewise& add(double factor, const Piecewise& other);
+  [[nodiscard]] Piecewise times(double factor) const { return Piecewise{}.add(factor, *this); }
+  [[nodiscard]] Piecewise divided_by(double divisor) const;
+  [[nodiscard]] Piecewise magnitude() const { return {{}, {*this, times(-1)}}; }
+
+  /// This `relation` 0, such as "<=" or "!=".
+  [[nodiscard]] Predicate compared(std::string_view relation) const;
+};
+
+}  // namespace dodona::reach::detail
