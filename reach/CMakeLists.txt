@@ -6,7 +6,9 @@ dodona_library(reach
     src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp
     src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/piecewise.cpp
     src/syntax/tokens.cpp
-    src/unfold/propagator.cpp src/unfold/reach_graph.cpp src/unfold/set_ranges.cpp
+    src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp
+    src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp src/unfold/reach_graph.cpp
+    src/unfold/set_ranges.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 
@@ -25,8 +27,10 @@ dodona_library(readers
     src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
     src/readers/numpy.cpp src/readers/sets.cpp src/readers/write_model.cpp
     src/readers/yaml_model.cpp src/readers/zip.cpp
-    src/readers/spaceex/automaton.cpp src/readers/spaceex/config.cpp src/readers/spaceex/network.cpp
-    src/readers/spaceex/roles.cpp src/readers/spaceex/spaceex_model.cpp
+    src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
+    src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
+    src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp
+    src/readers/spaceex/spaceex_model.cpp
   PUBLIC dodona::reach
   PRIVATE dodona::text fmt::fmt pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -84,7 +84,7 @@ public:
 
   template <class Target>
   void choice(const std::string& name, const std::string& help, Target& target,
-              std::map<std::string, Target> choices) {
+              std::map<std::string, std::type_identity_t<Target>> choices) {
     value(name, "NAME", help,
           [name, &target, choices = std::move(choices)](const std::string& given) {
             std::vector<std::string> names;
@@ -119,6 +119,9 @@ void add_model_flags(Flags& flags, reach::ReadOptions& model) {
   flags.text("--unsafe", "CONDITION", "What must never hold", model.unsafe);
   flags.text("--spec", "FORMULA", "An MTL specification", model.spec);
   flags.number("--epsilon", "SHARE", "The gap to a constraint's negation (1e-6)", model.epsilon);
+  flags.choice("--jumps", "sampled (YAML) or crossing (SpaceEx): how transitions are met",
+               model.jumps,
+               {{"sampled", reach::Jumps::sampled}, {"crossing", reach::Jumps::crossing}});
   flags.file("--config", "A SpaceEx configuration (MODEL with .cfg)", model.config);
 }
 

@@ -27,14 +27,23 @@ void print_values(std::ostream& out, const Eigen::VectorXd& values, std::size_t 
   out << (static_cast<Eigen::Index>(shown) < values.size() ? ", ...\n" : "\n");
 }
 
+/// The face onto which an execution is moved back for `jump`, as an equation.
+std::string face_text(const reach::Model& model, const reach::Jump& jump, std::size_t face) {
+  const reach::Expression value =
+      reach::faces_of(model, model.transitions[jump.transition].from).at(face).value;
+  return model.print(reach::Predicate{reach::Predicate::Kind::equals_zero, {}, value});
+}
+
 }  // namespace
 
 void write_path(JsonWriter& json, const reach::Model& model, const reach::Path& path) {
+  if (path.start) json.field("initial_mode", model.modes[*path.start].name);
   json.key("jumps").objects(path.jumps, [&](const reach::Jump& jump) {
     json.field("step", jump.step);
     json.field("transition", jump.transition + 1);
     json.field("from", model.modes[model.transitions[jump.transition].from].name);
     json.field("to", model.modes[model.transitions[jump.transition].to].name);
+    if (jump.face) json.field("face", face_text(model, jump, *jump.face));
   });
   json.field("blocked", path.blocked_after.has_value());
   json.field("last_step", path.blocked_after.value_or(reach::Step{model.steps}));
@@ -59,12 +68,14 @@ void write_execution(JsonWriter& json, const reach::Model& model,
 
 std::string describe(const reach::Model& model, const reach::Path& path) {
   std::vector<std::string> events;
-  for (const auto& [step, transition] : path.jumps) {
-    const reach::Transition& taken = model.transitions[transition];
-    events.push_back(fmt::format("step {}: {} -> {}", std::size_t{step},
-                                 model.modes[taken.from].name, model.modes[taken.to].name));
+  if (path.start) events.push_back("begins in " + model.modes[*path.start].name);
+  for (const reach::Jump& jump : path.jumps) {
+    const reach::Transition& taken = model.transitions[jump.transition];
+    events.push_back(fmt::format("step {}: {} -> {}{}", std::size_t{jump.step},
+                                 model.modes[taken.from].name, model.modes[taken.to].name,
+                                 jump.face ? " on " + face_text(model, jump, *jump.face) : ""));
   }
-  if (events.empty()) events.emplace_back("no jump");
+  if (path.jumps.empty()) events.emplace_back("no jump");
   if (path.blocked_after)
     events.push_back(fmt::format("blocks after step {}", std::size_t{*path.blocked_after}));
   return printable(fmt::format("{}", fmt::join(events, "; ")));

@@ -73,6 +73,7 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
       json.field("time", static_cast<double>(approach.where.step) * result.model->dt.value_or(1));
       json.field("distance", approach.distance);
       json.field("attained", approach.attained);
+      json.field("or_later", approach.or_later);
     });
   }
   json.key("warnings").values(result.warnings);

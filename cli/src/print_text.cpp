@@ -157,12 +157,12 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
                                  model.print(model.propositions[p].predicate), step_list(steps)))
         << '\n';
   }
-  for (const auto& [where, unwanted, distance, attained] : result.approaches) {
-    out << printable(fmt::format("Closest: {} is {}{:.6g} short of {}, at step {} (t = {:.6g}).",
-                                 model.propositions[where.proposition].name,
-                                 attained ? "" : "at least ", distance,
-                                 unwanted ? "holding" : "failing", std::size_t{where.step},
-                                 static_cast<double>(where.step) * model.dt.value_or(1)))
+  for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {
+    out << printable(fmt::format(
+               "Closest: {} is {}{:.6g} short of {}, at step {} (t = {:.6g}){}.",
+               model.propositions[where.proposition].name, attained ? "" : "at least ", distance,
+               unwanted ? "holding" : "failing", std::size_t{where.step},
+               static_cast<double>(where.step) * model.dt.value_or(1), or_later ? " or later" : ""))
         << '\n';
   }
   if (!result.complete()) {

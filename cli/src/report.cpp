@@ -29,6 +29,7 @@ public:
       write_model();
       json_.key("times").values(portrait_.steps);
       json_.field("all_quantities", portrait_.all_quantities);
+      if (portrait_.outer_after) json_.field("outer_after", *portrait_.outer_after);
       json_.key("quantities").objects(portrait_.quantities, [&](const star::Quantity& one) {
         write_quantity(one);
       });

@@ -29,6 +29,8 @@ Predicate Model::expand(const Predicate& predicate) const {
 }
 
 bool Model::has_feedthrough() const {
+  if (steps == 0 && jumps == Jumps::crossing && !inputs.empty() && !transitions.empty())
+    return true;
   return std::ranges::any_of(propositions, [&](const Proposition& proposition) {
     return expand(proposition.predicate).uses(Symbol::Kind::input);
   });

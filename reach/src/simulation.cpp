@@ -1,3 +1,4 @@
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -6,85 +7,13 @@
 
 #include <dodona/reach/simulation.hpp>
 
+#include "instant.hpp"
+
 namespace dodona::reach {
 namespace {
 
-/// A comparison this close, relative to its terms, may have gone either way. It is a few times what
-/// the LPs allow a firm row.
-constexpr double doubt = 1e-8;
-
-/// A concrete state, with the input and the mode that go with it.
-struct Instant {
-  const Model& model;
-  Eigen::VectorXd scale;  ///< Of each state, for its rounding.
-  Eigen::VectorXd state;
-  Eigen::VectorXd input;
-  ModeId mode;
-
-  /// The value, and the magnitude of the terms that make it up.
-  [[nodiscard]] std::pair<double, double> measure(const Expression& expression) const {
-    double sum = expression.constant;
-    double magnitude = std::abs(sum);
-    for (const auto& [symbol, factor] : expression.terms) {
-      const auto [value, size] = measure(symbol);
-      sum += factor * value;
-      magnitude += std::abs(factor) * size;
-    }
-    return {sum, magnitude};
-  }
-
-  [[nodiscard]] std::pair<double, double> measure(Symbol symbol) const {
-    if (symbol.kind == Symbol::Kind::output) return measure(model.outputs[symbol.index].value);
-    const auto i = static_cast<Eigen::Index>(symbol.index);
-    if (symbol.kind == Symbol::Kind::state) return {state(i), scale(i)};
-    const lp::Interval side = model.input_set.box[symbol.index];
-    return {input(i), std::max(-side.low, side.high)};
-  }
-
-  [[nodiscard]] Truth truth(const Predicate& predicate) const {
-    using Kind = Predicate::Kind;
-    if (predicate.kind == Kind::in_mode) return {mode == predicate.mode};
-    if (predicate.is_constraint()) {
-      const auto [value, magnitude] = measure(predicate.expression);
-      const bool sure = std::abs(value) > doubt * magnitude;
-      return {!sure || (predicate.kind == Kind::at_most_zero && value <= 0), sure};
-    }
-    // One operand with the deciding value settles an `all` or an `any`.
-    const bool deciding = predicate.kind != Kind::all;
-    Truth result{!deciding};
-    for (const Predicate& part : predicate.parts) {
-      const Truth one = truth(part);
-      if (predicate.kind == Kind::negation) return {!one.value, one.sure};
-      if (one.value == deciding && one.sure) return one;
-      result = {one.value == deciding ? deciding : result.value, result.sure && one.sure};
-    }
-    return result;
-  }
-
-  [[nodiscard]] Instant after(const Transition& transition) const {
-    Instant next = *this;
-    next.mode = transition.to;
-    for (const auto& [target, value] : transition.reset) {
-      next.state(static_cast<Eigen::Index>(target)) = measure(value).first;
-    }
-    return next;
-  }
-
-  [[nodiscard]] Truth in_invariant() const { return truth(model.modes[mode].invariant); }
-
-  [[nodiscard]] bool may_take(const Transition& transition) const {
-    return transition.from == mode && truth(transition.guard).could_be(true) &&
-           after(transition).in_invariant().could_be(true);
-  }
-
-  [[nodiscard]] bool may_block() const {
-    return in_invariant().could_be(false) &&
-           std::ranges::all_of(model.transitions, [&](const Transition& transition) {
-             return transition.from != mode || truth(transition.guard).could_be(false) ||
-                    after(transition).in_invariant().could_be(false);
-           });
-  }
-};
+using detail::doubt;
+using detail::Instant;
 
 Instant instant_of(const Model& model, const Trajectory& run, Step step) {
   const auto row = std::min(static_cast<Eigen::Index>(step), run.inputs.rows() - 1);
@@ -95,7 +24,7 @@ Instant instant_of(const Model& model, const Trajectory& run, Step step) {
   if (step > 0) scale = scale.cwiseMax(run.states[step - 1].cwiseAbs());
   for (Eigen::Index i = 0; i < scale.size(); ++i)
     scale(i) = std::max(scale(i), model.initial.box[static_cast<std::size_t>(i)].radius());
-  return {model, std::move(scale), run.states.at(step), std::move(input), run.modes.at(step)};
+  return {&model, std::move(scale), run.states.at(step), std::move(input), run.modes.at(step)};
 }
 
 std::optional<std::string> fault_in_choices(const Model& model, const Execution& execution) {
@@ -115,11 +44,84 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
   return std::nullopt;
 }
 
+/// The rules for the jumps at one step, on concrete states.
+struct Arrival {
+  const Model& model;
+  const std::vector<std::vector<Face>>& faces;
+  Step step;
+  const Instant& before;  ///< At the last step; at step 0 the same as `landed`.
+  const Instant& landed;
+
+  [[nodiscard]] bool takes_no_time(ModeId mode) const {
+    return model.jumps == Jumps::crossing && (step == 0 || model.modes[mode].terminal);
+  }
+
+  /// A first jump, perhaps from a face, whose being enabled meets `counts`.
+  template <class Counts>
+  [[nodiscard]] std::optional<Jump> find_jump(bool from_faces, const Counts& counts) const {
+    const std::vector<Face>& own = faces[landed.mode];
+    for (std::size_t way = 0; way <= (from_faces ? own.size() : 0); ++way) {
+      const auto face = way == 0 ? std::nullopt : std::optional(way - 1);
+      if (face && (!own[*face].of_invariant || landed.within(own[*face].value).value)) continue;
+      const Instant from = face ? landed.moved_onto(own[*face]) : landed;
+      for (std::size_t i = 0; i < model.transitions.size(); ++i) {
+        if (counts(from.enables(model.transitions[i]))) return Jump{step, i, face};
+      }
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool may_block() const {
+    return landed.in_invariant().could_be(false) &&
+           !find_jump(true, [](Truth enabled) { return !enabled.could_be(false); });
+  }
+
+  /// The state after `jumps`; nothing if one of them is not allowed.
+  [[nodiscard]] std::optional<Instant> after(std::span<const Jump> jumps) const {
+    Instant now = landed;
+    for (const Jump& jump : jumps) {
+      const bool ends_step = &jump == jumps.data() && step > 0;
+      if (!ends_step && (jump.face || !takes_no_time(now.mode))) return std::nullopt;
+      if (jump.face) {
+        const std::vector<Face>& own = faces[now.mode];
+        if (*jump.face >= own.size() || !now.has_crossed(own[*jump.face], before))
+          return std::nullopt;
+        now = now.moved_onto(own[*jump.face]);
+      }
+      if (jump.transition >= model.transitions.size() ||
+          std::ranges::count(jumps, jump.transition, &Jump::transition) > 1 ||
+          !now.enables(model.transitions[jump.transition]).could_be(true)) {
+        return std::nullopt;
+      }
+      now = now.after(model.transitions[jump.transition]);
+    }
+    return now;
+  }
+};
+
+/// An input that `mode` allows.
+Eigen::VectorXd allowed_input(const Model& model, ModeId mode, const Eigen::VectorXd& otherwise) {
+  lp::Polytope set = model.input_set;
+  for (const Predicate& part : model.expand(model.modes[mode].input_constraint).conjuncts()) {
+    const bool strict = part.kind == Predicate::Kind::negation;
+    const Expression value = strict ? part.parts[0].expression.times(-1) : part.expression;
+    lp::HalfSpace cut{Eigen::VectorXd::Zero(otherwise.size()), -value.constant};
+    for (const auto& [symbol, factor] : value.terms)
+      cut.normal(static_cast<Eigen::Index>(symbol.index)) = factor;
+    set.cuts.push_back(cut);
+    if (part.kind == Predicate::Kind::equals_zero) set.cuts.push_back({-cut.normal, -cut.bound});
+  }
+  return set.center().value_or(otherwise);
+}
+
 }  // namespace
 
-Simulator::Simulator(const Model& model) : model_(&model) {
+Simulator::Simulator(const Model& model) : model_(&model), faces_(model.modes.size()) {
   model.validate();
-  for (const Mode& mode : model.modes) maps_.emplace_back(mode.dynamics, model.dt);
+  for (ModeId mode; mode < model.modes.size(); ++mode) {
+    maps_.emplace_back(model.modes[mode].dynamics, model.dt);
+    if (model.jumps == Jumps::crossing) faces_[mode] = faces_of(model, mode);
+  }
 }
 
 Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) const {
@@ -134,38 +136,97 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     const lp::Interval side = model.initial.box[static_cast<std::size_t>(i)];
     run.scale(i) = std::max(-side.low, side.high);
   }
+  const std::vector<Start> starts = model.all_starts();
+  const auto start =
+      std::ranges::find(starts, execution.path.start.value_or(starts[0].mode), &Start::mode);
   run.states = {execution.initial};
-  run.modes = {model.initial_mode};
+  run.modes = {start == starts.end() ? starts[0].mode : start->mode};
+  if (start == starts.end() ||
+      !instant_of(model, run, Step{}).truth(start->condition).could_be(true)) {
+    run.fault = "it may not start in that mode";
+    return run;
+  }
 
-  auto jump = execution.path.jumps.begin();
-  for (Step step; step < std::min(last.value_or(Step{model.steps}), Step{model.steps}); ++step) {
+  std::span<const Jump> jumps = execution.path.jumps;
+  for (Step step; step <= std::min(last.value_or(Step{model.steps}), Step{model.steps}); ++step) {
+    const Step from{step == 0 ? 0 : step - 1};
     const auto fail = [&](const char* cause) {
-      run.fault = fmt::format("{} after step {}", cause, std::size_t{step});
+      run.fault = fmt::format("{} after step {}", cause, std::size_t{from});
       return run;
     };
-    Instant now = instant_of(model, run, step);
-    const Mode& mode = model.modes[now.mode];
-    if (!now.truth(mode.input_constraint).could_be(true)) return fail("its mode forbids its input");
-    now.state = maps_[now.mode](now.state, now.input);
-    run.scale = run.scale.cwiseMax(now.state.cwiseAbs());
-    now.scale = run.scale;
-    if (execution.path.blocked_after == step) {
-      if (!mode.terminal && !now.may_block()) return fail("it claims to block, but can go on");
-      break;
+    const Instant before = instant_of(model, run, from);
+    const Mode& mode = model.modes[before.mode];
+    Instant landed = before;
+    const Arrival arrival{model, faces_, step, before, landed};
+    if (step > 0) {
+      if (!before.truth(mode.input_constraint).could_be(true))
+        return fail("its mode forbids its input");
+      landed.state = maps_[before.mode](before.state, before.input);
+      landed.scale = run.scale = run.scale.cwiseMax(landed.state.cwiseAbs());
+      if (execution.path.blocked_after == from) {
+        if (!mode.terminal && !arrival.may_block())
+          return fail("it claims to block, but can go on");
+        break;
+      }
+      if (mode.terminal) return fail("it goes on in a terminal mode");
     }
-    if (mode.terminal) return fail("it goes on in a terminal mode");
-    const bool jumps = jump != execution.path.jumps.end() && jump->step == step.next();
-    if (jumps && (jump->transition >= model.transitions.size() ||
-                  !now.may_take(model.transitions[jump->transition]))) {
-      return fail("it takes a jump that is not enabled");
-    }
-    if (!jumps && !now.in_invariant().could_be(true)) return fail("it leaves its invariant");
-    const Instant next = jumps ? now.after(model.transitions[(jump++)->transition]) : now;
-    run.states.push_back(next.state);
-    run.modes.push_back(next.mode);
+    const auto later =
+        std::ranges::find_if(jumps, [&](const Jump& jump) { return jump.step != step; });
+    const std::optional<Instant> next = arrival.after({jumps.begin(), later});
+    if (!next) return fail("it takes a jump that is not enabled");
+    if (step > 0 && later == jumps.begin() && !landed.in_invariant().could_be(true))
+      return fail("it leaves its invariant");
+    jumps = {later, jumps.end()};
+    run.states.resize(step.next(), next->state);
+    run.modes.resize(step.next());
+    run.states.back() = next->state;
+    run.modes.back() = next->mode;
   }
-  if (!last && jump != execution.path.jumps.end()) run.fault = "it has a jump that is never taken";
+  if (!last && !jumps.empty()) run.fault = "it has a jump that is never taken";
   return run;
+}
+
+void Simulator::complete(Execution& execution, Step step) const {
+  const Model& model = *model_;
+  const Trajectory known = run(execution, step);
+  if (known.states.size() <= step) return;
+  const auto holds = [](Truth enabled) { return enabled.value; };
+  const auto stepped = [&](Instant now) {
+    now.state = maps_[now.mode](now.state, now.input);
+    now.scale = now.scale.cwiseMax(now.state.cwiseAbs());
+    return now;
+  };
+  for (Instant now = instant_of(model, known, step); step < model.steps; ++step) {
+    auto input = execution.inputs.row(static_cast<Eigen::Index>(step));
+    now.input = input;
+    if (model.input_mode == InputMode::varying &&
+        !now.truth(model.modes[now.mode].input_constraint).value)
+      input = now.input = allowed_input(model, now.mode, now.input);
+    const Instant landed = stepped(now);
+    const Arrival arrival{model, faces_, step.next(), now, landed};
+    const bool inside = landed.in_invariant().value;
+    const bool about_to_leave = std::ranges::any_of(faces_[now.mode], [&](const Face& face) {
+      return face.of_invariant && !landed.within(face.value).sure &&
+             !stepped(landed).within(face.value).value;
+    });
+    std::optional<Jump> jump =
+        !inside || about_to_leave ? arrival.find_jump(!inside, holds) : std::nullopt;
+    if (model.modes[now.mode].terminal || (!inside && !jump)) {
+      execution.path.blocked_after = step;
+      return;
+    }
+    std::vector<Jump> chain;
+    Instant next = landed;
+    while (jump && std::ranges::count(chain, jump->transition, &Jump::transition) == 0) {
+      chain.push_back(*jump);
+      next = arrival.after(chain).value_or(next);
+      jump = arrival.takes_no_time(next.mode)
+                 ? Arrival{model, faces_, step.next(), next, next}.find_jump(false, holds)
+                 : std::nullopt;
+    }
+    execution.path.jumps.insert(execution.path.jumps.end(), chain.begin(), chain.end());
+    now = next;
+  }
 }
 
 double Simulator::value(const Expression& expression, const Trajectory& run, Step step) const {

@@ -23,6 +23,14 @@ public:
     check_names();
     for (const Mode& mode : model_.modes) check(mode);
     for (const Transition& transition : model_.transitions) check(transition);
+    for (const Start& start : model_.starts) {
+      require(start.mode < model_.modes.size(), "an initial mode does not exist");
+      require(std::ranges::count(model_.starts, start.mode, &Start::mode) == 1,
+              "an initial mode is listed twice");
+      check(start.condition);
+      require(!model_.expand(start.condition).uses(Symbol::Kind::input),
+              "the condition of an initial mode may not read an input");
+    }
     for (const Output& output : model_.outputs) {
       check(output.value);
       require(!output.value.uses(Symbol::Kind::output),

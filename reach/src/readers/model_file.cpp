@@ -40,6 +40,7 @@ void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
   }
   if (options.spec) model.set_specification(*options.spec, {"--spec"});
   model.epsilon = options.epsilon.value_or(model.epsilon);
+  model.jumps = options.jumps.value_or(model.jumps);
   model.validate();
 }
 

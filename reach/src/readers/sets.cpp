@@ -148,7 +148,7 @@ void SetBuilder::at_most_zero(const Expression& expression, const Origin& origin
     cut.normal(static_cast<Eigen::Index>(symbol.index)) = factor;
   }
   if (!expression.terms.empty()) return set_.cuts.push_back(std::move(cut));
-  if (cut.bound < 0) throw InputError(origin, what_ + " is empty: this constraint never holds");
+  if (cut.bound < 0) throw EmptySet(origin, what_ + " is empty: this constraint never holds");
 }
 
 void SetBuilder::constrain(const Predicate& predicate, const Origin& origin) {
@@ -168,8 +168,8 @@ void SetBuilder::constrain(const Predicate& predicate, const Origin& origin) {
 lp::Polytope SetBuilder::finish(const Origin& origin) const {
   for (std::size_t i = 0; i < names_.size(); ++i) {
     if (set_.box[i].low > set_.box[i].high) {
-      throw InputError(origin, fmt::format("{} is empty: the bounds on {} contradict each other",
-                                           what_, text::quote(names_[i])));
+      throw EmptySet(origin, fmt::format("{} is empty: the bounds on {} contradict each other",
+                                         what_, text::quote(names_[i])));
     }
   }
   if (fit_ == Fit::as_written) return set_;
@@ -179,7 +179,7 @@ lp::Polytope SetBuilder::finish(const Origin& origin) const {
     throw InputError(origin, fmt::format("{} is unbounded in {}; bound it on both sides", what_,
                                          text::quote(names_[error.coordinate])));
   }
-  throw InputError(origin, what_ + " is empty: its constraints contradict each other");
+  throw EmptySet(origin, what_ + " is empty: its constraints contradict each other");
 }
 
 lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,

@@ -14,6 +14,11 @@ enum class Fit {
   as_written  ///< The first bound on each side is the box, and all else is a cut. It takes no LP.
 };
 
+class EmptySet : public InputError {
+public:
+  using InputError::InputError;
+};
+
 /// Collects the bounds and constraints of an initial or input set.
 class SetBuilder {
 public:
@@ -26,7 +31,7 @@ public:
   void constrain(const Predicate& predicate, const Origin& origin);
   [[nodiscard]] const lp::Polytope& so_far() const { return set_; }
 
-  /// Throws InputError if the set is empty or unbounded.
+  /// Throws InputError if the set is unbounded. Both this and constrain() may throw EmptySet.
   [[nodiscard]] lp::Polytope finish(const Origin& origin) const;
 
 private:

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include <dodona/reach/model_file.hpp>
@@ -24,6 +26,7 @@ public:
     names("states", model_.states);
     names("inputs", model_.inputs);
     automaton();
+    if (model_.jumps == Jumps::crossing) line("jumps: crossing");
     if (!model_.outputs.empty()) line("outputs:");
     for (const auto& [name, value] : model_.outputs)
       line("  {}: {}", json_string(name), quoted(value));
@@ -78,7 +81,7 @@ private:
   void automaton() {
     const Mode& first = model_.modes.front();
     if (!model_.hybrid() && first.name == "main" && first.invariant.is_true() &&
-        first.input_constraint.is_true() && !first.terminal) {
+        first.input_constraint.is_true() && !first.terminal && model_.starts.empty()) {
       return dynamics("", first.dynamics);
     }
     const auto mode_name = [&](ModeId mode) { return json_string(model_.modes[mode].name); };
@@ -100,7 +103,12 @@ private:
         line("      {}: {}", json_string(model_.states[state]), quoted(value));
       }
     }
-    line("initial_mode: {}", mode_name(model_.initial_mode));
+    if (model_.starts.empty()) return line("initial_mode: {}", mode_name(model_.initial_mode));
+    line("initial_mode:");
+    const bool plain = std::ranges::all_of(model_.starts, &Predicate::is_true, &Start::condition);
+    for (const auto& [mode, condition] : model_.starts)
+      plain ? line("  - {}", mode_name(mode))
+            : line("  {}: {}", mode_name(mode), quoted(condition));
   }
 
   void set(std::string_view key, const lp::Polytope& polytope, Symbol::Kind kind) {

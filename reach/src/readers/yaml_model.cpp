@@ -42,12 +42,31 @@ public:
   Model read() {
     if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
     check_format();
-    root_.allow_only(
-        {"format",  "name",    "time",      "dt",          "steps",       "states",
-         "inputs",  "A",       "B",         "c",           "C",           "D",
-         "outputs", "initial", "input_set", "input_mode",  "unsafe",      "propositions",
-         "spec",    "epsilon", "modes",     "transitions", "initial_mode"},
-        "the model");
+    root_.allow_only({"format",
+                      "name",
+                      "time",
+                      "dt",
+                      "steps",
+                      "states",
+                      "inputs",
+                      "A",
+                      "B",
+                      "c",
+                      "C",
+                      "D",
+                      "outputs",
+                      "initial",
+                      "input_set",
+                      "input_mode",
+                      "unsafe",
+                      "propositions",
+                      "spec",
+                      "epsilon",
+                      "modes",
+                      "transitions",
+                      "initial_mode",
+                      "jumps"},
+                     "the model");
     if (const Value* name = root_.find("name")) model_.name = name->as_text("name");
     read_time();
     const std::vector<ModeSource> modes = mode_sources();
@@ -333,6 +352,19 @@ private:
     return result;
   }
 
+  /// A mode, a list of modes, or a map from modes to the initial states that begin in them.
+  void read_starts(const Value& value) {
+    const auto add = [&](const Value& name, const Value* condition) {
+      const ModeId mode = mode_named(name);
+      if (std::ranges::count(model_.starts, mode, &Start::mode) > 0)
+        name.fail("this mode is listed twice");
+      model_.starts.push_back({mode, predicate(condition, "the condition of an initial mode")});
+    };
+    for (const Value::Ref& item : value.items) add(*item, nullptr);
+    for (const auto& member : value.members) add(*member.key, value.find(member.key->text));
+    model_.initial_mode = model_.starts.empty() ? mode_named(value) : model_.starts[0].mode;
+  }
+
   void read_automaton(const std::vector<ModeSource>& modes) {
     for (std::size_t i = 0; i < modes.size(); ++i) {
       Mode& mode = model_.modes[i];
@@ -347,10 +379,11 @@ private:
       mode.terminal =
           terminal != nullptr && terminal->as_choice("terminal", {"false", "true"}) == 1;
     }
-    if (modes.size() > 1 || root_.find("initial_mode") != nullptr) {
-      model_.initial_mode =
-          mode_named(require(root_, "initial_mode", "say in which mode executions begin"));
-    }
+    if (modes.size() > 1 || root_.find("initial_mode") != nullptr)
+      read_starts(require(root_, "initial_mode", "say in which mode executions begin"));
+    if (const Value* jumps = root_.find("jumps"))
+      model_.jumps = jumps->as_choice("jumps", {"sampled", "crossing"}) == 1 ? Jumps::crossing
+                                                                             : Jumps::sampled;
     const Value* transitions = root_.find("transitions");
     if (transitions == nullptr) return;
     for (const Value::Ref& item : transitions->as_list("transitions")) {

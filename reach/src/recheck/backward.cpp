@@ -44,8 +44,8 @@ public:
     }
     while (history.step < step) {
       if (!stepper_)
-        stepper_.emplace(model_.modes[model_.initial_mode].dynamics, model_.dt, false, model_.steps,
-                         stop_);
+        stepper_.emplace(model_.modes[model_.all_starts()[0].mode].dynamics, model_.dt, false,
+                         model_.steps, stop_);
       history.of_state = (*stepper_)(std::move(history.of_state));
       ++history.step;
       take_inputs(history);

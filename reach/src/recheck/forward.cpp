@@ -64,6 +64,29 @@ public:
     return std::make_shared<Forward>(setting_, step_, std::move(next));
   }
 
+  [[nodiscard]] Ref projected(const Expression& face) const override {
+    Twin length;
+    for (const auto& term : face.terms)
+      length += setting_->read(term.second) * setting_->read(term.second);
+    const Affine excess = value_of(face, step_);
+    std::vector<Affine> next = states_;
+    for (const auto& [symbol, factor] : face.terms)
+      next[symbol.index].add(-setting_->read(factor) / length, excess);
+    return std::make_shared<Forward>(setting_, step_, std::move(next));
+  }
+
+  [[nodiscard]] Eigen::MatrixXd step_matrix(ModeId mode) const override {
+    Eigen::MatrixXd matrix(states_.size(), states_.size() + setting_->input.size() + 1);
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+      Twins column(static_cast<std::size_t>(j) + 1);
+      column.back() = Twin(1);
+      column = setting_->stepper(mode)(std::move(column));
+      for (Eigen::Index i = 0; i < matrix.rows(); ++i)
+        matrix(i, j) = column[static_cast<std::size_t>(i)].value();
+    }
+    return matrix;
+  }
+
   [[nodiscard]] std::size_t first_live() const override {
     const std::size_t next_input = setting_->basis.input_column(step_);
     return states_[0].columns.empty() ? next_input : std::min(next_input, states_[0].first);
@@ -150,7 +173,7 @@ private:
 
 Image::Ref recheck_forward(const Model& model, const Basis& basis, const std::stop_token& stop) {
   std::vector<Affine> states;
-  for (const Coordinate& coordinate : coordinates_of(model.initial.box))
+  for (const Coordinate& coordinate : coordinates_of(basis.initial_set().box))
     states.emplace_back().add(Twin(1), coordinate, 0);
   return std::make_shared<Forward>(std::make_shared<Setting>(Setting{model, basis, stop}), Step{},
                                    std::move(states));

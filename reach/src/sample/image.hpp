@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
 #include <stop_token>
 
 #include "../unfold/set_ranges.hpp"
@@ -40,8 +41,12 @@ public:
 
   [[nodiscard]] virtual Ref reset(const std::vector<Assignment>& /*assignments*/,
                                   Step /*input_step*/) const {
-    throw std::logic_error("a model with transitions needs whole stars");
+    needs_stars();
   }
+  /// Moved by the shortest way to where `face`, which reads states only, is 0.
+  [[nodiscard]] virtual Ref projected(const Expression& /*face*/) const { needs_stars(); }
+  /// The matrix that takes (x, u, 1) to the next x in a mode, rounded to doubles.
+  [[nodiscard]] virtual Eigen::MatrixXd step_matrix(ModeId /*mode*/) const { needs_stars(); }
   /// No earlier column has a bearing on this state or a later one.
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.
@@ -50,6 +55,11 @@ public:
   [[nodiscard]] virtual lp::Interval fingerprint() const { return {}; }
   /// Whether `other`, of the same model and step, differs by rounding alone.
   [[nodiscard]] virtual bool same_as(const Image& /*other*/) const { return true; }
+
+private:
+  [[noreturn]] static void needs_stars() {
+    throw std::logic_error("a model with transitions needs whole stars");
+  }
 };
 
 /// For one mode without transitions: pushes each normal through the dynamics, at a cost of one

@@ -26,7 +26,7 @@ public:
         basis(its_basis),
         initial(from.initial.box),
         input(from.input_set.box),
-        dynamics_(from.modes.at(from.initial_mode).dynamics),
+        dynamics_(from.modes.at(from.all_starts()[0].mode).dynamics),
         stop_(std::move(stop)) {
     if (model.dt && dynamics_.a.rows() + dynamics_.b.cols() >= StepMap::large)
       krylov = std::make_unique<KrylovFlow>(dynamics_, *model.dt, stop_);

@@ -21,6 +21,7 @@ public:
         states(model.states.size()),
         height(states + model.inputs.size() + 1),
         input(model.input_set.box),
+        stacked(height),
         model_(model),
         stop_(std::move(stop)),
         flows_(model.modes.size()) {}
@@ -46,6 +47,7 @@ public:
   std::size_t states;
   std::size_t height;  ///< Of the stacked (x, u, 1).
   TrackedBox input;
+  std::vector<Tracked> stacked;  ///< Scratch.
 
 private:
   const Model& model_;
@@ -59,7 +61,7 @@ class StarImage final : public Image {
 public:
   StarImage(const Model& model, const Basis& basis, const std::stop_token& stop)
       : automaton_(std::make_shared<Automaton>(model, basis, stop)) {
-    const TrackedBox initial(model.initial.box);
+    const TrackedBox initial(basis.initial_set().box);
     entries_.resize((1 + initial.columns.size()) * states());
     for (const auto& [state, size] : initial.center) vector(0)[state] = size;
     for (std::size_t i = 0; i < initial.columns.size(); ++i)
@@ -77,6 +79,7 @@ public:
     const auto [first, end] = columns_of(expression, input_step);
     const std::vector<Total>& totals = evaluate(expression, input_step, first, end);
     RoundedColumns columns;
+    columns.values.reserve(end - first);
     for (const Total& total : std::span(totals).subspan(1))
       columns.push_back(total.sum.rounded(), total.uncertainty());
     return {std::move(columns.values), first, totals[0].sum.rounded(),
@@ -87,9 +90,9 @@ public:
     const Flow& flow = automaton_->flow(mode);
     const TrackedBox& input = automaton_->input;
     const std::size_t input_at = automaton_->basis.input_column(step_);
-    auto next =
-        std::make_shared<StarImage>(*this, step_.next(), first_, input_at + input.columns.size());
-    std::vector<Tracked> stacked(automaton_->height);
+    auto next = std::make_shared<StarImage>(
+        *this, step_.next(), first_, std::max(end_column(), input_at + input.columns.size()));
+    std::vector<Tracked>& stacked = automaton_->stacked;
     for (std::size_t i = 0; i < next->vectors(); ++i) {
       std::ranges::fill(stacked, Tracked{});
       if (i < vectors()) std::ranges::copy(vector(i), stacked.begin());
@@ -100,7 +103,7 @@ public:
         const auto& [coordinate, size] = input.columns[first_ + i - 1 - input_at];
         stacked[states() + coordinate] = size;
       }
-      flow.step(stacked, next->vector(i));
+      if (!std::ranges::all_of(stacked, &Tracked::is_zero)) flow.step(stacked, next->vector(i));
     }
     next->drop_cleared_columns();
     return next;
@@ -124,6 +127,37 @@ public:
     }
     next->drop_cleared_columns();
     return next;
+  }
+
+  [[nodiscard]] Ref projected(const Expression& face) const override {
+    Tracked length;
+    for (const auto& term : face.terms)
+      length += automaton_->meant(term.second) * automaton_->meant(term.second);
+    const std::vector<Total> excess = evaluate(face, step_, first_, end_column());
+    auto next = std::make_shared<StarImage>(*this);
+    for (const auto& [symbol, factor] : face.terms) {
+      const Tracked share = automaton_->meant(factor) / length;
+      for (std::size_t i = 0; i < vectors(); ++i) {
+        Total moved;
+        moved.add(vector(i)[symbol.index]);
+        moved.add(-share * excess[i].sum);
+        next->vector(i)[symbol.index] = settled(moved);
+      }
+    }
+    next->drop_cleared_columns();
+    return next;
+  }
+
+  [[nodiscard]] Eigen::MatrixXd step_matrix(ModeId mode) const override {
+    Eigen::MatrixXd matrix(states(), automaton_->height);
+    std::vector<Tracked> image(states());
+    for (Eigen::Index column = 0; column < matrix.cols(); ++column) {
+      std::vector<Tracked> unit(automaton_->height);
+      unit[static_cast<std::size_t>(column)] = {1};
+      automaton_->flow(mode).step(unit, image);
+      std::ranges::transform(image, matrix.col(column).begin(), &Tracked::rounded);
+    }
+    return matrix;
   }
 
   [[nodiscard]] std::size_t first_live() const override { return first_; }
@@ -161,8 +195,9 @@ private:
     return std::span(entries_).subspan(i * states(), states());
   }
 
-  /// An entry that remembers the size of the terms that it came from.
+  /// A sum that has cancelled exactly is 0. Any other remembers the size of its terms.
   static Tracked settled(const Total& total) {
+    if (total.sum.is_zero()) return {};
     const bool cancelled = std::abs(total.sum.value) < total.magnitude / 2;
     return total.sum + Tracked{0, 0, cancelled ? 0x1p-94 * total.magnitude : 0};
   }
@@ -200,8 +235,11 @@ private:
     return totals;
   }
 
-  /// Drops the leading columns that a reset has cleared, but never one that an input will use.
+  /// Drops the columns of zeros at both ends, but in front never one that an input will use.
   void drop_cleared_columns() {
+    while (vectors() > 1 && std::ranges::all_of(vector(vectors() - 1), &Tracked::is_zero))
+      entries_.resize(entries_.size() - states());
+    if (vectors() == 1) first_ = automaton_->basis.input_column(step_);
     std::size_t cleared = 0;
     while (1 + cleared < vectors() && first_ + cleared < automaton_->basis.input_column(step_) &&
            std::ranges::all_of(vector(1 + cleared), &Tracked::is_zero)) {

@@ -39,20 +39,13 @@ public:
   Predicate whole_predicate() {
     Value result = disjunction();
     tokens_.expect_end();
-    return as_predicate(std::move(result));
+    return names_.finish(as_predicate(std::move(result)));
   }
 
   std::vector<Equation> equations() {
     std::vector<Equation> result;
     do {
-      if (tokens_.peek().kind != Token::Kind::name) tokens_.expected("the name of a variable");
-      Equation equation{tokens_.take().text, tokens_.accept("'"), {}};
-      if (!tokens_.accept(":=") && !tokens_.accept("=") &&
-          !(equation.primed && tokens_.accept("=="))) {
-        tokens_.fail(tokens_.peek(), "only equations such as x' == y or x := y are supported here");
-      }
-      equation.value = as_expression(sum());
-      result.push_back(std::move(equation));
+      add_equations(result);
     } while (tokens_.accept("&") || tokens_.accept(","));
     tokens_.expect_end();
     return result;
@@ -71,6 +64,44 @@ private:
     Predicate condition{};
     bool is_condition = false;
   };
+
+  /// Takes an inequality's sign, and says what that makes of the quantity on its left.
+  std::optional<Equation::Relation> accept_inequality() {
+    if (tokens_.accept("<=") || tokens_.accept("<")) return Equation::Relation::at_most;
+    if (tokens_.accept(">=") || tokens_.accept(">")) return Equation::Relation::at_least;
+    return std::nullopt;
+  }
+
+  /// One of x' == y, x := y, x := [0, 1], x' <= 1 and 0 <= x' <= 1.
+  void add_equations(std::vector<Equation>& into) {
+    using Relation = Equation::Relation;
+    const std::string unsupported =
+        "only forms such as x' == y, x := y and 0 <= x' <= 1 are supported here";
+    std::optional<Equation> before;
+    if (!tokens_.at("'", 1) && !tokens_.at(":=", 1) && !tokens_.at("=", 1)) {
+      Expression bound = as_expression(sum());
+      const auto relation = accept_inequality();
+      if (!relation || !tokens_.at("'", 1)) tokens_.fail(tokens_.peek(), unsupported);
+      before = {"", true, std::move(bound),
+                relation == Relation::at_most ? Relation::at_least : Relation::at_most};
+    }
+    if (tokens_.peek().kind != Token::Kind::name) tokens_.expected("the name of a variable");
+    const std::string target = tokens_.take().text;
+    const bool primed = tokens_.accept("'");
+    const auto add = [&](Relation relation) {
+      into.push_back({target, primed, as_expression(sum()), relation});
+    };
+    if (before) into.push_back({target, primed, before->value, before->relation});
+    if (const auto relation = accept_inequality()) return add(*relation);
+    if (before) return;
+    if (!tokens_.accept(":=") && !tokens_.accept("=") && !tokens_.accept("=="))
+      tokens_.fail(tokens_.peek(), unsupported);
+    if (!tokens_.accept("[")) return add(Relation::equals);
+    add(Relation::at_least);
+    tokens_.expect(",");
+    add(Relation::at_most);
+    tokens_.expect("]");
+  }
 
   Piecewise as_quantity(Value value) const {
     if (value.is_condition) tokens_.fail(*value.start, "expected a quantity, not a condition");

@@ -24,16 +24,20 @@ struct Vocabulary {
   std::function<std::vector<std::string>()> names = [] { return std::vector<std::string>{}; };
   /// The meaning of `loc(component) == location`. It throws InputError with the bare cause.
   std::function<Predicate(const std::string& component, const std::string& location)> location{};
+  /// Rewrites each whole predicate, for names whose meaning depends on the mode.
+  std::function<Predicate(Predicate)> finish = std::identity{};
 };
 
 /// The states, inputs, outputs and modes that `model` has now.
 Vocabulary vocabulary_of(const Model& model);
 
-/// `target := value`, `target = value` or `target' == value`.
+/// `target := value`, `target = value`, `target' == value`, or a bound such as `target' <= value`.
 struct Equation {
+  enum class Relation { equals, at_least, at_most };
   std::string target;
   bool primed = false;
   Expression value;
+  Relation relation = Relation::equals;
 };
 
 Expression parse_expression(std::string_view source, const Vocabulary& names, const Origin& origin);

@@ -36,7 +36,7 @@ Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
       table_(*judge.table()),
       ranges_(model, basis, judge),
       scale_(largest_number(model)) {
-  table_.flatten(basis.initial().inside(table_, model.initial), domain_);
+  table_.flatten(basis.initial().inside(table_, basis.initial_set()), domain_);
   cut_inputs_before(basis.input_column(Step{}) + 1);
 }
 
@@ -119,7 +119,9 @@ lp::Condition Propagator::propagate(const Predicate& predicate, const Site& site
   const lp::Condition deciding = lp::Condition::constant(predicate.kind == Kind::any);
   std::vector<lp::Condition> parts;
   for (const Predicate& part : predicate.parts) {
-    if (parts.emplace_back(propagate(part, site, boundary)) == deciding) return deciding;
+    const lp::Condition one = propagate(part, site, boundary);
+    if (one == deciding) return deciding;
+    if (one != !deciding) parts.push_back(one);
   }
   return predicate.kind == Kind::all ? table_.all(std::move(parts)) : table_.any(std::move(parts));
 }

@@ -29,6 +29,12 @@ public:
   /// `predicate` has no outputs left in it. Throws InputError where the dynamics have overflowed.
   lp::Condition propagate(const Predicate& predicate, const Site& site, lp::Boundary boundary);
 
+  /// Whether `expression` is at most 0, if that is the same for all executions. It makes no row.
+  std::optional<bool> decide(const Expression& expression, const Site& site) {
+    return settled_range(expression, site).at_most_zero();
+  }
+  lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
+
   /// The number of comparisons that the arithmetic could not settle, and a sentence on the first.
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
   [[nodiscard]] const std::string& doubt() const { return doubt_; }
@@ -39,7 +45,6 @@ private:
   /// Its `rounding` is an allowance within which values count as equal. If the arithmetic's error
   /// is too large for that, a doubt is noted.
   lp::Range settled_range(const Expression& expression, const Site& site);
-  lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
 
   const Model& model_;
   const Basis& basis_;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <limits>
-#include <map>
 #include <utility>
 
 #include <dodona/lp/optimize.hpp>
@@ -8,75 +7,24 @@
 
 #include "../recheck/images.hpp"
 #include "../sample/stopped.hpp"
-#include "propagator.hpp"
+#include "diagnosis.hpp"
+#include "pruner.hpp"
 
 namespace dodona::reach {
 namespace {
 
 using detail::Image;
+using detail::Move;
+using detail::NextPlaces;
+using detail::Place;
 
-/// Past any of these the graph is cut short, and the result marked incomplete.
+/// Past this the graph is cut short, and the result marked incomplete.
 constexpr std::size_t most_junctions = 5'000'000;
-constexpr std::size_t most_sets_a_step = 200'000;
-constexpr std::size_t most_coefficients = std::size_t{1} << 28U;  // 2 GB
 
-/// The executions that are in one mode with one state function at the current step, or, without an
-/// image, those that have blocked.
-struct Place {
-  ModeId mode;
-  Image::Ref image;
-  std::vector<lp::Conjunction> sets;
-  JunctionId junction{};
-};
-
-/// One way out of a place.
-struct Move {
-  ModeId mode;
-  Image::Ref image;
-  Arc arc;
-};
-
-/// The places of the next step, with those that are the same made one.
-class NextPlaces {
-public:
-  std::size_t add(const Move& move, std::vector<lp::Conjunction> sets) {
-    const std::size_t at = find(move);
-    if (at == places.size()) {
-      places.push_back({move.mode, move.image, {}});
-      arrivals.push_back(0);
-      footprint_ += move.image ? move.image->footprint() : 0;
-    }
-    ++arrivals[at];
-    sets_ += sets.size();
-    std::move(sets.begin(), sets.end(), std::back_inserter(places[at].sets));
-    return at;
-  }
-
-  [[nodiscard]] bool too_large() const {
-    return sets_ > most_sets_a_step || footprint_ > most_coefficients;
-  }
-
-  std::vector<Place> places;
-  std::vector<std::size_t> arrivals;
-
-private:
-  std::size_t find(const Move& move) {
-    if (!move.image) return *(blocked_ = blocked_.value_or(places.size()));
-    const lp::Interval print = move.image->fingerprint();
-    if (!std::isfinite(print.radius())) return places.size();
-    const auto last = index_.upper_bound({move.mode, print.high});
-    for (auto at = index_.lower_bound({move.mode, print.low}); at != last; ++at) {
-      if (places[at->second].image->same_as(*move.image)) return at->second;
-    }
-    index_.emplace(std::pair(move.mode, print.center()), places.size());
-    return places.size();
-  }
-
-  std::multimap<std::pair<ModeId, double>, std::size_t> index_;
-  std::optional<std::size_t> blocked_;
-  std::size_t sets_ = 0;
-  std::size_t footprint_ = 0;
-};
+/// Whether one state function describes all executions at each step.
+bool has_one_path(const Model& model) {
+  return model.transitions.empty() && model.starts.size() <= 1;
+}
 
 Model without_outputs(Model model) {
   for (Mode& mode : model.modes) {
@@ -89,6 +37,7 @@ Model without_outputs(Model model) {
       assignment.value = model.expand(assignment.value);
   }
   for (Proposition& one : model.propositions) one.predicate = model.expand(one.predicate);
+  for (Start& start : model.starts) start.condition = model.expand(start.condition);
   return model;
 }
 
@@ -114,14 +63,11 @@ public:
         judge_(judge),
         table_(*judge.table()),
         options_(options),
-        basis_(model),
+        basis_(model, options.shortcuts && !has_one_path(model)),
         propagator_(model_, basis_, judge),
-        read_(steps_read(model.specification.formula, model.propositions.size())),
-        outgoing_(model.modes.size()) {
-    for (std::size_t i = 0; i < model.transitions.size(); ++i) {
-      outgoing_[model.transitions[i].from].push_back(i);
-    }
-  }
+        mover_(model_, basis_, table_, propagator_),
+        diagnosis_(model_, table_, mover_),
+        read_(steps_read(model.specification.formula, model.propositions.size())) {}
 
   ReachGraph run() {
     start();
@@ -138,13 +84,16 @@ public:
     const JunctionId end = add_junction(nullptr);
     for (const Place& place : places_) graph_.junctions[place.junction].arcs.push_back({end});
     put_promising_arcs_first(graph_.junctions);
-    lp::Condition& entry = graph_.junctions.front().arcs.front().condition;
-    entry = table_.all({entry, table_.all(propagator_.domain())});
+    for (Arc& entry : graph_.junctions.front().arcs)
+      entry.condition = table_.all({entry.condition, table_.all(propagator_.domain())});
     graph_.inputs_cut = propagator_.inputs_cut();
     graph_.conditions = judge_.table();
     graph_.basis = basis_;
     graph_.borderline = propagator_.borderline();
     graph_.doubt = propagator_.doubt();
+    graph_.warnings = diagnosis_.warnings();
+    if (pruner_) graph_.unlisted = pruner_->unlisted();
+    if (graph_.unlisted) graph_.last_reached = graph_.horizon;
     return std::move(graph_);
   }
 
@@ -160,30 +109,37 @@ private:
 
   bool must_stop() {
     graph_.too_large = graph_.too_large || graph_.junctions.size() > most_junctions ||
-                       table_.footprint() > most_coefficients;
+                       table_.footprint() > detail::most_coefficients || mover_.overwhelmed();
     return graph_.too_large || options_.stop.stop_requested();
   }
 
-  /// What the input of `step` must meet in a mode.
-  lp::Condition input_condition(ModeId mode, const Image& image, Step step) {
-    if (step >= basis_.input_rows()) return lp::always;
-    return propagator_.propagate(model_.modes[mode].input_constraint, {image, mode, step, step},
-                                 lp::Boundary::firm);
-  }
-
   void start() {
-    const bool one_path = model_.transitions.empty();
+    const bool one_path = has_one_path(model_);
     const auto first_image = options_.derivation == Derivation::builder
                                  ? (one_path ? detail::pushed_image : detail::star_image)
                                  : (one_path ? detail::recheck_backward : detail::recheck_forward);
-    const Image::Ref image = first_image(model_, basis_, options_.stop);
-    const lp::Condition all = input_condition(model_.initial_mode, *image, Step{});
-    std::vector<lp::Conjunction> sets{lp::Conjunction{}.with(table_, all)};
-    if (!possible(sets.front()))
+    Image::Ref image = first_image(model_, basis_, options_.stop);
+    if (!basis_.dependents().empty()) image = image->reset(basis_.dependents(), Step{});
+    if (options_.shortcuts && !one_path) pruner_.emplace(model_, mover_, image, options_.stop);
+
+    // Junction 0 stands before step 0, and keeps its arcs even if they say nothing.
+    places_.push_back({{}, image, {lp::Conjunction{}}, add_junction(image)});
+    NextPlaces next;
+    std::vector<std::vector<Arc>> arcs(1);
+    const std::vector<Move> moves = mover_.first_moves(image, open_to(places_[0]));
+    if (possible({})) take(moves, places_[0], arcs[0], next);
+    if (next.places.empty())
       throw InputError(model_.origin, "the initial set or the input set is empty");
-    add_junction(image);
-    places_.push_back({model_.initial_mode, image, std::move(sets), add_junction(image)});
-    graph_.junctions.front().arcs.push_back({places_.front().junction, all});
+    if (mover_.overwhelmed())
+      throw InputError(model_.origin, "there are too many chains of jumps at step 0");
+    link(arcs, next);
+    places_ = std::move(next.places);
+  }
+
+  detail::Open open_to(const Place& place) {
+    return [this, &place](lp::Condition condition) {
+      return !narrowed(place.sets, condition, 1).empty();
+    };
   }
 
   bool possible(const lp::Conjunction& set) {
@@ -237,7 +193,7 @@ private:
     if (!place.image) return lp::never;
     const lp::Condition truth = propagator_.propagate(
         predicate, {*place.image, place.mode, step, step}, lp::Boundary::open_to_doubt);
-    return narrowed(place.sets, truth, 1).empty() ? lp::never : truth;
+    return open_to(place)(truth) ? truth : lp::never;
   }
 
   void observe(Step step) {
@@ -252,54 +208,45 @@ private:
         return value.uses(Symbol::Kind::output) ? place.image->range(model_.expand(value), step)
                                                 : place.image->range(value, step);
       };
-      options_.observe(
-          {step, place.mode, place.junction, place.sets, form, range, propagator_.domain()});
+      options_.observe({step, place.mode, place.junction, place.sets, form, range,
+                        propagator_.domain(), &basis_});
     }
   }
 
-  /// Staying, each jump, and blocking, which is what remains when all of those are closed.
-  std::vector<Move> moves(const Place& place, Step from) {
-    if (!place.image) return {Move{}};
-    if (model_.modes[place.mode].terminal) return {{{}, nullptr, {{}, lp::always, {}, from}}};
-    const Step to = from.next();
-    const auto holds = [&](const Predicate& predicate, const Image& image, ModeId mode) {
-      return propagator_.propagate(predicate, {image, mode, to, from}, lp::Boundary::firm);
-    };
-    std::vector<Move> result;
-    std::vector<lp::Condition> open;
-    const auto enter = [&](ModeId mode, const Image::Ref& image, lp::Condition guard,
-                           std::optional<Jump> jump) {
-      open.push_back(table_.all({guard, holds(model_.modes[mode].invariant, *image, mode)}));
-      result.push_back(
-          {mode, image, {{}, table_.all({open.back(), input_condition(mode, *image, to)}), jump}});
-    };
-    const Image::Ref next = place.image->advanced(place.mode);
-    enter(place.mode, next, lp::always, std::nullopt);
-    for (const std::size_t i : outgoing_[place.mode]) {
-      const Transition& transition = model_.transitions[i];
-      const lp::Condition guard = holds(transition.guard, *next, place.mode);
-      if (guard != lp::never)
-        enter(transition.to, transition.reset.empty() ? next : next->reset(transition.reset, from),
-              guard, Jump{to, i});
+  /// Adds those of `moves` that some execution makes. The arcs' targets are places, for now.
+  void take(std::span<const Move> moves, const Place& place, std::vector<Arc>& arcs,
+            NextPlaces& next) {
+    for (const Move& move : moves) {
+      auto sets = narrowed(place.sets, move.arc.condition);
+      if (!sets.empty())
+        arcs.emplace_back(move.arc).target = JunctionId{next.add(move, std::move(sets))};
     }
-    result.push_back({{}, nullptr, {{}, !table_.any(std::move(open)), {}, from}});
-    return result;
+  }
+
+  void leave(const Place& place, Step from, std::vector<Arc>& arcs, NextPlaces& next) {
+    if (!place.image || place.safe || model_.modes[place.mode].terminal) {
+      Move end{};
+      if (place.image)
+        (model_.modes[place.mode].terminal ? end.arc.blocked_after : end.arc.unlisted_after) = from;
+      return take({&end, 1}, place, arcs, next);
+    }
+    const detail::Stride stride{place.mode, from, *place.image, place.image->advanced(place.mode)};
+    const detail::Open open = open_to(place);
+    take(mover_.moves(stride, open), place, arcs, next);
+    if (options_.diagnose) diagnosis_.look(stride, arcs, open);
   }
 
   /// Replaces the places by those of the next step. If it is stopped, it changes nothing.
   bool advance(Step from) {
+    if (pruner_) pruner_->prune(places_, from);
     NextPlaces next;
-    std::vector<std::vector<Arc>> arcs(places_.size());  // Their targets are places, for now.
+    std::vector<std::vector<Arc>> arcs(places_.size());
     for (std::size_t i = 0; i < places_.size(); ++i) {
       graph_.too_large = graph_.too_large || next.too_large();
       if (must_stop()) return false;
-      for (Move& move : moves(places_[i], from)) {
-        auto sets = narrowed(places_[i].sets, move.arc.condition);
-        if (sets.empty()) continue;
-        move.arc.target = JunctionId{next.add(move, std::move(sets))};
-        arcs[i].push_back(move.arc);
-      }
+      leave(places_[i], from, arcs[i], next);
     }
+    if (mover_.overwhelmed()) return !must_stop();
     link(arcs, next);
     for (Place& place : next.places) {
       for (lp::Conjunction& set : place.sets) set.forget_before(table_, first_live(place.image));
@@ -315,7 +262,8 @@ private:
       for (Arc arc : arcs[i]) {
         Place& target = next.places[arc.target];
         const bool idle = arcs[i].size() == 1 && next.arrivals[arc.target] == 1 &&
-                          arc.condition == lp::always && !arc.jump && !arc.blocked_after;
+                          arc.condition == lp::always && arc.uneventful() &&
+                          places_[i].junction != 0;
         if (idle) {
           target.junction = places_[i].junction;
           continue;
@@ -333,8 +281,10 @@ private:
   const UnfoldOptions& options_;
   Basis basis_;
   detail::Propagator propagator_;
+  detail::Mover mover_;
+  detail::Diagnosis diagnosis_;
+  std::optional<detail::Pruner> pruner_;
   std::vector<std::vector<StepRange>> read_;
-  std::vector<std::vector<std::size_t>> outgoing_;
   std::vector<Place> places_;
   ReachGraph graph_;
 };

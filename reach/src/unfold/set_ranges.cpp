@@ -6,7 +6,8 @@ namespace dodona::reach::detail {
 
 SetRanges::SetRanges(const Model& model, const Basis& basis, Judge& judge)
     : basis_(basis), judge_(judge) {
-  initial_.table.flatten(basis.initial().inside(initial_.table, model.initial), initial_.cuts);
+  initial_.table.flatten(basis.initial().inside(initial_.table, basis.initial_set()),
+                         initial_.cuts);
   input_.table.flatten(basis.input().inside(input_.table, model.input_set), input_.cuts);
 }
 

@@ -129,6 +129,13 @@ void Approaches::interpolate(Watch& watch, const Piece& piece) {
 
 void Approaches::report(Characterization& result) {
   for (Watch& watch : watches_) {
+    if (const auto& unlisted = result.graph->unlisted; unlisted && watch.nearest.unwanted) {
+      const double distance = unlisted->distances[watch.nearest.where.proposition];
+      if (distance < watch.nearest.distance) {
+        watch.nearest = {
+            {watch.nearest.where.proposition, unlisted->after}, true, distance, false, true};
+      }
+    }
     if (watch.reached || watch.nearest.distance == far_away) continue;
     result.approaches.push_back(watch.nearest);
     for (const auto& entry : watch.pieces) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -96,7 +97,8 @@ void warn_of_equality_guards(const reach::Model& model, std::vector<std::string>
 
 std::vector<std::string> warnings_for(const reach::Model& model, const reach::ReachGraph& graph) {
   std::vector<std::string> warnings = model.warnings;
-  warn_of_equality_guards(model, warnings);
+  if (model.jumps == reach::Jumps::sampled) warn_of_equality_guards(model, warnings);
+  warnings.insert(warnings.end(), graph.warnings.begin(), graph.warnings.end());
   if (graph.borderline > 0) warnings.push_back(graph.doubt);
   if (graph.last_reached < graph.horizon) {
     warnings.push_back(
@@ -104,6 +106,8 @@ std::vector<std::string> warnings_for(const reach::Model& model, const reach::Re
                     "so the verdict says nothing about later steps",
                     std::size_t{graph.last_reached}, model.steps));
   }
+  std::set<std::string> said;
+  std::erase_if(warnings, [&](const std::string& warning) { return !said.insert(warning).second; });
   return warnings;
 }
 
@@ -136,7 +140,8 @@ Characterization characterize(reach::Model model, const Options& options) {
   result.model = std::make_shared<const reach::Model>(std::move(model));
 
   reach::SolverJudge judge(options.backend);
-  reach::UnfoldOptions unfolding{.stop = options.build.stop, .progress = options.on_step};
+  reach::UnfoldOptions unfolding{
+      .stop = options.build.stop, .progress = options.on_step, .shortcuts = true, .diagnose = true};
   detail::Approaches approaches(*result.model, *judge.table());
   if (result.model->dt)
     unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };

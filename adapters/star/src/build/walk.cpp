@@ -62,6 +62,10 @@ private:
     if (!junction.reads || rules_.follow) trail.conditions.add(*graph_.conditions, arc.condition);
     if (junction.reads) trail.word.set(dd::Variable{junction.variables_read}, way.arc == 1);
     if (arc.jump) trail.path.jumps.push_back(*arc.jump);
+    trail.path.jumps.insert(trail.path.jumps.end(), arc.further_jumps.begin(),
+                            arc.further_jumps.end());
+    if (arc.start) trail.path.start = arc.start;
+    if (arc.unlisted_after) trail.unlisted_after = arc.unlisted_after;
     if (arc.blocked_after) trail.path.blocked_after = arc.blocked_after;
     trail.at = arc.target;
     trail.node = way.node;

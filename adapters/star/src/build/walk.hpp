@@ -15,7 +15,8 @@ struct Trail {
   lp::Conjunction conditions{};
   reach::Path path{};
   dd::Word word{};
-  dd::NodeId node{};  ///< Where `word` has led, for Walk::follow.
+  dd::NodeId node{};                            ///< Where `word` has led, for Walk::follow.
+  std::optional<reach::Step> unlisted_after{};  ///< `path` is left open from there on.
 };
 
 /// A depth-first search through a reach graph, with branch and bound.

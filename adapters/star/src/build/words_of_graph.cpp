@@ -86,15 +86,16 @@ reach::ReachGraph unfold_again(const Characterization& result, reach::UnfoldOpti
   reach::SolverJudge judge;
   options.horizon = result.horizon;
   reach::ReachGraph graph = reach::unfold(*result.model, judge, options);
-  if (graph.variables != result.variables && !options.stop.stop_requested()) {
+  if (graph.variables != result.variables && graph.horizon == result.horizon) {
     throw InputError("the result does not belong to its model: their variables differ");
   }
   return graph;
 }
 
 std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result) {
-  return result.graph ? result.graph
-                      : std::make_shared<const reach::ReachGraph>(unfold_again(result));
+  return result.graph
+             ? result.graph
+             : std::make_shared<const reach::ReachGraph>(unfold_again(result, {.shortcuts = true}));
 }
 
 bool for_each_path(

@@ -67,14 +67,16 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 /// Watches the model unfold, and measures the bands and the outlines.
 class Surveyor {
 public:
-  Surveyor(const reach::Model& model, Portrait& portrait)
-      : model_(model), basis_(model), portrait_(portrait) {
-    table().flatten(basis_.initial().inside(table(), model_.initial), cuts_);
-  }
+  Surveyor(const reach::Model& model, Portrait& portrait) : model_(model), portrait_(portrait) {}
 
   void survey(reach::Step horizon) {
     const auto observe = [this](const reach::Snapshot& set) { look(set); };
-    reach::unfold(model_, judge_, {.horizon = horizon, .observe = observe});
+    const reach::ReachGraph graph =
+        reach::unfold(model_, judge_, {.horizon = horizon, .observe = observe, .shortcuts = true});
+    if (!graph.unlisted) return;
+    for (Quantity& quantity : portrait_.quantities) widen(quantity, *graph.unlisted);
+    portrait_.outer_after = graph.unlisted->after;
+    if (portrait_.projection) portrait_.projection->all_sets = false;
   }
 
 private:
@@ -87,12 +89,34 @@ private:
     return members;
   }
 
+  /// By the box around the executions whose paths are left open.
+  void widen(Quantity& quantity, const reach::Unlisted& unlisted) const {
+    const reach::Expression value = model_.expand(quantity.expression);
+    lp::Interval range{value.constant, value.constant};
+    for (const auto& [symbol, factor] : value.terms) {
+      const lp::Interval side =
+          (symbol.kind == reach::Symbol::Kind::state ? unlisted.box
+                                                     : model_.input_set.box)[symbol.index];
+      range += {std::min(factor * side.low, factor * side.high),
+                std::max(factor * side.low, factor * side.high)};
+    }
+    if (!(range.low <= range.high)) return;
+    quantity.band.resize(portrait_.steps.size(), range);
+    for (std::size_t i = 0; i < portrait_.steps.size(); ++i) {
+      lp::Interval& band = quantity.band[i];
+      if (portrait_.steps[i] > unlisted.after)
+        band = {std::min(band.low, range.low), std::max(band.high, range.high)};
+    }
+  }
+
   void look(const reach::Snapshot& snapshot) {
-    for (; inputs_cut_ <= snapshot.step && !(basis_.constant_input() && inputs_cut_ > 0);
+    const reach::Basis& basis = *snapshot.basis;
+    if (inputs_cut_ == 0)
+      table().flatten(basis.initial().inside(table(), basis.initial_set()), cuts_);
+    for (; inputs_cut_ <= snapshot.step && !(basis.constant_input() && inputs_cut_ > 0);
          ++inputs_cut_) {
       table().flatten(
-          basis_.input().inside(table(), model_.input_set, basis_.input_column(inputs_cut_)),
-          cuts_);
+          basis.input().inside(table(), model_.input_set, basis.input_column(inputs_cut_)), cuts_);
     }
     const auto shown = std::ranges::lower_bound(portrait_.steps, snapshot.step);
     if (*shown != snapshot.step) return;
@@ -129,7 +153,7 @@ private:
   }
 
   const reach::Model& model_;
-  reach::Basis basis_;
+
   Portrait& portrait_;
   reach::SolverJudge judge_;
   std::vector<lp::Condition> cuts_;

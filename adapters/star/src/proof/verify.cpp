@@ -43,7 +43,9 @@ Verification check_words(const reach::Model& model, const Characterization& resu
   const bool claims_all = result.complete() && result.unsettled == 0;
   const reach::ReachGraph graph =
       reach::unfold(model, claims_all ? static_cast<reach::Judge&>(lemmas) : solver,
-                    {.horizon = result.horizon, .derivation = reach::Derivation::second_opinion});
+                    {.horizon = result.horizon,
+                     .derivation = reach::Derivation::second_opinion,
+                     .shortcuts = !certificates.positional});
   if (claims_all) lemmas.check_the_rest();
   if (graph.borderline > 0) {
     outcome.faults.push_back(graph.doubt);

@@ -21,8 +21,8 @@ constexpr double no_value = -std::numeric_limits<double>::infinity();
 /// a prefix bounds all that follows it.
 class Maximizer {
 public:
-  Maximizer(const reach::ReachGraph& graph, std::stop_token stop)
-      : graph_(graph), stop_(std::move(stop)) {}
+  Maximizer(const reach::Model& model, const reach::ReachGraph& graph, std::stop_token stop)
+      : model_(model), graph_(graph), stop_(std::move(stop)) {}
 
   /// What a new optimum must exceed. Ties, which are many, are not explored.
   [[nodiscard]] double floor() const {
@@ -50,7 +50,7 @@ public:
     walk.arrive = [&](const detail::Trail& trail) {
       if (const auto top =
               lp::best_cell(*graph_.conditions, trail.conditions.members(), objective, floor())) {
-        best_ = {trail.word, detail::execution_at(graph_, top->point, trail.path), top->value,
+        best_ = {trail.word, detail::execution_at(model_, graph_, top->point, trail), top->value,
                  top->proved, where};
       }
       return true;
@@ -64,6 +64,7 @@ public:
   }
 
 private:
+  const reach::Model& model_;
   const reach::ReachGraph& graph_;
   std::stop_token stop_;
   std::optional<Best> best_;
@@ -104,15 +105,16 @@ std::optional<Best> deepest(const Characterization& result, PropositionFilter on
                             const std::stop_token& stop) {
   if (result.violating.empty()) return std::nullopt;
   std::vector<Target> targets;
-  const reach::ReachGraph graph =
-      detail::unfold_again(result, {.stop = stop, .observe = [&](const reach::Snapshot& set) {
-                                      add_targets(result, set, only, targets);
-                                    }});
+  const reach::ReachGraph graph = detail::unfold_again(
+      result,
+      {.stop = stop,
+       .observe = [&](const reach::Snapshot& set) { add_targets(result, set, only, targets); },
+       .shortcuts = true});
   if (graph.horizon != result.horizon) return std::nullopt;
   std::ranges::stable_sort(targets, std::greater<>{}, &Target::bound);
 
   const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});
-  Maximizer maximizer(graph, stop);
+  Maximizer maximizer(*result.model, graph, stop);
   for (const Target& target : targets) {
     if (target.bound <= maximizer.floor()) break;
     std::string pattern(result.variables.size(), '?');
@@ -130,7 +132,7 @@ std::optional<Best> deepest(const Characterization& result, PropositionFilter on
 std::optional<Best> most_robust(const Characterization& result, const std::stop_token& stop) {
   if (result.violating.empty()) return std::nullopt;
   const auto graph = detail::graph_of(result);
-  Maximizer maximizer(*graph, stop);
+  Maximizer maximizer(*result.model, *graph, stop);
   maximizer.search(dd::reorder(result.violating, dd::DefaultOrder{}),
                    [&](std::span<const lp::Condition> members) {
                      return lp::center(*graph->conditions, members);

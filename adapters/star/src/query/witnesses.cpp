@@ -10,7 +10,7 @@
 namespace dodona::star {
 
 Witnesses::Witnesses(const Characterization& result)
-    : graph_(detail::graph_of(result)), oracle_(*graph_->conditions) {}
+    : model_(result.model), graph_(detail::graph_of(result)), oracle_(*graph_->conditions) {}
 
 reach::Execution Witnesses::operator()(const dd::Word& word) {
   std::optional<reach::Execution> found;
@@ -20,7 +20,7 @@ reach::Execution Witnesses::operator()(const dd::Word& word) {
   };
   const auto arrive = [&](const detail::Trail& trail) {
     const auto point = arrangement::interior_point(oracle_, trail.conditions.members());
-    if (point) found = detail::execution_at(*graph_, *point, trail.path);
+    if (point) found = detail::execution_at(*model_, *graph_, *point, trail);
     return !point;
   };
   const detail::Walk walk{.follow = follow,
@@ -46,7 +46,11 @@ PathList paths(const Characterization& result, std::size_t most, const std::stop
     if (!one.words.empty()) list.paths.push_back({path, one.words, detail::violations(one)});
     return true;
   };
-  list.complete = detail::for_each_path(*detail::graph_of(result), stop, add) &&
+  // Every path is wanted here, so none may be left open.
+  std::shared_ptr<const reach::ReachGraph> graph = result.graph;
+  if (!graph || graph->unlisted)
+    graph = std::make_shared<const reach::ReachGraph>(detail::unfold_again(result, {.stop = stop}));
+  list.complete = graph->horizon == result.horizon && detail::for_each_path(*graph, stop, add) &&
                   result.horizon == result.model->steps;
   std::sort(list.paths.begin(), list.paths.end(),
             [](const PathWords& a, const PathWords& b) { return a.path < b.path; });

@@ -10,8 +10,11 @@ json to_json(const Certificates::Witness& witness) {
   json out{{"word", witness.word.str()}, {"initial", std::vector(initial.begin(), initial.end())}};
   const auto by_step = inputs.reshaped<Eigen::RowMajor>();
   out["inputs"] = std::vector<double>(by_step.begin(), by_step.end());
-  for (const auto& [step, transition] : path.jumps)
+  for (const auto& [step, transition, face] : path.jumps) {
     out["jumps"].push_back({std::size_t{step}, transition});
+    if (face) out["jumps"].back().push_back(*face);
+  }
+  if (path.start) out["start"] = std::size_t{*path.start};
   if (path.blocked_after) out["blocked_after"] = std::size_t{*path.blocked_after};
   return out;
 }
@@ -36,7 +39,9 @@ Certificates::Witness witness_from(const json& in, const reach::Model& model,
                                width)};
   for (const json& jump : in.value("jumps", json::array_t{})) {
     execution.path.jumps.push_back({reach::Step{whole(jump.at(0))}, whole(jump.at(1))});
+    if (jump.size() > 2) execution.path.jumps.back().face = whole(jump[2]);
   }
+  if (in.contains("start")) execution.path.start = reach::ModeId{whole(in["start"])};
   if (in.contains("blocked_after"))
     execution.path.blocked_after = reach::Step{whole(in["blocked_after"])};
   return {dd::Word(in.at("word").get<std::string>()), std::move(execution)};

@@ -132,7 +132,8 @@ Characterization result_from(const json& in) {
   for (const json& entry : in.value("closest", json::array_t{})) {
     result.approaches.push_back({reading_from(entry, result), entry.at("value").get<bool>(),
                                  entry.at("distance").get<double>(),
-                                 entry.at("attained").get<bool>()});
+                                 entry.at("attained").get<bool>(),
+                                 entry.at("or_later").get<bool>()});
   }
   return result;
 }
@@ -173,10 +174,12 @@ std::string write_result(const Characterization& result,
               {"diagram", lines_of(diagram.str())}});
   for (const reach::Reading& reading : result.variables)
     out["variables"].push_back(to_json(reading, *result.model));
-  for (const auto& [where, unwanted, distance, attained] : result.approaches) {
+  for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {
     out["closest"].push_back(to_json(where, *result.model));
-    out["closest"].back().update(
-        {{"value", unwanted}, {"distance", distance}, {"attained", attained}});
+    out["closest"].back().update({{"value", unwanted},
+                                  {"distance", distance},
+                                  {"attained", attained},
+                                  {"or_later", or_later}});
   }
   // A warning may quote a file name, which need not be UTF-8.
   for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());

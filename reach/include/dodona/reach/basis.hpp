@@ -12,7 +12,12 @@ namespace dodona::reach {
 class Basis {
 public:
   Basis() = default;
-  explicit Basis(const Model& model);
+  /// With `solve_equalities`, a state that an equality of the initial set determines has no column.
+  explicit Basis(const Model& model, bool solve_equalities = false);
+
+  /// The initial set, with each such state at 0 until `dependents` are assigned.
+  [[nodiscard]] const lp::Polytope& initial_set() const { return initial_set_; }
+  [[nodiscard]] const std::vector<Assignment>& dependents() const { return dependents_; }
 
   [[nodiscard]] const lp::Frame& initial() const { return initial_; }
   [[nodiscard]] const lp::Frame& input() const { return input_; }
@@ -27,6 +32,8 @@ public:
   [[nodiscard]] Execution execution(std::span<const double> point) const;
 
 private:
+  std::vector<Assignment> dependents_;
+  lp::Polytope initial_set_;
   lp::Frame initial_;
   lp::Frame input_;
   bool constant_input_ = false;

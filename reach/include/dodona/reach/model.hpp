@@ -29,7 +29,8 @@ struct Mode {
   Predicate invariant{};
   /// Narrows the model's input set while in this mode. It reads inputs only.
   Predicate input_constraint{};
-  /// No time passes here: an execution that enters ends.
+  /// No time passes here: an execution that enters ends, unless under Jumps::crossing it can leave
+  /// at once.
   bool terminal = false;
 };
 
@@ -38,7 +39,7 @@ struct Assignment {
   Expression value;
 };
 
-/// An input in a guard or a reset is that of the step just taken.
+/// An input in a guard or a reset is that of the step just taken, and at step 0 that of step 0.
 struct Transition {
   ModeId from;
   ModeId to;
@@ -58,6 +59,18 @@ struct Proposition {
 };
 
 enum class InputMode { varying, constant };
+
+/// How transitions are met between two samples.
+enum class Jumps {
+  sampled,  ///< Only at the samples.
+  crossing  ///< Also where a step crosses a face, and some in no time.
+};
+
+/// A mode in which executions begin, with those initial states that meet `condition`.
+struct Start {
+  ModeId mode;
+  Predicate condition{};
+};
 
 /// A linear system, or a hybrid one, with what is asked about it.
 struct Model {
@@ -84,13 +97,23 @@ struct Model {
   std::vector<std::string> warnings;         ///< From reading it.
   std::vector<std::filesystem::path> files;  ///< All that were read for it.
 
+  Jumps jumps = Jumps::sampled;
+  /// If there are any, they stand in place of `initial_mode`.
+  std::vector<Start> starts{};
+
+  /// `starts`, or else the initial mode.
+  [[nodiscard]] std::vector<Start> all_starts() const {
+    return starts.empty() ? std::vector{Start{initial_mode}} : starts;
+  }
+
   [[nodiscard]] bool hybrid() const { return modes.size() > 1 || !transitions.empty(); }
   [[nodiscard]] const std::string& name_of(Symbol symbol) const;
   [[nodiscard]] std::vector<std::string> proposition_names() const;
   /// With outputs replaced by their definitions.
   [[nodiscard]] Expression expand(const Expression& expression) const;
   [[nodiscard]] Predicate expand(const Predicate& predicate) const;
-  /// Whether a proposition reads an input, so that the last step needs one too.
+  /// Whether a proposition reads an input, or with no steps a jump does, so that the last step
+  /// needs one too.
   [[nodiscard]] bool has_feedthrough() const;
 
   /// Text in the syntax of model files, with the names that the model has now.

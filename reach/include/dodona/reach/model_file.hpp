@@ -20,6 +20,7 @@ struct ReadOptions {
   std::optional<std::filesystem::path> config{};
   /// Whether a model that asks nothing is an error.
   bool needs_specification = true;
+  std::optional<Jumps> jumps{};
 };
 
 /// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.

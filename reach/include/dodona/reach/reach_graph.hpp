@@ -30,6 +30,15 @@ struct Arc {
   lp::Condition condition{};
   std::optional<Jump> jump{};
   std::optional<Step> blocked_after{};
+  std::vector<Jump> further_jumps{};  ///< Those that follow `jump` in no time.
+  std::optional<ModeId> start{};      ///< For a model that has several.
+  /// A hull shows that nothing can hold after this step, so the rest of the path is left open.
+  std::optional<Step> unlisted_after{};
+
+  /// Whether taking it adds nothing to a path.
+  [[nodiscard]] bool uneventful() const {
+    return !jump && !blocked_after && !start && !unlisted_after;
+  }
 };
 
 struct Junction {
@@ -38,6 +47,13 @@ struct Junction {
   bool reads = false;
   std::size_t first_live = 0;  ///< No later condition uses an earlier column.
   std::vector<Arc> arcs{};
+};
+
+/// What is known of the executions whose paths are left open.
+struct Unlisted {
+  Step after;                     ///< The first step after which there are any.
+  std::vector<lp::Interval> box;  ///< Around all their states.
+  std::vector<double> distances;  ///< For each proposition, how far at least they stay from it.
 };
 
 /// The reach tree, with constraints propagated back to the basis variables. Paths that reach the
@@ -57,6 +73,8 @@ struct ReachGraph {
   bool too_large = false;  ///< The limit was the graph's own size.
   std::uint64_t borderline = 0;  ///< Constraints that the arithmetic could not settle.
   std::string doubt{};           ///< The step and the cause of the first of those.
+  std::optional<Unlisted> unlisted{};
+  std::vector<std::string> warnings{};  ///< If UnfoldOptions::diagnose is set.
 
   [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
   /// Whether there is only one path.
@@ -112,6 +130,7 @@ struct Snapshot {
   std::function<lp::Range(const Expression&)> range{};
   /// The cuts of the initial set, and of the input set at the steps that conditions read so far.
   std::span<const lp::Condition> domain{};
+  const Basis* basis = nullptr;
 };
 
 /// Two ways to derive the rows, with no exponential and no propagation in common.
@@ -123,10 +142,14 @@ struct UnfoldOptions {
   std::function<void(const Snapshot&)> observe{};
   std::function<void(Step)> progress{};
   Derivation derivation = Derivation::builder;
+  /// Leaves paths open where a hull shows them safe, and solves the initial set's equalities.
+  bool shortcuts = false;
+  /// Looks for executions that the sampling loses or misleads.
+  bool diagnose = false;
 };
 
-/// Builds the graph exactly, with no aggregation. Throws InputError if the model is not valid or
-/// its dynamics overflow. The judge must be fresh.
+/// Builds the graph exactly: a hull only ever proves absence. Throws InputError if the model is not
+/// valid or its dynamics overflow. The judge must be fresh.
 ReachGraph unfold(const Model& model, Judge& judge, const UnfoldOptions& options = {});
 
 }  // namespace dodona::reach

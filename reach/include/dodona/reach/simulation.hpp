@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <dodona/reach/faces.hpp>
 #include <dodona/reach/step_map.hpp>
 
 namespace dodona::reach {
@@ -12,15 +13,19 @@ namespace dodona::reach {
 struct Jump {
   Step step;
   std::size_t transition = 0;
+  /// The face of its mode, among faces_of(), onto which the execution is moved back first.
+  std::optional<std::size_t> face{};
 
   friend auto operator<=>(const Jump&, const Jump&) = default;
 };
 
 /// The discrete choices of an execution.
 struct Path {
-  std::vector<Jump> jumps{};
+  std::vector<Jump> jumps{};  ///< Under Jumps::crossing, several may have the same step.
   /// The last step with a state, if neither staying nor any jump is possible after it.
   std::optional<Step> blocked_after{};
+  /// The first mode, for a model that has several.
+  std::optional<ModeId> start{};
 
   friend auto operator<=>(const Path&, const Path&) = default;
 };
@@ -61,6 +66,10 @@ public:
   /// the model allows it.
   [[nodiscard]] Trajectory run(const Execution& execution, std::optional<Step> last = {}) const;
 
+  /// Gives an execution whose path is known up to `step` the rest of one. It changes later inputs
+  /// only where a mode forbids them.
+  void complete(Execution& execution, Step step) const;
+
   [[nodiscard]] double value(const Expression& expression, const Trajectory& run, Step step) const;
   /// False at the steps after a run has blocked.
   [[nodiscard]] Truth truth(const Predicate& predicate, const Trajectory& run, Step step) const;
@@ -68,6 +77,7 @@ public:
 private:
   const Model* model_;
   std::vector<StepMap> maps_;
+  std::vector<std::vector<Face>> faces_;  ///< By mode; none under Jumps::sampled.
 };
 
 }  // namespace dodona::reach

@@ -9,6 +9,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "initial_locations.hpp"
+
 namespace dodona::reach::detail::spaceex {
 namespace {
 
@@ -30,69 +32,23 @@ std::optional<std::size_t> find_dotted(const std::vector<std::string>& names,
   return static_cast<std::size_t>(found - names.begin());
 }
 
-Expression network_variable(std::size_t index) {
-  return Expression::of({Symbol::Kind::state, index});
-}
-
 class Composer {
 public:
   explicit Composer(const Network& network) : network_(network) {}
 
   Automaton run(const Snippet& initially) {
-    mode_at(read_initial(initially));
+    const InitialLocations initial = read_initially(network_, initially, result_.warnings);
+    pin_constants(initial.common);
+    for (const auto& [locations, constraint] : initial.choices)
+      result_.starts.push_back({mode_at(locations), constraint});
     for (ModeId mode; mode < result_.modes.size(); ++mode) add_edges(mode);
     return std::move(result_);
   }
 
 private:
-  /// Keeps the constraints, notes the pinned constants, and returns the initial locations.
-  std::vector<std::size_t> read_initial(const Snippet& initially) {
-    std::vector<std::pair<std::size_t, std::size_t>> tests;
-    const Vocabulary names = global_vocabulary(
-        network_, network_variable, [&](std::size_t instance, std::size_t location) {
-          tests.emplace_back(instance, location);
-          return Predicate::in_mode(ModeId{tests.size() - 1});
-        });
-    std::map<std::size_t, std::size_t> chosen;
-    for (Predicate& part : parse_predicate(initially.text, names, initially.origin).conjuncts()) {
-      if (part.kind != Predicate::Kind::in_mode) {
-        result_.initial.push_back(std::move(part));
-      } else if (chosen.insert(tests[part.mode]).first->second != tests[part.mode].second) {
-        throw InputError(initially.origin, "initially puts one component in two locations");
-      }
-    }
-    pin_constants();
-    std::vector<std::size_t> locations;
-    for (const Instance& instance : network_.instances) {
-      const auto named = chosen.find(locations.size());
-      locations.push_back(named != chosen.end() ? named->second
-                                                : only_start(instance, initially.origin));
-    }
-    return locations;
-  }
-
-  static bool halts(const Location& location) { return text::trim(location.flow.text) == "false"; }
-
-  /// Where an instance that `initially` does not place begins: the one location in which time
-  /// passes.
-  std::size_t only_start(const Instance& instance, const Origin& origin) {
-    const auto& all = instance.locations;
-    if (all.size() == 1) return 0;
-    const auto first = std::ranges::find_if_not(all, halts);
-    if (std::ssize(all) - std::ranges::count_if(all, halts) != 1) {
-      throw InputError(origin,
-                       fmt::format("initially must name one location of {0}, as in loc({0})=={1}",
-                                   instance.name, all[0].name));
-    }
-    result_.warnings.push_back(origin.locate(fmt::format(
-        "initially names no location of {}; it begins in {}, the only one in which time passes",
-        instance.name, first->name)));
-    return static_cast<std::size_t>(first - all.begin());
-  }
-
-  void pin_constants() {
+  void pin_constants(const std::vector<Predicate>& constraints) {
     std::map<std::size_t, std::pair<std::optional<double>, std::optional<double>>> bounds;
-    for (const Predicate& part : result_.initial) {
+    for (const Predicate& part : constraints) {
       if (!part.is_constraint() || part.expression.terms.size() != 1) continue;
       const auto [symbol, factor] = *part.expression.terms.begin();
       if (!network_.variables[symbol.index].constant) continue;
@@ -135,9 +91,10 @@ private:
     return parse_predicate(source.text, vocabulary(scope), source.origin);
   }
 
-  void add_equations(const Snippet& source, const Scope& scope, bool flow, Equations& into) {
+  void add_equations(const Snippet& source, const Scope& scope, bool flow, Equations& into,
+                     Bounds& bounds) {
     if (text::trim(source.text).empty() || text::trim(source.text) == "true") return;
-    for (const auto& [target, primed, value] :
+    for (const auto& [target, primed, value, relation] :
          parse_equations(source.text, vocabulary(scope), source.origin)) {
       const auto found = scope.reals.find(target);
       const auto fail = [&, name = text::quote(target)](std::string_view cause) {
@@ -151,8 +108,16 @@ private:
         if (flow && value == Expression{}) continue;
         fail("is a constant, and cannot change");
       }
-      if (into.emplace(*variable, value).first->second != value)
-        fail("is given two different equations");
+      if (relation == Equation::Relation::equals) {
+        if (into.emplace(*variable, value).first->second != value)
+          fail("is given two different equations");
+        continue;
+      }
+      Bounded& both = bounds.try_emplace(*variable, Bounded{.origin = source.origin}).first->second;
+      std::optional<Expression>& side =
+          relation == Equation::Relation::at_least ? both.low : both.high;
+      if (std::exchange(side, value).value_or(value) != value)
+        fail("is given two bounds on one side");
     }
   }
 
@@ -169,8 +134,9 @@ private:
       for (Predicate& part : condition(location.invariant, *instance.scope).conjuncts()) {
         mode.invariant.push_back({std::move(part), location.invariant.origin});
       }
-      mode.terminal = mode.terminal || halts(location);
-      if (!halts(location)) add_equations(location.flow, *instance.scope, true, mode.flow);
+      mode.terminal = mode.terminal || location.halts();
+      if (!location.halts())
+        add_equations(location.flow, *instance.scope, true, mode.flow, mode.flow_bounds);
     }
     if (mode.name.empty()) mode.name = network_.instances[0].locations[0].name;
     if (result_.modes.size() == limit::modes) {
@@ -228,10 +194,6 @@ private:
   }
 
   void add_edge(ModeId from, const Choice& choice) {
-    if (result_.modes[from].terminal) {
-      throw InputError(result_.modes[from].origin,
-                       "a transition out of a location whose flow is false is not supported");
-    }
     std::vector<std::size_t> locations = result_.modes[from].locations;
     ProductEdge product{from, {}};
     for (const auto& [instance, edge] : choice) {
@@ -240,7 +202,7 @@ private:
       locations[instance] = edge->target;
       for (Predicate& part : condition(edge->guard, scope).conjuncts())
         product.guard.parts.push_back(std::move(part));
-      add_equations(edge->assignment, scope, false, product.reset);
+      add_equations(edge->assignment, scope, false, product.reset, product.reset_bounds);
     }
     product.to = mode_at(locations);
     result_.edges.push_back(std::move(product));

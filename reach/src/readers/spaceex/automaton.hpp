@@ -2,8 +2,11 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
+
+#include <dodona/reach/model.hpp>
 
 #include "../../syntax/constraints.hpp"
 #include "network.hpp"
@@ -12,6 +15,18 @@ namespace dodona::reach::detail::spaceex {
 
 /// Until variables have their roles, expressions call network variable i "state i".
 using Equations = std::map<std::size_t, Expression>;
+
+inline Expression network_variable(std::size_t index) {
+  return Expression::of({Symbol::Kind::state, index});
+}
+
+/// A flow or a reset that is given by bounds.
+struct Bounded {
+  std::optional<Expression> low{};
+  std::optional<Expression> high{};
+  Origin origin{};
+};
+using Bounds = std::map<std::size_t, Bounded>;
 
 struct Constraint {
   Predicate predicate;
@@ -26,6 +41,7 @@ struct ProductMode {
   Equations flow{};
   bool terminal = false;
   Origin origin{};
+  Bounds flow_bounds{};
 };
 
 struct ProductEdge {
@@ -33,19 +49,25 @@ struct ProductEdge {
   ModeId to;
   Predicate guard{};
   Equations reset{};
+  Bounds reset_bounds{};
 };
 
-/// The parallel composition of a network's instances, from its initial locations on. Mode 0 is the
-/// initial one. Constants that `initially` pins to one value have been replaced by it.
+/// The parallel composition of a network's instances, from its initial locations on.
+/// Constants that `initially` pins to one value have been replaced by it.
 struct Automaton {
   std::vector<ProductMode> modes;
   std::vector<ProductEdge> edges;
-  std::vector<Predicate> initial;
+  std::vector<Start> starts;  ///< What `initially` says in each mode that it allows.
+  /// The variables, from 0 to 1, that pick a value within bounds.
+  std::set<std::size_t> choices;
   std::map<std::size_t, double> constants;
   std::vector<std::string> warnings;
 };
 
 Automaton compose(const Network& network, const Snippet& initially);
+
+/// Turns bounds into equations, by adding variables that choose between them.
+void add_choices(Network& network, Automaton& automaton);
 
 /// The names that a configuration may use. A local variable or an instance may go by the end of its
 /// dotted name if no other does. `meaning` gives a variable's expression.

@@ -40,15 +40,17 @@ Config::Config(std::string_view content, std::string name) : name_(std::move(nam
     }
     const std::string key = text::lowercase(text::trim(line.substr(0, equals)));
     const auto [entry, added] = entries_.try_emplace(key, Snippet{value, origin});
-    if (!added && entry->second.text != value) {
-      throw InputError(origin, fmt::format("the key {} is repeated; it first stands on line {}",
-                                           text::quote(key), entry->second.origin.line));
-    }
+    if (!added && entry->second.text != value) repeats_.emplace(key, origin);
   }
 }
 
 std::optional<Snippet> Config::find(const std::string& key) const {
   const auto found = entries_.find(key);
+  if (const auto again = repeats_.find(key); again != repeats_.end()) {
+    throw InputError(again->second,
+                     fmt::format("the key {} is repeated; it first stands on line {}",
+                                 text::quote(key), found->second.origin.line));
+  }
   if (found == entries_.end() || text::trim(found->second.text).empty()) return std::nullopt;
   return found->second;
 }

@@ -20,7 +20,7 @@ class Config {
 public:
   Config(std::string_view content, std::string name);
 
-  /// Nothing if the key is missing or its value empty.
+  /// Nothing if the key is missing or its value empty. Throws InputError if it has two values.
   [[nodiscard]] std::optional<Snippet> find(const std::string& key) const;
   /// Throws InputError with `hint` if the key is missing.
   [[nodiscard]] Snippet require(const std::string& key, std::string_view hint) const;
@@ -28,6 +28,7 @@ public:
 private:
   std::string name_;
   std::map<std::string, Snippet> entries_;
+  std::map<std::string, Origin> repeats_;
 };
 
 }  // namespace dodona::reach::detail::spaceex

@@ -51,6 +51,12 @@ private:
     throw InputError(origin_at(node.offset_debug()), cause);
   }
 
+  /// Only where it first applies.
+  void warn(pugi::xml_node node, const std::string& message) {
+    if (warned_.insert(message).second)
+      network_.warnings.push_back(origin_at(node.offset_debug()).locate(message));
+  }
+
   [[nodiscard]] std::string checked_name(pugi::xml_node node, std::string name) const {
     if (!can_spell(name)) fail(node, unspellable);
     return name;
@@ -116,12 +122,18 @@ private:
       if (!maps.emplace(attribute(map, "key"), map).second) fail(map, "this key is mapped twice");
     }
     auto scope = std::make_shared<Scope>();
+    scope->prefix = prefix;
     for (const pugi::xml_node param : component.children("param")) {
       const std::string name = checked_name(param, attribute(param, "name"));
       if (scope->reals.contains(name) || scope->labels.contains(name))
         fail(param, "the parameter " + text::quote(name) + " is declared twice");
       const auto entry = maps.extract(name);
       const pugi::xml_node map = entry ? entry.mapped() : pugi::xml_node();
+      if (!bind.empty() && map.empty() && attribute(param, "local") == "false") {
+        warn(bind, fmt::format("{} is neither local nor mapped, which SpaceEx refuses; here it is "
+                               "local to {}, and shared with no other component",
+                               text::quote(name), attribute(bind, "as")));
+      }
       if (attribute(param, "type") != "label") {
         scope->reals[name] = bind_real(param, prefix, map, outer);
       } else if (map.empty()) {
@@ -136,13 +148,14 @@ private:
     return scope;
   }
 
-  [[nodiscard]] std::string label_in(const Scope& scope, pugi::xml_node node) const {
+  [[nodiscard]] std::string label_in(const Scope& scope, pugi::xml_node node) {
     const std::string name(text::trim(snippet(node).text));
     if (name.empty()) return "";
     const auto found = scope.labels.find(name);
-    if (found == scope.labels.end())
-      fail(node, "the label " + text::quote(name) + " is not declared");
-    return found->second;
+    if (found != scope.labels.end()) return found->second;
+    warn(node,
+         "the label " + text::quote(name) + " is not declared, so it is local to its component");
+    return node.name() == std::string_view("map") ? scope.prefix + name : "";
   }
 
   void instantiate(pugi::xml_node component, const std::string& name, const std::string& prefix,
@@ -169,7 +182,7 @@ private:
   }
 
   [[nodiscard]] Instance read_instance(pugi::xml_node component, const std::string& name,
-                                       const std::shared_ptr<const Scope>& scope) const {
+                                       const std::shared_ptr<const Scope>& scope) {
     Instance instance{name, scope, {}, {}};
     std::map<std::string, std::size_t> positions;
     std::set<std::string> names;
@@ -210,6 +223,7 @@ private:
   std::vector<std::ptrdiff_t> line_ends_;
   pugi::xml_document document_;
   Network network_;
+  std::set<std::string> warned_;
   std::size_t bound_ = 0;
 };
 

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <dodona/text/decode.hpp>
+
 #include "config.hpp"
 
 namespace dodona::reach::detail::spaceex {
@@ -22,12 +24,16 @@ struct Binding {
 struct Scope {
   std::map<std::string, Binding> reals;
   std::map<std::string, std::string> labels;  ///< To names that are unique in the network.
+  std::string prefix;                         ///< Of its local names.
 };
 
 struct Location {
   std::string name;
   Snippet invariant;
   Snippet flow;
+
+  /// Whether no time passes here.
+  [[nodiscard]] bool halts() const { return text::trim(flow.text) == "false"; }
 };
 
 struct Edge {
@@ -56,6 +62,7 @@ struct NetworkVariable {
 struct Network {
   std::vector<NetworkVariable> variables;
   std::vector<Instance> instances;
+  std::vector<std::string> warnings;
 };
 
 Network read_network(const std::string& xml, const std::string& source, const Snippet& system);

@@ -25,7 +25,11 @@ void note_uses(const Equations& equations, std::vector<bool>& used) {
 }  // namespace
 
 Roles::Roles(const Network& network, Automaton& automaton, Model& model)
-    : network_(network), automaton_(automaton), symbols_(network.variables.size()) {
+    : network_(network),
+      automaton_(automaton),
+      definitions_(automaton.modes.size()),
+      symbols_(network.variables.size()),
+      parameters_(symbols_.size()) {
   std::vector<bool> dynamic(symbols_.size());
   std::vector<bool> used(symbols_.size());
   for (const ProductEdge& edge : automaton.edges) {
@@ -39,59 +43,105 @@ Roles::Roles(const Network& network, Automaton& automaton, Model& model)
     for (const Constraint& constraint : mode.invariant) note_uses(constraint.predicate, used);
   }
   std::vector<bool> in_initial(symbols_.size());
-  for (const Predicate& constraint : automaton.initial) note_uses(constraint, in_initial);
+  for (const Start& start : automaton.starts) note_uses(start.condition, in_initial);
   for (std::size_t v = 0; v < symbols_.size(); ++v) {
     if (network.variables[v].constant)
       dynamic[v] = (used[v] || in_initial[v]) && !automaton.constants.contains(v);
   }
-  for (ProductMode& mode : automaton.modes)
-    extract_definitions(mode, dynamic, definitions_.emplace_back());
+  define_all(dynamic);
 
+  std::vector<bool> bounded(symbols_.size());
+  for (ModeId mode; mode < automaton.modes.size(); ++mode) {
+    const std::vector<bool> here = bounded_in(mode, dynamic);
+    for (std::size_t v = 0; v < symbols_.size(); ++v)
+      bounded[v] = bounded[v] || (here[v] && !definitions_[mode].contains(v));
+  }
   for (std::size_t v = 0; v < symbols_.size(); ++v) {
-    const auto defines = [&](const Equations& definitions) { return definitions.contains(v); };
-    if (dynamic[v]) {
+    const NetworkVariable& variable = network.variables[v];
+    const bool free = used[v] && !dynamic[v] && (bounded[v] || !defined_somewhere(v));
+    parameters_[v] = variable.constant || (free && in_initial[v] && !bounded[v]);
+    if (parameters_[v] && !variable.constant) {
+      model.warnings.push_back(variable.origin.locate(
+          text::quote(variable.name) +
+          " has no flow and only initially bounds it, so it is taken for a constant"));
+    }
+    if (dynamic[v] || (free && parameters_[v])) {
       symbols_[v] = {Symbol::Kind::state, model.states.size()};
-      model.states.push_back(network.variables[v].name);
+      model.states.push_back(variable.name);
       states_.push_back(v);
-    } else if (used[v] && std::ranges::none_of(definitions_, defines)) {
+    } else if (free) {
       symbols_[v] = {Symbol::Kind::input, model.inputs.size()};
-      model.inputs.push_back(network.variables[v].name);
+      model.inputs.push_back(variable.name);
     }
   }
   name_outputs(model);
 }
 
-/// An equality defines the one variable in it that has no flow, no bounds and no definition yet.
-void Roles::extract_definitions(ProductMode& mode, const std::vector<bool>& dynamic,
-                                Equations& definitions) const {
-  std::vector<bool> known = dynamic;
-  for (const Constraint& constraint : mode.invariant) {
-    const auto leaves = constraint.predicate.leaves();
-    if (leaves.size() == 1 && leaves[0]->expression.terms.size() == 1)
-      note_uses(constraint.predicate, known);
+bool Roles::defined_somewhere(std::size_t variable) const {
+  return std::ranges::any_of(definitions_,
+                             [&](const Equations& one) { return one.contains(variable); });
+}
+
+std::vector<bool> Roles::bounded_in(ModeId mode, const std::vector<bool>& dynamic) const {
+  std::vector<bool> bounded(symbols_.size());
+  for (const Constraint& constraint : automaton_.modes[mode].invariant) {
+    for (const Predicate* leaf : constraint.predicate.leaves()) {
+      const auto moves = [&](const auto& term) { return dynamic[term.first.index]; };
+      if (std::ranges::none_of(leaf->expression.terms, moves)) note_uses(leaf->expression, bounded);
+    }
   }
-  const auto defines = [&](const Constraint& constraint, bool bounded_too) {
-    if (constraint.predicate.kind != Predicate::Kind::equals_zero) return false;
-    Expression rest = constraint.predicate.expression;
-    const auto open = [&](const auto& term) {
-      const std::size_t v = term.first.index;
-      return bounded_too ? !dynamic[v] && !definitions.contains(v) : !known[v];
-    };
-    if (rest.terms.size() < 2 || std::ranges::count_if(rest.terms, open) != 1) return false;
-    const auto [symbol, factor] = *std::ranges::find_if(rest.terms, open);
-    rest.terms.erase(symbol);
-    definitions[symbol.index] = rest.times(-1 / factor).substitute([&](Symbol inner) {
-      const auto found = definitions.find(inner.index);
-      return found != definitions.end() ? found->second : Expression::of(inner);
+  return bounded;
+}
+
+/// From the plainest reading of an equality to the least plain.
+void Roles::define_all(const std::vector<bool>& dynamic) {
+  for (ModeId mode; mode < definitions_.size(); ++mode) {
+    std::vector<bool> bounded(symbols_.size());
+    for (const Constraint& constraint : automaton_.modes[mode].invariant) {
+      const auto leaves = constraint.predicate.leaves();
+      if (leaves.size() == 1 && leaves[0]->expression.terms.size() == 1)
+        note_uses(constraint.predicate, bounded);
+    }
+    // Bounds mark an input, unless the variable is the only one that an equality could define.
+    extract_definitions(
+        mode, [&](std::size_t v, bool alone) { return !alone && !dynamic[v] && !bounded[v]; });
+    extract_definitions(mode, [&](std::size_t v, bool alone) { return !alone && !dynamic[v]; });
+  }
+  for (ModeId mode; mode < definitions_.size(); ++mode) {
+    const ProductMode& here = automaton_.modes[mode];
+    extract_definitions(mode, [&](std::size_t v, bool alone) {
+      return alone && !dynamic[v] && defined_somewhere(v);
     });
-    known[symbol.index] = true;
+    // A state that has no flow here follows the equality.
+    extract_definitions(mode, [&](std::size_t v, bool /*alone*/) {
+      const auto flows = [v](const ProductMode& one) { return one.flow.contains(v); };
+      return !here.terminal && !flows(here) && std::ranges::any_of(automaton_.modes, flows);
+    });
+  }
+}
+
+void Roles::extract_definitions(ModeId mode, const std::function<bool(std::size_t, bool)>& open) {
+  Equations& definitions = definitions_[mode];
+  const auto meaning = [&](Symbol symbol) {
+    const auto found = definitions.find(symbol.index);
+    return found != definitions.end() ? found->second : Expression::of(symbol);
+  };
+  const auto defines = [&](const Constraint& constraint) {
+    if (constraint.predicate.kind != Predicate::Kind::equals_zero) return false;
+    const bool alone = constraint.predicate.expression.terms.size() == 1;
+    Expression rest = constraint.predicate.expression.substitute(meaning);
+    const auto is_open = [&](const auto& term) { return open(term.first.index, alone); };
+    if (std::ranges::count_if(rest.terms, is_open) != 1) return false;
+    const auto [symbol, factor] = *std::ranges::find_if(rest.terms, is_open);
+    rest.terms.erase(symbol);
+    definitions[symbol.index] = rest.times(-1 / factor);
+    for (auto& earlier : definitions) {
+      if (earlier.second.terms.contains(symbol))
+        earlier.second = earlier.second.substitute(meaning);
+    }
     return true;
   };
-  // Bounds mark an input, unless the variable is the only one that an equality could define.
-  for (const bool bounded_too : {false, true}) {
-    while (std::erase_if(mode.invariant,
-                         [&](const Constraint& one) { return defines(one, bounded_too); }) > 0) {
-    }
+  while (std::erase_if(automaton_.modes[mode].invariant, defines) > 0) {
   }
 }
 
@@ -101,7 +151,7 @@ void Roles::name_outputs(Model& model) {
     const auto agrees = [&](const Equations& definitions) {
       return definitions.contains(variable) && definitions.at(variable) == first.second;
     };
-    if (!std::ranges::all_of(definitions_, agrees)) continue;
+    if (symbols_[variable] || !std::ranges::all_of(definitions_, agrees)) continue;
     model.outputs.push_back(
         {network_.variables[variable].name, translate(first.second, ModeId{0})});
     symbols_[variable] = {Symbol::Kind::output, model.outputs.size() - 1};

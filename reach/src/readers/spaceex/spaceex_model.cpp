@@ -11,6 +11,7 @@
 #include "../formats.hpp"
 #include "../matrices.hpp"
 #include "../sets.hpp"
+#include "initial_set.hpp"
 #include "roles.hpp"
 
 namespace dodona::reach::detail {
@@ -33,8 +34,16 @@ void read_time(const Config& config, const ReadOptions& options, Model& model) {
     model.steps = *options.steps;
     return;
   }
-  const Snippet entry = config.require("time-horizon", "give the last step with --steps");
+  const auto global = config.find("global-time-horizon");
+  const bool total = global && text::parse_number(global->text) > 0;  // -1 stands for none.
+  const Snippet entry =
+      total ? *global : config.require("time-horizon", "give the last step with --steps");
   const double horizon = positive_number(entry, "time-horizon");
+  if (!total && !model.transitions.empty()) {
+    model.warnings.push_back(
+        entry.origin.locate("time-horizon is taken as the total time, while SpaceEx restarts it at "
+                            "each jump; give the total as global-time-horizon, or use --steps"));
+  }
   const double steps = std::floor(horizon / dt * (1 + 1e-12));  // 0.3 / 0.1 is just below 3.
   if (steps < 1) {
     throw InputError(
@@ -55,42 +64,64 @@ void read_time(const Config& config, const ReadOptions& options, Model& model) {
 /// Writes a composed automaton into a model.
 class Translator {
 public:
-  Translator(const Network& network, const Snippet& initially, Model& model)
+  Translator(const Network& network, Automaton automaton, const Snippet& initially, Model& model)
       : network_(network),
-        automaton_(compose(network, initially)),
+        automaton_(std::move(automaton)),
         roles_(network, automaton_, model),
         model_(model) {
-    model.warnings = automaton_.warnings;
     model.origin = automaton_.modes[0].origin;
-    if (model.states.empty()) throw InputError(model.origin, "no variable has a flow");
     for (ModeId mode; mode < automaton_.modes.size(); ++mode) add_mode(mode);
     for (const ProductEdge& edge : automaton_.edges) add_transition(edge);
     read_inputs();
-    read_initial(initially);
+    read_initial_set(network, automaton_, roles_, initially.origin, model);
   }
 
   [[nodiscard]] Vocabulary vocabulary() const {
     const auto meaning = [this](std::size_t variable) {
-      if (const auto symbol = roles_.symbol(variable)) return Expression::of(*symbol);
+      const auto symbol = roles_.symbol(variable);
+      if (symbol && (symbol->kind == Symbol::Kind::output || !roles_.defined_somewhere(variable)))
+        return Expression::of(*symbol);
       if (automaton_.constants.contains(variable))
         return Expression{{}, automaton_.constants.at(variable)};
-      const NetworkVariable& unknown = network_.variables[variable];
-      throw InputError(unknown.origin, text::quote(unknown.name) +
-                                           " has no flow, no value and no one definition for all "
-                                           "locations, so nothing can be asked about it");
+      // It stands behind the outputs until by_mode() gives it its meanings.
+      return Expression::of({Symbol::Kind::output, model_.outputs.size() + variable});
     };
-    return global_vocabulary(network_, meaning, [this](std::size_t instance, std::size_t location) {
-      Predicate any = Predicate::constant(false);
-      for (ModeId mode; mode < automaton_.modes.size(); ++mode) {
-        if (automaton_.modes[mode].locations[instance] == location)
-          any.parts.push_back(Predicate::in_mode(mode));
-      }
-      return any.parts.size() == 1 ? any.parts.front() : any;
-    });
+    Vocabulary names =
+        global_vocabulary(network_, meaning, [this](std::size_t instance, std::size_t location) {
+          Predicate any = Predicate::constant(false);
+          for (ModeId mode; mode < automaton_.modes.size(); ++mode) {
+            if (automaton_.modes[mode].locations[instance] == location)
+              any.parts.push_back(Predicate::in_mode(mode));
+          }
+          return any.parts.size() == 1 ? any.parts.front() : any;
+        });
+    names.finish = [this](const Predicate& whole) {
+      return whole.map([this](const Predicate& leaf) { return by_mode(leaf); });
+    };
+    return names;
   }
 
 private:
-  [[nodiscard]] Dynamics dynamics_of(ModeId id) const {
+  /// A constraint on variables that each mode defines in its own way, as one case for each mode.
+  [[nodiscard]] Predicate by_mode(const Predicate& leaf) const {
+    const auto varies = [&](Symbol symbol) {
+      return symbol.kind == Symbol::Kind::output && symbol.index >= model_.outputs.size();
+    };
+    if (leaf.expression.terms.empty() || !varies(leaf.expression.terms.rbegin()->first))
+      return leaf;
+    Predicate cases = Predicate::constant(false);
+    for (ModeId mode; mode < model_.modes.size(); ++mode) {
+      const Predicate here = leaf.substitute([&](Symbol symbol) {
+        return varies(symbol)
+                   ? roles_.translate(network_variable(symbol.index - model_.outputs.size()), mode)
+                   : Expression::of(symbol);
+      });
+      cases.parts.push_back({Predicate::Kind::all, {Predicate::in_mode(mode), here}});
+    }
+    return cases;
+  }
+
+  Dynamics dynamics_of(ModeId id) {
     const ProductMode& mode = automaton_.modes[id];
     const std::size_t states = model_.states.size();
     MatrixBuilder a(states, states, mode.origin);
@@ -98,12 +129,14 @@ private:
     Eigen::VectorXd c = Eigen::VectorXd::Zero(static_cast<Eigen::Index>(states));
     for (std::size_t row = 0; row < states && !mode.terminal; ++row) {
       const std::size_t variable = roles_.variable_of_state(row);
-      if (network_.variables[variable].constant) continue;
+      if (roles_.is_parameter(variable) || roles_.definitions(id).contains(variable)) continue;
       if (!mode.flow.contains(variable)) {
-        throw InputError(mode.origin,
-                         fmt::format("{0} has no flow in the location {1}, which would let it "
-                                     "change freely; add {0}' == 0 to hold it",
-                                     model_.states[row], text::quote(mode.name)));
+        if (!held_.insert(variable).second) continue;
+        model_.warnings.push_back(
+            mode.origin.locate(fmt::format("{} has no flow in the location {}; it is held wherever "
+                                           "it has none, while SpaceEx lets it change freely",
+                                           model_.states[row], text::quote(mode.name))));
+        continue;
       }
       const Expression rate = roles_.translate(mode.flow.at(variable), id);
       for (const auto& [symbol, factor] : rate.terms) {
@@ -131,7 +164,13 @@ private:
 
   void add_transition(const ProductEdge& edge) {
     Transition transition{edge.from, edge.to, roles_.translate(edge.guard, edge.from)};
-    for (const auto& [variable, value] : edge.reset) {
+    // A state that its mode has defined leaves with that value.
+    Equations reset = edge.reset;
+    for (const auto& defined : roles_.definitions(edge.from)) {
+      const auto symbol = roles_.symbol(defined.first);
+      if (symbol && symbol->kind == Symbol::Kind::state) reset.insert(defined);
+    }
+    for (const auto& [variable, value] : reset) {
       transition.reset.push_back(
           {roles_.symbol(variable)->index, roles_.translate(value, edge.from)});
     }
@@ -173,6 +212,8 @@ private:
       SetBuilder builder(Symbol::Kind::input, model_.inputs,
                          "the input set of the location " + text::quote(model_.modes[id].name));
       builder.constrain(model_.modes[id].input_constraint, origin);
+      for (const std::size_t choice : automaton_.choices)
+        builder.bound(roles_.symbol(choice).value().index, {0, 1});
       for (std::size_t i = 0; i < used.size(); ++i) {
         if (!used[i]) builder.bound(i, {});
       }
@@ -188,61 +229,27 @@ private:
       mode.input_constraint = shared ? Predicate{} : mode.input_constraint;
   }
 
-  /// As in SpaceEx, the initial states are those of `initially` that meet the invariant.
-  void read_initial(const Snippet& initially) {
-    SetBuilder builder(Symbol::Kind::state, model_.states, "initially, within the invariant,");
-    for (const Predicate& constraint : automaton_.initial) {
-      if (const auto idle = not_of_states(constraint)) {
-        model_.warnings.push_back(
-            initially.origin.locate("initially constrains " + text::quote(*idle) +
-                                    ", which is not a state; that constraint is not used"));
-      } else if (std::ranges::any_of(constraint.leaves(), [](const Predicate* leaf) {
-                   return !leaf->is_constraint();
-                 })) {
-        throw InputError(initially.origin, "a choice of initial locations is not supported");
-      } else {
-        builder.constrain(roles_.translate(constraint, ModeId{0}), initially.origin);
-      }
-    }
-    for (const Predicate& part : model_.modes[0].invariant.parts) {
-      if (part.kind != Predicate::Kind::any) builder.constrain(part, model_.origin);
-    }
-    for (std::size_t i = 0; i < model_.states.size(); ++i) {
-      const NetworkVariable& variable = network_.variables[roles_.variable_of_state(i)];
-      if (variable.constant && !bounded_somehow(builder.so_far(), i)) {
-        throw InputError(
-            variable.origin,
-            fmt::format("the constant {} is unbounded; give it a value or a range in 'initially'",
-                        text::quote(variable.name)));
-      }
-    }
-    model_.initial = builder.finish(initially.origin);
-  }
-
-  static bool bounded_somehow(const lp::Polytope& set, std::size_t coordinate) {
-    return std::isfinite(set.box[coordinate].radius()) ||
-           std::ranges::any_of(set.cuts, [&](const lp::HalfSpace& cut) {
-             return cut.normal(static_cast<Eigen::Index>(coordinate)) != 0;
-           });
-  }
-
-  /// The name of a variable in `constraint` that is an input, depends on one, or is unused.
-  [[nodiscard]] std::optional<std::string> not_of_states(const Predicate& constraint) const {
-    for (const Predicate* leaf : constraint.leaves()) {
-      for (const auto& term : leaf->expression.terms) {
-        const auto meaning = roles_.meaning(term.first.index, ModeId{0});
-        if (!meaning || meaning->uses(Symbol::Kind::input))
-          return network_.variables[term.first.index].name;
-      }
-    }
-    return std::nullopt;
-  }
-
   const Network& network_;
   Automaton automaton_;
   Roles roles_;
   Model& model_;
+  std::set<std::size_t> held_;
 };
+
+/// A purely discrete automaton gets a clock, since a model needs a state.
+void add_clock_if_stateless(Network& network, Automaton& automaton) {
+  if (std::ranges::any_of(automaton.modes,
+                          [](const ProductMode& mode) { return !mode.flow.empty(); }))
+    return;
+  const std::size_t clock = network.variables.size();
+  network.variables.push_back({"#time", false, automaton.modes[0].origin});
+  for (ProductMode& mode : automaton.modes) mode.flow[clock] = {{}, 1};
+  for (Start& start : automaton.starts) {
+    start.condition = {
+        Predicate::Kind::all,
+        {start.condition, {Predicate::Kind::equals_zero, {}, network_variable(clock)}}};
+  }
+}
 
 }  // namespace
 }  // namespace spaceex
@@ -250,11 +257,22 @@ private:
 Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
   const spaceex::Config config(files.config, files.config_name);
   const spaceex::Snippet system = config.require("system", "name the component to analyse");
-  const spaceex::Network network = spaceex::read_network(files.xml, files.xml_name, system);
+  spaceex::Network network = spaceex::read_network(files.xml, files.xml_name, system);
+  const spaceex::Snippet initially = config.require("initially", "give the initial states");
+  spaceex::Automaton automaton = spaceex::compose(network, initially);
+  spaceex::add_choices(network, automaton);
+  spaceex::add_clock_if_stateless(network, automaton);
+  for (const spaceex::ProductEdge& edge : automaton.edges) {
+    if (options.jumps != Jumps::sampled || !automaton.modes[edge.from].terminal) continue;
+    throw InputError(automaton.modes[edge.from].origin,
+                     "a transition out of a location whose flow is false needs --jumps crossing");
+  }
   Model model;
   model.name = text::trim(system.text);
-  const spaceex::Translator translator(
-      network, config.require("initially", "give the initial states"), model);
+  model.jumps = Jumps::crossing;
+  model.warnings = network.warnings;
+  model.warnings.insert(model.warnings.end(), automaton.warnings.begin(), automaton.warnings.end());
+  const spaceex::Translator translator(network, std::move(automaton), initially, model);
   spaceex::read_time(config, options, model);
 
   const Vocabulary vocabulary = translator.vocabulary();

@@ -41,9 +41,10 @@ std::string_view to_string(Limit limit);
 /// never takes that value.
 struct Approach {
   reach::Reading where;
-  bool unwanted = true;  ///< That value.
-  double distance = 0;   ///< In the constraints' own units.
-  bool attained = true;  ///< If not, no execution comes nearer, and perhaps none so near.
+  bool unwanted = true;   ///< That value.
+  double distance = 0;    ///< In the constraints' own units.
+  bool attained = true;   ///< If not, no execution comes nearer, and perhaps none so near.
+  bool or_later = false;  ///< A hull has bounded the distance, and does not tell the step.
 };
 
 struct Characterization {

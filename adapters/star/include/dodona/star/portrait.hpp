@@ -62,6 +62,8 @@ struct Portrait {
   std::optional<Projection> projection;  ///< None for a model with one state.
   /// Every word if they fit, and otherwise the extremes and a uniform sample.
   std::vector<Specimen> specimens;
+  /// After this step a hull stands in for some paths, and the bands are outer bounds.
+  std::optional<reach::Step> outer_after{};
 };
 
 struct PortraitOptions {

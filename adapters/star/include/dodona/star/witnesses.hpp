@@ -17,6 +17,7 @@ public:
   reach::Execution operator()(const dd::Word& word);
 
 private:
+  std::shared_ptr<const reach::Model> model_;
   std::shared_ptr<const reach::ReachGraph> graph_;
   lp::Oracle oracle_;
 };

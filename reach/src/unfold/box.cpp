@@ -1,0 +1,94 @@
+#include "box.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace dodona::reach::detail {
+namespace {
+
+Eigen::Index position_in(const Box& box, Symbol symbol) {
+  return static_cast<Eigen::Index>(symbol.index) +
+         (symbol.kind == Symbol::Kind::input ? box.states : 0);
+}
+
+}  // namespace
+
+lp::Interval Box::range(const Expression& expression) const {
+  lp::Interval sum{expression.constant, expression.constant};
+  double size = std::abs(expression.constant);
+  for (const auto& [symbol, factor] : expression.terms) {
+    const Eigen::Index i = position_in(*this, symbol);
+    const lp::Interval term{factor * (factor > 0 ? low(i) : high(i)),
+                            factor * (factor > 0 ? high(i) : low(i))};
+    sum += term;
+    size += std::max(-term.low, term.high);
+  }
+  return sum += {-slack * size, slack * size};
+}
+
+double Box::distance(const Predicate& predicate, ModeId mode, bool wanted) const {
+  using Kind = Predicate::Kind;
+  constexpr double endless = std::numeric_limits<double>::infinity();
+  if (predicate.kind == Kind::negation) return distance(predicate.parts[0], mode, !wanted);
+  if (predicate.kind == Kind::in_mode)
+    return (predicate.mode == mode) == wanted ? -endless : endless;
+  if (predicate.is_constraint()) {
+    const lp::Interval value = range(predicate.expression);
+    if (predicate.kind == Kind::at_most_zero) return wanted ? value.low : -value.high;
+    return wanted ? std::max(value.low, -value.high) : -endless;
+  }
+  const bool all = (predicate.kind == Kind::all) == wanted;
+  double result = all ? -endless : endless;
+  for (const Predicate& part : predicate.parts) {
+    const double one = distance(part, mode, wanted);
+    result = all ? std::max(result, one) : std::min(result, one);
+  }
+  return result;
+}
+
+bool Box::narrow(const Expression& expression, double sign) {
+  const lp::Interval value = range(expression);
+  const double room = sign > 0 ? -value.low : value.high;
+  if (room < 0) return false;
+  for (const auto& [symbol, factor] : expression.terms) {
+    const Eigen::Index i = position_in(*this, symbol);
+    if (sign * factor > 0) high(i) = std::min(high(i), low(i) + room / std::abs(factor));
+    if (sign * factor < 0) low(i) = std::max(low(i), high(i) - room / std::abs(factor));
+  }
+  return true;
+}
+
+bool Box::narrow(const Predicate& predicate, ModeId mode, bool wanted) {
+  using Kind = Predicate::Kind;
+  if (predicate.kind == Kind::negation) return narrow(predicate.parts[0], mode, !wanted);
+  if (predicate.kind == Kind::in_mode) return (predicate.mode == mode) == wanted;
+  if (predicate.kind == Kind::at_most_zero) return narrow(predicate.expression, wanted ? 1 : -1);
+  if (predicate.kind == Kind::equals_zero)
+    return !wanted || (narrow(predicate.expression, 1) && narrow(predicate.expression, -1));
+  if ((predicate.kind == Kind::all) == wanted) {
+    return std::ranges::all_of(predicate.parts,
+                               [&](const Predicate& part) { return narrow(part, mode, wanted); });
+  }
+  std::optional<Box> hull;
+  for (const Predicate& part : predicate.parts) {
+    Box piece = *this;
+    if (!piece.narrow(part, mode, wanted)) continue;
+    if (hull) piece.join(*hull);
+    hull = std::move(piece);
+  }
+  if (hull) *this = std::move(*hull);
+  return hull.has_value();
+}
+
+void Box::assign(const std::vector<Assignment>& assignments) {
+  if (assignments.empty()) return;
+  const Box before = *this;
+  for (const auto& [state, value] : assignments) {
+    const lp::Interval side = before.range(value);
+    low(static_cast<Eigen::Index>(state)) = side.low;
+    high(static_cast<Eigen::Index>(state)) = side.high;
+  }
+}
+
+}  // namespace dodona::reach::detail

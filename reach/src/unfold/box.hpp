@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include <Eigen/Core>
+
+#include <dodona/reach/model.hpp>
+
+namespace dodona::reach::detail {
+
+/// Intervals for the states and then the inputs, always rounded outwards.
+struct Box {
+  /// The share of a sum's terms by which its ends are moved out: far above any rounding, so that no
+  /// tie is ever decided here.
+  static constexpr double slack = 1e-9;
+
+  Eigen::ArrayXd low;
+  Eigen::ArrayXd high;
+  Eigen::Index states = 0;
+
+  [[nodiscard]] bool contains(const Box& other) const {
+    return (low <= other.low).all() && (other.high <= high).all();
+  }
+  void join(const Box& other) {
+    low = low.min(other.low);
+    high = high.max(other.high);
+  }
+
+  [[nodiscard]] lp::Interval range(const Expression& expression) const;
+  /// How far at least every point is from making `predicate` be `wanted`; 0 or less if unknown.
+  [[nodiscard]] double distance(const Predicate& predicate, ModeId mode, bool wanted = true) const;
+  /// Shrinks towards the points at which `predicate` is `wanted`. False if there are none.
+  bool narrow(const Predicate& predicate, ModeId mode, bool wanted = true);
+  /// The same for where `sign * expression` is at most 0.
+  bool narrow(const Expression& expression, double sign);
+  void assign(const std::vector<Assignment>& assignments);
+};
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,97 @@
+#include "diagnosis.hpp"
+
+#include <fmt/core.h>
+
+namespace dodona::reach::detail {
+
+void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Open& open) {
+  if (!model_.dt || mover_.outgoing(stride.mode).empty()) return;
+  for (const Arc& arc : taken) {
+    if (arc.blocked_after && !found_.contains(Kind::lost))
+      look_at_blocking(stride, arc.condition, open);
+    if (arc.jump && arc.jump->face && !found_.contains(Kind::two_faces))
+      look_at_crossing(stride, arc, *arc.jump->face, open);
+  }
+  if (!found_.contains(Kind::stepped_over)) look_at_guards(stride, open);
+}
+
+void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, const Open& open) {
+  const bool sampled = model_.jumps == Jumps::sampled;
+  for (const Face& face : mover_.faces(stride.mode)) {
+    const lp::Condition out = face.of_invariant ? mover_.beyond(face.value, stride) : lp::never;
+    if (out == lp::never) continue;
+    // Under crossing, it is a loss if a guard or a target lies at this face and still is no way on.
+    const auto lies_here = [&](std::size_t i) {
+      const Transition& transition = model_.transitions[i];
+      const Predicate ways{Predicate::Kind::all,
+                           {transition.guard, model_.modes[transition.to].invariant}};
+      return std::ranges::any_of(ways.leaves(), [&](const Predicate* leaf) {
+        return leaf->expression.terms == face.value.times(-1).terms ||
+               (leaf->kind == Predicate::Kind::equals_zero &&
+                leaf->expression.terms == face.value.terms);
+      });
+    };
+    const lp::Condition could_jump =
+        sampled
+            ? mover_.enabled_on(face.value, stride)
+            : lp::Condition::constant(std::ranges::any_of(mover_.outgoing(stride.mode), lies_here));
+    if (!open(table_.all({blocks, out, could_jump}))) continue;
+    return warn(Kind::lost, stride,
+                fmt::format("overshoot {} and are lost, {}", print(face.value),
+                            sampled ? "though they could jump on that face; try --jumps crossing"
+                                    : "since no transition is enabled on that face either"));
+  }
+}
+
+void Diagnosis::look_at_crossing(const Stride& stride, const Arc& arc, std::size_t face,
+                                 const Open& open) {
+  const std::vector<Face>& faces = mover_.faces(stride.mode);
+  for (std::size_t other = 0; other < faces.size(); ++other) {
+    if (other == face || !faces[other].of_invariant ||
+        !open(table_.all({arc.condition, mover_.beyond(faces[other].value, stride)}))) {
+      continue;
+    }
+    return warn(Kind::two_faces, stride,
+                fmt::format("cross two faces in one step, {} and {}, and may jump from the wrong "
+                            "one; try a smaller dt",
+                            print(faces[face].value), print(faces[other].value)));
+  }
+}
+
+void Diagnosis::look_at_guards(const Stride& stride, const Open& open) {
+  for (const std::size_t i : mover_.outgoing(stride.mode)) {
+    const Transition& transition = model_.transitions[i];
+    const auto [known, added] = bands_.try_emplace(i);
+    if (added) {
+      known->second = bands_of(transition.guard);
+      // An equality is met under crossing, and always warned of under sampled. So is a face.
+      std::erase_if(known->second, [&](const Band& band) {
+        return band.is_equality() ||
+               std::ranges::any_of(mover_.faces(stride.mode), [&](const Face& face) {
+                 return band.is_bounded_by(face.value);
+               });
+      });
+    }
+    for (const Band& band : known->second) {
+      if (open(mover_.passes(band.one, band.other, stride)) ||
+          open(mover_.passes(band.other, band.one, stride))) {
+        return warn(
+            Kind::stepped_over, stride,
+            fmt::format("step right over {} & {}, in the guard to {}; try a smaller dt",
+                        print(band.one), print(band.other), model_.modes[transition.to].name));
+      }
+    }
+  }
+}
+
+std::string Diagnosis::print(const Expression& face) const {
+  return model_.print(Predicate::at_most_zero(face));
+}
+
+void Diagnosis::warn(Kind kind, const Stride& stride, const std::string& what) {
+  found_.insert(kind);
+  warnings_.push_back(fmt::format("after step {}, some executions in {} {}",
+                                  std::size_t{stride.from}, model_.modes[stride.mode].name, what));
+}
+
+}  // namespace dodona::reach::detail

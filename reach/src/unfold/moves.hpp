@@ -1,0 +1,88 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <dodona/reach/faces.hpp>
+
+#include "propagator.hpp"
+
+namespace dodona::reach::detail {
+
+/// One way on from a state. Without an image, executions block or are left unlisted.
+struct Move {
+  ModeId mode;
+  Image::Ref image;
+  Arc arc;
+};
+
+/// Whether some of the executions at hand may meet a condition.
+using Open = std::function<bool(lp::Condition)>;
+
+/// One step of a mode's dynamics, before any jump.
+struct Stride {
+  ModeId mode;
+  Step from;
+  const Image& before;
+  Image::Ref after;
+};
+
+/// The rules for jumps: turns a state into the moves that leave it.
+class Mover {
+public:
+  /// `model` has no outputs left in its predicates.
+  Mover(const Model& model, const Basis& basis, lp::Conditions& table, Propagator& propagator);
+
+  /// Beginning in each initial mode, with any jumps at step 0.
+  std::vector<Move> first_moves(const Image::Ref& initial, const Open& open);
+  /// Staying, each jump, and last of all blocking, which is what remains when those are closed.
+  const std::vector<Move>& moves(const Stride& stride, const Open& open);
+  /// Whether some chains of jumps were left out, for being too many.
+  [[nodiscard]] bool overwhelmed() const { return overwhelmed_; }
+
+  const std::vector<Face>& faces(ModeId mode);
+  [[nodiscard]] const std::vector<std::size_t>& outgoing(ModeId mode) const {
+    return outgoing_[mode];
+  }
+  /// That a stride ends where `face` is above 0.
+  lp::Condition beyond(const Expression& face, const Stride& stride);
+  /// That a stride goes from where `first` is above 0 to where `second` is.
+  lp::Condition passes(const Expression& first, const Expression& second, const Stride& stride);
+  /// That some transition is enabled once a stride's end is moved back onto `face`.
+  lp::Condition enabled_on(const Expression& face, const Stride& stride);
+
+private:
+  /// A state at one step, and how it came about there.
+  struct Arrival {
+    ModeId mode;
+    Image::Ref image;
+    Step step;
+    lp::Condition condition{};
+    std::vector<Jump> jumps{};
+    /// The modes that the chain has passed through since the state last changed.
+    std::vector<ModeId> passed{};
+  };
+
+  lp::Condition holds(const Predicate& predicate, const Arrival& at);
+  /// Where a transition leads. Its condition is only that it is enabled.
+  Arrival jump(const Arrival& from, std::size_t transition, std::optional<std::size_t> face = {});
+  /// Adds the moves that end at `at`, or go on from it in no time.
+  void arrive(Arrival at, const Open& open);
+  void add_move(const Arrival& at);
+  /// That `at` is on a face and about to leave through it.
+  lp::Condition about_to_leave(const Arrival& at);
+  /// Adds the jumps from faces, and returns the condition that one from the invariant's is taken.
+  lp::Condition cross_faces(const Stride& stride, lp::Condition stranded, const Open& open);
+
+  const Model& model_;
+  const Basis& basis_;
+  lp::Conditions& table_;
+  Propagator& propagator_;
+  bool crossing_;
+  std::vector<std::vector<std::size_t>> outgoing_;
+  std::vector<std::optional<std::vector<Face>>> faces_;
+  std::vector<Move> moves_;
+  bool overwhelmed_ = false;
+};
+
+}  // namespace dodona::reach::detail
