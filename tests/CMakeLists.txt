@@ -25,8 +25,8 @@ test_program(dodona_tests
   SOURCES
     adapters/arrangement_test.cpp adapters/graphs_test.cpp adapters/pb_test.cpp
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
-    adapters/star/hybrid_test.cpp adapters/star/queries_test.cpp adapters/star/saved_result_test.cpp
-    adapters/star/specification_test.cpp
+    adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/queries_test.cpp
+    adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
     dd/algebra_test.cpp dd/builders_test.cpp dd/export_test.cpp dd/orders_test.cpp
     dd/queries_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp

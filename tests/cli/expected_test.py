@@ -17,7 +17,9 @@ class ExpectedResults(ProgramTest):
             words = "".join(sorted(entry["word"] + "\n" for entry in got["words"]))
             got.update(count=int(got["count"]), violating=int(got["violating"]),
                        variables=[f"{one['proposition']}@{one['step']}" for one in got["variables"]],
-                       words_sha256=hashlib.sha256(words.encode()).hexdigest())
+                       words_sha256=hashlib.sha256(words.encode()).hexdigest(),
+                       k=len(got["variables"]), path_count=len(got.get("paths", [])))
+            self.assertRegex(" ".join(got["warnings"]), case.get("warning", "^"))
             self.assertEqual({key: got[key] for key in case["expect"]}, case["expect"])
 
     def test_every_result_is_the_same_for_each_backend_and_number_of_threads(self):
@@ -49,13 +51,18 @@ class ExpectedResults(ProgramTest):
         sifted = sum(self.json("characterize", ROOT / case["model"], "--order", "sift")["nodes"] for case in optima)
         self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
 
-    def test_hard_numbers_and_untidy_files_give_the_right_verdict_or_a_cause(self):
-        for case in cases("numbers") + cases("files"):
+    def test_hard_numbers_untidy_files_and_jumps_give_the_right_verdict_or_a_cause(self):
+        for case in cases("numbers") + cases("files") + cases("jumps"):
             if "refusal" in case:
                 self.assertRegex(self.refused("characterize", ROOT / case["model"]).split(": ", 2)[2], case["refusal"])
             else:
                 self.check(case, "-o", "r.json", "--certificates")
                 self.assertTrue(self.json("verify", "r.json")["verified"])
+
+    def test_yaml_says_all_that_spaceex_does(self):
+        for case in cases("jumps"):
+            self.dodona("convert", ROOT / case["model"], "-o", "m.yaml")
+            self.check({"model": self.folder / "m.yaml", "args": case["args"], "expect": case["expect"]})
 
     def test_every_saved_result_verifies(self):
         for case in cases("best-order") + cases("spec") + cases("linear") + cases("hybrid"):

@@ -109,7 +109,7 @@ TEST_CASE("A location whose flow is false ends an execution, and is never the st
 TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
   CHECK_SAYS(SpaceExSource{.flow = "t' == 1 &\nx' == x*u"}.error(),
              "m.xml:6: column 8: this is not linear");
-  CHECK_SAYS(SpaceExSource{.flow = "x' <= 1 & t' == 1"}.error(), "only equations");
+  CHECK_SAYS(SpaceExSource{.flow = "x' <= 1 & t' == 1"}.error(), "bounded on one side only");
   CHECK_SAYS(SpaceExSource{.flow = "x' == k & t' == 1"}.error(),
              "m.xml:2: the constant 'k' is unbounded");
   CHECK_SAYS(SpaceExSource{.invariant = "u <= 1"}.error(), "unbounded in 'u'");
@@ -117,8 +117,7 @@ TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
              "m.xml:4: an invariant that ties an input to a state");
   CHECK_SAYS(SpaceExSource{.more = "<transition source='1' target='1' asap='true'/>"}.error(),
              "'asap' transitions are not supported");
-  CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='other'/>"}.error(),
-             "must name one location");
+
   CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='a`b'/>"}.error(), "hold a backquote");
 }
 
@@ -131,4 +130,35 @@ TEST_CASE("A configuration that lacks a key is told which flag supplies it") {
           .error(),
       "--unsafe");
   CHECK(SpaceExSource{}.read({.dt = 0.01}).steps == 30);
+}
+
+TEST_CASE("initially may allow several locations, each with its own states") {
+  const SpaceExSource source{
+      .more = "<location id='2' name='other'><flow>x' == 1</flow></location>",
+      .config =
+          "initially = \"t == 0 & (loc() == other & x == 5 | loc() != other & 0 <= x <= 1)\"\n"
+          "sampling-time = 0.1\ntime-horizon = 0.3"};
+  const reach::Model model = source.read({.unsafe = "x >= 5.15 | x >= 2 & loc() != other"});
+  CHECK(model.starts.size() == 2);
+  CHECK_SAYS(model.warnings.at(0), "t has no flow in the location 'other'");
+  CHECK(word_set(star::characterize(model).words) == WordSet{"00", "11"});
+  CHECK(word_set(star::characterize(reach::parse_model(reach::write_model(model))).words) ==
+        WordSet{"00", "11"});
+}
+
+TEST_CASE("An output may be defined location by location, and a state may follow an equality") {
+  const SpaceExSource source{
+      .invariant = "y == 2*x & u == 3 & t <= 0.1",
+      .flow = "x' == u & t' == 1",
+      .more =
+          "<location id='2' name='late'><invariant>y == -x</invariant><flow>x' == u &amp; t' == 1 "
+          "&amp; u' == 0</flow></location>"
+          "<transition source='1' target='2'><guard>t &gt;= 0.1</guard></transition>",
+      .config =
+          "initially = \"x == 1 & t == 0 & loc() != late\"\nsampling-time = "
+          "0.1\nglobal-time-horizon = 0.3\ntime-horizon = 0.1"};
+  // x is 1 + 3t throughout, and y is 2 at step 0 and -x afterwards.
+  const auto result = star::characterize(source.read({.unsafe = "y >= 1 | y <= -1.7"}));
+  CHECK(result.variables == std::vector<reach::Reading>{{0, reach::Step{0}}, {0, reach::Step{3}}});
+  CHECK(result.warnings.empty());
 }

@@ -22,6 +22,9 @@ reach::Model random_system(Dice& dice);
 /// A constraint on the states that is likely to cut the reachable set.
 reach::Predicate random_constraint(Dice& dice, const reach::Model& model);
 
+/// Up to three modes of such a system, with random invariants, transitions and propositions.
+reach::Model random_automaton(Dice& dice);
+
 /// For each step, each proposition's value.
 using Trace = std::vector<std::vector<bool>>;
 

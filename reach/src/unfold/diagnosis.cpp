@@ -9,8 +9,8 @@ void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Ope
   for (const Arc& arc : taken) {
     if (arc.blocked_after && !found_.contains(Kind::lost))
       look_at_blocking(stride, arc.condition, open);
-    if (arc.jump && arc.jump->face && !found_.contains(Kind::two_faces))
-      look_at_crossing(stride, arc, *arc.jump->face, open);
+    if (arc.jump && !found_.contains(Kind::two_faces))
+      look_at_crossing(stride, arc.condition, open);
   }
   if (!found_.contains(Kind::stepped_over)) look_at_guards(stride, open);
 }
@@ -43,18 +43,19 @@ void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, con
   }
 }
 
-void Diagnosis::look_at_crossing(const Stride& stride, const Arc& arc, std::size_t face,
-                                 const Open& open) {
-  const std::vector<Face>& faces = mover_.faces(stride.mode);
-  for (std::size_t other = 0; other < faces.size(); ++other) {
-    if (other == face || !faces[other].of_invariant ||
-        !open(table_.all({arc.condition, mover_.beyond(faces[other].value, stride)}))) {
-      continue;
+void Diagnosis::look_at_crossing(const Stride& stride, lp::Condition jumps, const Open& open) {
+  std::vector<std::pair<const Face*, lp::Condition>> crossed;
+  for (const Face& face : mover_.faces(stride.mode)) {
+    const lp::Condition out = face.of_invariant ? mover_.beyond(face.value, stride) : lp::never;
+    if (out == lp::never) continue;
+    for (const auto& [other, also_out] : crossed) {
+      if (!open(table_.all({jumps, out, also_out}))) continue;
+      return warn(Kind::two_faces, stride,
+                  fmt::format("cross two faces in one step, {} and {}, and may take the wrong "
+                              "jump; try a smaller dt",
+                              print(other->value), print(face.value)));
     }
-    return warn(Kind::two_faces, stride,
-                fmt::format("cross two faces in one step, {} and {}, and may jump from the wrong "
-                            "one; try a smaller dt",
-                            print(faces[face].value), print(faces[other].value)));
+    crossed.emplace_back(&face, out);
   }
 }
 

@@ -24,7 +24,7 @@ private:
   enum class Kind { lost, two_faces, stepped_over };
 
   void look_at_blocking(const Stride& stride, lp::Condition blocks, const Open& open);
-  void look_at_crossing(const Stride& stride, const Arc& arc, std::size_t face, const Open& open);
+  void look_at_crossing(const Stride& stride, lp::Condition jumps, const Open& open);
   void look_at_guards(const Stride& stride, const Open& open);
   [[nodiscard]] std::string print(const Expression& face) const;
   void warn(Kind kind, const Stride& stride, const std::string& what);

@@ -7,39 +7,6 @@ using namespace dodona::testing;
 
 namespace {
 
-reach::Model random_automaton(Dice& dice) {
-  reach::Model model = random_system(dice);
-  const std::size_t n = model.states.size();
-  model.modes.resize(1 + dice.below(3), model.modes[0]);
-  for (reach::Mode& mode : model.modes) {
-    mode.name += std::to_string(&mode - model.modes.data());
-    if (dice.chance(0.6)) mode.dynamics.a = random_matrix(dice, n, n).sparseView();
-    if (dice.chance(0.6)) mode.invariant = random_constraint(dice, model);
-  }
-  model.transitions.resize(dice.below(4));
-  for (reach::Transition& transition : model.transitions) {
-    transition = {reach::ModeId{dice.below(model.modes.size())},
-                  reach::ModeId{dice.below(model.modes.size())}};
-    if (dice.chance(0.7)) transition.guard = random_constraint(dice, model);
-    if (dice.chance(0.2))
-      transition.guard = {reach::Predicate::Kind::any,
-                          {!transition.guard, random_constraint(dice, model)}};
-    for (std::size_t state = 0; state < n && dice.chance(0.5); ++state) {
-      reach::Expression value = random_constraint(dice, model).expression;
-      if (dice.chance(0.5)) value.terms.clear();
-      if (!model.inputs.empty() && dice.chance(0.3))
-        value.terms[{reach::Symbol::Kind::input, 0}] = 0.5;
-      transition.reset.push_back({state, value});
-    }
-  }
-  model.steps = std::min<std::size_t>(model.steps, 4);
-  model.propositions = {
-      {"p", random_constraint(dice, model)},
-      {"there", reach::Predicate::in_mode(reach::ModeId{model.modes.size() - 1})}};
-  model.set_specification(dice.chance(0.5) ? "G[0,steps] !p" : "G[0,steps] (there -> p)");
-  return model;
-}
-
 star::Characterization characterize_automaton(const std::string& yaml) {
   return star::characterize(reach::parse_model(yaml));
 }

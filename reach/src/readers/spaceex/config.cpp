@@ -15,7 +15,8 @@ Config::Config(std::string_view content, std::string name) : name_(std::move(nam
   const auto lines = text::split(plain, '\n');
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const std::string_view line = text::trim(lines[i]);
-    if (line.empty() || line.starts_with('#')) continue;
+    const bool heading = line.starts_with('[') && line.ends_with(']');
+    if (line.empty() || line.starts_with('#') || heading) continue;
     const Origin origin{name_, i + 1};
     const std::size_t equals = line.find('=');
     if (equals == std::string_view::npos) throw InputError(origin, "expected 'key = value'");

@@ -198,6 +198,19 @@ private:
     return used;
   }
 
+  [[nodiscard]] lp::Polytope input_set_of(ModeId id, const std::vector<bool>& used) const {
+    const Origin& origin = automaton_.modes[id].origin;
+    SetBuilder builder(Symbol::Kind::input, model_.inputs,
+                       "the input set of the location " + text::quote(model_.modes[id].name));
+    builder.constrain(model_.modes[id].input_constraint, origin);
+    for (const std::size_t choice : automaton_.choices)
+      builder.bound(roles_.symbol(choice).value().index, {0, 1});
+    for (std::size_t i = 0; i < used.size(); ++i) {
+      if (!used[i]) builder.bound(i, {});
+    }
+    return builder.finish(origin);
+  }
+
   /// The input set is the box around every mode's. A mode keeps its own constraint unless all
   /// agree.
   void read_inputs() {
@@ -207,17 +220,15 @@ private:
     const bool shared = std::ranges::all_of(
         model_.modes, [&](const Mode& mode) { return mode.input_constraint == first; });
     for (ModeId id; id < model_.modes.size() && !model_.inputs.empty(); ++id) {
-      const Origin& origin = automaton_.modes[id].origin;
       const std::vector<bool> used = inputs_used(id);
-      SetBuilder builder(Symbol::Kind::input, model_.inputs,
-                         "the input set of the location " + text::quote(model_.modes[id].name));
-      builder.constrain(model_.modes[id].input_constraint, origin);
-      for (const std::size_t choice : automaton_.choices)
-        builder.bound(roles_.symbol(choice).value().index, {0, 1});
-      for (std::size_t i = 0; i < used.size(); ++i) {
-        if (!used[i]) builder.bound(i, {});
+      lp::Polytope set;
+      try {
+        set = input_set_of(id, used);
+      } catch (const EmptySet&) {
+        if (shared || std::ranges::count(automaton_.starts, id, &Start::mode) > 0) throw;
+        model_.modes[id].invariant.parts = {Predicate::constant(false)};  // It cannot be entered.
+        continue;
       }
-      const lp::Polytope set = builder.finish(origin);
       for (std::size_t i = 0; i < used.size(); ++i) {
         lp::Interval& side = model_.input_set.box[i];
         if (used[i])
@@ -225,6 +236,8 @@ private:
       }
       if (shared) model_.input_set.cuts = set.cuts;
     }
+    for (lp::Interval& side : model_.input_set.box)
+      side = side.low > side.high ? lp::Interval{} : side;
     for (Mode& mode : model_.modes)
       mode.input_constraint = shared ? Predicate{} : mode.input_constraint;
   }
