@@ -17,7 +17,7 @@ dodona_program(dodona
   SOURCES
     src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/listing.cpp
     src/main.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp src/query.cpp src/report.cpp
-    src/supervisor.cpp src/verify.cpp
+    src/rules.cpp src/supervisor.cpp src/verify.cpp
   LIBRARIES dodona::star dodona::text fmt::fmt CLI11::CLI11)
 target_include_directories(dodona PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(dodona PRIVATE DODONA_VERSION="${PROJECT_VERSION}")

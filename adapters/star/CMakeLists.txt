@@ -4,8 +4,8 @@ dodona_library(star
     src/build/order_choice.cpp src/build/orders.cpp src/build/routes.cpp src/build/violations.cpp
     src/build/walk.cpp src/build/words_of_graph.cpp
     src/portrait/portrait.cpp src/portrait/projection.cpp
-    src/proof/certify.cpp src/proof/judges.cpp src/proof/names.cpp src/proof/verify.cpp
-    src/proof/witness_check.cpp
+    src/proof/certify.cpp src/proof/cube_proof.cpp src/proof/judges.cpp src/proof/names.cpp
+    src/proof/verify.cpp src/proof/witness_check.cpp
     src/query/execution_queries.cpp src/query/margins.cpp src/query/witnesses.cpp
     src/query/word_queries.cpp
     src/store/certificates_json.cpp src/store/result_file.cpp

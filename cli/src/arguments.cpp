@@ -135,6 +135,10 @@ void add_build_flags(Flags& flags, Arguments& arguments) {
                 {"farkas", Equivalence::farkas},
                 {"lockstep", Equivalence::lockstep},
                 {"none", Equivalence::none}});
+  flags.choice("--builder", "auto (default), walk or cover", build.builder,
+               {{"auto", arrangement::Builder::automatic},
+                {"walk", arrangement::Builder::walk},
+                {"cover", arrangement::Builder::cover}});
   flags.choice("--feasibility", "auto (default) or clp", build.backend,
                {{"auto", lp::Backend::automatic}, {"clp", lp::Backend::clp}});
   flags.group("Resources");
@@ -152,6 +156,7 @@ void add_listing_flags(Flags& flags, Arguments& arguments) {
   flags.flag("--json", "Print JSON", arguments.json);
   flags.flag("--words", "Print every word", at_least(Detail::words));
   flags.flag("--witnesses", "Print every word with an execution", at_least(Detail::witnesses));
+  flags.flag("--rules", "Print the rules that exclude all other words", arguments.rules);
   flags.flag("--fail-on-violation", "Exit 1 if the specification is violated",
              arguments.fail_on_violation);
 }

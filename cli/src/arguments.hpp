@@ -41,6 +41,7 @@ struct Arguments {
   Detail detail = Detail::summary;
   bool stats = false;
   bool paths = false;
+  bool rules = false;
   bool fail_on_violation = false;
 
   Path output;

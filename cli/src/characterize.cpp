@@ -9,6 +9,7 @@
 #include "files.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
+#include "rules.hpp"
 #include "supervisor.hpp"
 
 namespace dodona::cli {
@@ -51,7 +52,7 @@ bool write_files(const star::Characterization& result, const Arguments& argument
 
 /// Returns whether every word asked for was printed.
 bool print(const star::Characterization& result, const std::optional<star::PathList>& paths,
-           const Arguments& arguments, const std::stop_token& stop) {
+           const Rules& rules, const Arguments& arguments, const std::stop_token& stop) {
   bool whole = true;
   if (arguments.json) {
     JsonWriter json(std::cout);
@@ -60,6 +61,7 @@ bool print(const star::Characterization& result, const std::optional<star::PathL
       const star::Characterization listed = write_words(json, result, arguments.detail, stop);
       whole = listed.limit == result.limit;
       write_summary(json, listed);
+      if (rules) write_rules(json, *rules);
       if (paths) write_paths(json, result, *paths);
       write_statistics(json, result);
     });
@@ -67,6 +69,7 @@ bool print(const star::Characterization& result, const std::optional<star::PathL
   }
   print_verdict(std::cout, result);
   whole = print_words(std::cout, result, arguments.detail, stop);
+  if (rules) print_rules(std::cout, result, *rules);
   print_sizes(std::cout, result);
   if (paths) print_paths(std::cout, result, *paths);
   if (arguments.stats) print_statistics(std::cout, result);
@@ -88,7 +91,9 @@ Exit run_characterize(const Arguments& arguments) {
   const bool written = write_files(result, arguments, supervisor.token());
   std::optional<star::PathList> paths;
   if (arguments.paths) paths = star::paths(result, star::most_paths, supervisor.token());
-  const bool printed = print(result, paths, arguments, supervisor.token());
+  const Rules rules = arguments.rules ? rules_asked_for(result, supervisor.token()) : std::nullopt;
+  const bool printed = print(result, paths, rules, arguments, supervisor.token()) &&
+                       rules.has_value() == arguments.rules;
   return Supervisor::exit_status(
       result.complete() && result.verdict() != star::Verdict::unknown && written && printed &&
           (!paths || paths->complete),

@@ -37,6 +37,7 @@ star::Characterization list_words(const star::Characterization& result, Detail d
     star::Characterization cut = star::narrowed(result, listed);
     if (cut.words == result.words) break;
     cut.limit = star::Limit::stopped;
+    if (result.complete()) cut.count_at_most = dd::count(result.words);
     print_warnings({fmt::format("{} words were found, but there was time to print only {}",
                                 dd::count(result.words).str(), dd::count(cut.words).str())});
     return cut;

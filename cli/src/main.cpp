@@ -1,6 +1,10 @@
 #include <exception>
 #include <iostream>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <dodona/star/result_file.hpp>
 #include <dodona/text/write.hpp>
 
@@ -49,6 +53,11 @@ Exit run(const Arguments& arguments) {
 int main(int argc, char** argv) {
   using dodona::cli::Exit;
   std::ios::sync_with_stdio(false);
+#ifdef __GLIBC__
+  // Clp's models come and go, and handing their memory back each time costs more than solving them.
+  ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  ::mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
   try {
     const auto arguments = dodona::cli::parse_arguments(argc, argv);
     const Exit status = arguments ? dodona::cli::run(*arguments) : Exit::finished;

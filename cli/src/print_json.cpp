@@ -64,6 +64,7 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
   });
   write_order(json.key("order"), result.words.order());
   write_figures(json, result.words, result.violating);
+  if (result.count_at_most) json.field("count_at_most", result.count_at_most->str());
   json.field("borderline", result.borderline);
   if (!result.approaches.empty()) {
     json.key("closest").objects(result.approaches, [&](const star::Approach& approach) {
@@ -95,6 +96,8 @@ void write_statistics(JsonWriter& json, const star::Characterization& result) {
     json.field("merges", statistics.merges);
     json.field("final_pass_merges", statistics.final_pass_merges);
     json.field("overturned", statistics.overturned);
+    json.field("cubes", statistics.cubes);
+    json.field("nogoods", statistics.nogoods);
     write_levels(json, "equivalence", statistics.equivalence);
     write_levels(json, "audit", statistics.audit);
   });

@@ -106,8 +106,15 @@ std::string printable(std::string text) {
   return text;
 }
 
+std::string abridged(const dd::Count& count) {
+  constexpr std::size_t most_digits = 40;
+  const std::string digits = count.str();
+  if (digits.size() <= most_digits) return digits;
+  return fmt::format("about {}.{}e{}", digits[0], digits.substr(1, 2), digits.size() - 1);
+}
+
 std::string counted(const dd::Count& count, std::string_view noun) {
-  return fmt::format("{} {}{}", count.str(), noun, count == 1 ? "" : "s");
+  return fmt::format("{} {}{}", abridged(count), noun, count == 1 ? "" : "s");
 }
 
 std::string step_list(const std::vector<reach::Step>& steps) {
@@ -169,7 +176,9 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
     const std::array causes{"", "the work was stopped", "the node limit was reached",
                             "the reach tree grew too large"};
     out << "Incomplete: " << causes.at(static_cast<std::size_t>(result.limit))
-        << ". These words are real, but there may be more.\n";
+        << ". These words are real, but there may be more"
+        << (result.count_at_most ? ": at most " + abridged(*result.count_at_most) + " in all.\n"
+                                 : ".\n");
   }
   if (result.unsettled > 0)
     out << "In doubt: the arithmetic could not settle " << counted(result.unsettled, "comparison")
@@ -185,7 +194,7 @@ bool print_words(std::ostream& out, const star::Characterization& result, Detail
   constexpr std::size_t widest_unasked = 150;
   const dd::Count count = dd::count(result.words);
   out << '\n'
-      << counted(count, "word") << ", " << dd::count(result.violating).str() << " violating";
+      << counted(count, "word") << ", " << abridged(dd::count(result.violating)) << " violating";
   const bool drawn = count > 0 && !result.variables.empty() &&
                      (detail != Detail::summary || result.variables.size() <= widest_unasked);
   out << (drawn ? " (# where the proposition holds):\n\n" : ".\n");
@@ -208,16 +217,15 @@ bool print_words(std::ostream& out, const star::Characterization& result, Detail
   std::sort(first.begin(), first.end());
   for (const dd::Word& word : first) grid.print(out, word, result.violating.contains(word));
   if (count > first.size())
-    out << "  ... and " << dd::Count(count - first.size()).str()
-        << " more; --words prints them all.\n";
+    out << "  ... and " << abridged(count - first.size()) << " more; --words prints them all.\n";
   return true;
 }
 
 void print_sizes(std::ostream& out, const star::Characterization& result) {
   const dd::UnreducedSize unreduced = dd::unreduced_size(result.words);
   out << fmt::format("\nDiagram: {} nodes, width {} (unreduced: {} nodes, width {}).\n",
-                     result.words.node_count(), result.words.width(), unreduced.nodes.str(),
-                     unreduced.width.str());
+                     result.words.node_count(), result.words.width(), abridged(unreduced.nodes),
+                     abridged(unreduced.width));
   if (result.words.order() != dd::DefaultOrder{}(result.variables.size())) {
     std::vector<std::size_t> numbers;
     for (const dd::Variable variable : result.words.order().variables())

@@ -13,6 +13,8 @@ namespace dodona::cli {
 
 /// The user's text with nothing in it that a terminal would act on.
 std::string printable(std::string text);
+/// In full, or if that is too long to read, such as "about 6.69e299".
+std::string abridged(const dd::Count& count);
 /// Such as "1 word" and "10 words".
 std::string counted(const dd::Count& count, std::string_view noun);
 /// Such as "steps 3-5, 12-13".

@@ -2,6 +2,7 @@
 #include <map>
 #include <utility>
 
+#include <dodona/core/deadline.hpp>
 #include <dodona/star/star.hpp>
 #include <dodona/text/scan.hpp>
 
@@ -9,6 +10,7 @@
 #include "executions.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
+#include "rules.hpp"
 #include "supervisor.hpp"
 
 namespace dodona::cli {
@@ -44,6 +46,7 @@ public:
     if (asked("deepest")) add_deepest(star::deepest(scope, only_));
     if (asked("most-robust")) add_most_robust(star::most_robust(scope));
     if (asked("always-unsafe")) always_unsafe = star::always_unsafe(scope, only_);
+    if (arguments.rules) rules = rules_asked_for(scope, {});
     if (arguments.samples > 0) add_samples();
     if (arguments.questions.empty() && arguments.samples == 0 &&
         (arguments.pattern || arguments.csv))
@@ -54,6 +57,7 @@ public:
   std::vector<Remark> remarks;  ///< One for each answer.
   std::vector<std::string> unanswered;
   std::optional<std::vector<reach::Step>> always_unsafe;
+  Rules rules;
 
 private:
   [[nodiscard]] bool asked(const std::string& name) const {
@@ -119,9 +123,18 @@ private:
 
   void add_words() {
     constexpr std::size_t most_on_screen = 32;
-    const bool all = arguments_.csv || arguments_.json;
+    constexpr std::size_t all_up_to = 1'000'000;
+    constexpr std::size_t most_otherwise = 1000;
+    const dd::Count count = dd::count(scope_.words);
+    const bool for_a_program = arguments_.csv || arguments_.json;
+    const std::size_t most = !for_a_program       ? most_on_screen
+                             : count <= all_up_to ? all_up_to
+                                                  : most_otherwise;
+    if (for_a_program && count > most)
+      print_warnings({fmt::format("of {}, the first {} get an execution; try --sample",
+                                  counted(count, "word"), most)});
     for (const dd::Word& word : dd::words(scope_.words)) {
-      if (!all && answers.size() == most_on_screen) break;
+      if (answers.size() == most) break;
       add(arguments_.pattern ? "match" : "word", word);
     }
   }
@@ -142,6 +155,7 @@ void print_query_json(const star::Characterization& result, const star::Characte
       json.field("matching", dd::count(scope.words).str());
       json.field("matching_violating", dd::count(scope.violating).str());
     }
+    if (inquiry.rules) write_rules(json, *inquiry.rules);
     if (inquiry.always_unsafe) json.key("always_unsafe").values(*inquiry.always_unsafe);
     auto remark = inquiry.remarks.begin();
     json.key("answers").objects(inquiry.answers, [&](const NamedExecution& answer) {
@@ -166,6 +180,7 @@ void print_query_text(const star::Characterization& result, const star::Characte
       arguments.detail != Detail::summary) {
     print_words(std::cout, scope, arguments.detail, {});
   }
+  if (inquiry.rules) print_rules(std::cout, scope, *inquiry.rules);
   for (std::size_t i = 0; i < inquiry.answers.size(); ++i) {
     const NamedExecution& answer = inquiry.answers[i];
     std::cout << '\n'

@@ -51,6 +51,7 @@ Condition Conditions::at_most_zero(const Form& form, double gap, Boundary bounda
   // A bound just outside the box was left undecided for rounding, and still touches it.
   row.bound = std::max(-1.0, -form.constant / range.radius);
   row.gap = gap;
+blur_ = std::clamp(form.rounding / range.radius, blur_, tolerance::decision);
   share_normal(std::move(unit), row);
   row.span.end = row.span.first + normals_[row.normal].size();
   dimension_ = std::max(dimension_, row.span.end);

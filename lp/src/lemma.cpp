@@ -15,14 +15,14 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
   sum.clear();
   sum.resize(table.dimension());
   double bound = 0;
-  double weight = 0;
+  double margin = 0;
   double magnitude = 0;
   for (std::size_t i = 0; i < ray.size(); ++i) {
     if (!std::isfinite(ray[i]) || ray[i] < 0 || !table.is_literal(literals[i])) return false;
     const Inequality row = table.inequality(literals[i]);
     detail::add_scaled(std::span(sum).subspan(row.first), ray[i] * row.sign, row.normal);
     bound += ray[i] * row.bound;
-    weight += ray[i];
+    margin += ray[i] * (row.boundary == Boundary::firm ? tolerance::decision : std::max(tolerance::refutation, table.blur()));
     magnitude += ray[i] * (1 + std::abs(row.bound));
   }
   // No term passes through more operations than there are rows and columns, and each operation
@@ -31,7 +31,7 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
   const auto operations = static_cast<double>(sum.size() + ray.size() + 2);
   const double rounding = operations * (Limits::epsilon() * magnitude + Limits::min());
   const double least_over_box = -detail::sum_of_magnitudes(sum);
-  return least_over_box - bound > tolerance::decision * weight + rounding;
+  return least_over_box - bound > margin + rounding;
 }
 
 double upper_bound(const Conditions& table, std::span<const Condition> literals, const Form& form,

@@ -18,7 +18,10 @@ public:
 
   bool settle(Region& region) {
     const auto fresh = region.members().subspan(region.settled_);
-    if (std::ranges::find(fresh, never) != fresh.end()) return false;
+    if (std::ranges::find(fresh, never) != fresh.end()) {
+      conflict_ = {never};
+      return false;
+    }
     const auto met = [&](Condition member) {
       return table.clearance(member, region.witness()) >= 0;
     };
@@ -30,6 +33,8 @@ public:
     region.settled_ = region.members_.size();
     return true;
   }
+
+  [[nodiscard]] std::span<const Condition> conflict() const { return conflict_; }
 
   const Conditions& table;
   Backend backend;
@@ -134,6 +139,10 @@ bool Oracle::satisfiable(std::span<const Condition> conditions) {
   Region region;
   for (const Condition condition : conditions) region.add(table(), condition);
   return settle(region);
+}
+
+std::span<const Condition> Oracle::conflict() const {
+  return search_->conflict();
 }
 
 void Oracle::record(std::vector<Lemma>& proof) {

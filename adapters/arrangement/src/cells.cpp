@@ -2,10 +2,14 @@
 
 #include <dodona/arrangement/cells.hpp>
 #include <dodona/arrangement/farkas.hpp>
+#include <dodona/dd/algebra.hpp>
 #include <dodona/dd/audited.hpp>
+#include <dodona/dd/cover.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>
 #include <dodona/dd/structural.hpp>
+
+#include "estimate.hpp"
 
 namespace dodona::arrangement {
 namespace {
@@ -18,11 +22,13 @@ public:
 
   Cells run() {
     dd::Built built = build();
-    statistics_.questions = built.questions;
-    statistics_.feasibility = feasibility_.oracle.work();
+    statistics_.questions += built.questions;
+    statistics_.feasibility += feasibility_.oracle.work();
     statistics_.merges = built.policy_merges;
     statistics_.final_pass_merges = built.final_pass_merges;
-    return {std::move(built.diagram), built.outcome, std::move(statistics_)};
+    if (!built.complete() && !at_most_) at_most_ = dd::count_at_most(built);
+    return {std::move(built.diagram), built.outcome, std::move(statistics_),
+            built.complete() ? std::nullopt : at_most_};
   }
 
 private:
@@ -70,7 +76,51 @@ private:
       case Equivalence::structural:
         break;
     }
+    if (options_.builder == Builder::walk || order_.size() > dd::most_cube_variables) return walk();
+    return options_.builder == Builder::cover ? cover({options_.build}) : walk_or_cover();
+  }
+
+  dd::Built walk() {
     return dd::build_structural(arrangement_, feasibility_, order_, options_.build);
+  }
+
+  dd::Built cover(const dd::CoverOptions& options) {
+    ConvexCubes oracle(arrangement_, options_.backend);
+    dd::Covered covered = dd::build_cover(oracle, order_, options);
+    statistics_.feasibility += oracle.oracle.work();
+    statistics_.cubes = covered.cubes.size();
+    statistics_.nogoods = covered.nogoods.size();
+    at_most_ = dd::count(covered.upper_bound);
+    return std::move(static_cast<dd::Built&>(covered));
+  }
+
+  /// Covers for as long as that has cost little beside a walk, or finds words faster than one.
+  dd::Built walk_or_cover() {
+    constexpr std::size_t few_variables = 14;
+    constexpr double few_words = 20'000;
+    constexpr double countless_words = 1e12;
+    constexpr std::size_t most_entries = std::size_t{1} << 22U;  // Of a tableau for all variables.
+    constexpr double words_for_a_cube =
+        12;  // What a walk finds in the time of one question about a cube.
+    constexpr double trial_share = 0.08;
+    if (order_.size() <= few_variables ||
+        order_.size() * arrangement_.table().dimension() > most_entries)
+      return walk();
+    const double estimate = detail::estimate_cells(arrangement_, order_, feasibility_.oracle,
+                                                   countless_words, options_.build.stop);
+    if (estimate < few_words) return walk();
+
+    dd::CoverOptions options{options_.build};
+    options.budget = [&](const dd::Count& words) {
+      return std::max(trial_share * estimate, words.convert_to<double>()) / words_for_a_cube;
+    };
+    dd::Built covered = cover(options);
+    if (covered.outcome != dd::Outcome::stopped || options_.build.stop.stop_requested())
+      return covered;
+    statistics_.questions = covered.questions;
+    dd::Built walked = walk();
+    if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;
+    return walked;
   }
 
   const Arrangement& arrangement_;
@@ -78,6 +128,7 @@ private:
   const Options& options_;
   Feasibility feasibility_;
   Statistics statistics_;
+  std::optional<dd::Count> at_most_;
 };
 
 }  // namespace
@@ -90,6 +141,8 @@ Statistics& Statistics::operator+=(const Statistics& other) {
   merges += other.merges;
   final_pass_merges += other.final_pass_merges;
   overturned += other.overturned;
+  cubes += other.cubes;
+  nogoods += other.nogoods;
   return *this;
 }
 

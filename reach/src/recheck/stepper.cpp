@@ -11,8 +11,15 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
                  std::size_t uses, std::stop_token stop)
     : rows_(static_cast<std::size_t>(dynamics.a.cols() + dynamics.b.cols() + 1)),
       stop_(std::move(stop)) {
-  const Eigen::VectorXd ones = Eigen::VectorXd::Ones(dynamics.a.cols());
-  const double norm = (dynamics.a.cwiseAbs() * ones).maxCoeff() * dt.value_or(0);
+  // In a large system, exp(A) = exp(A + shift) / exp(shift) keeps the terms of a diffusion from
+  // cancelling, which allows far longer strides.
+  constexpr Eigen::Index large = 500;
+  constexpr double largest_shift = 256;
+  const Eigen::ArrayXd diagonal = dynamics.a.diagonal();
+  const double shift = dt && diagonal.size() >= large ? std::max(0.0, -diagonal.minCoeff()) : 0;
+  const Eigen::ArrayXd sums = dynamics.a.cwiseAbs() * Eigen::VectorXd::Ones(diagonal.size());
+  const double growth = (sums - diagonal.abs() + (diagonal + shift).abs()).maxCoeff() - shift;
+  const double norm = std::max(growth, 2 * shift / largest_shift) * dt.value_or(0);
   const int halvings = norm > 2 ? std::min(std::ilogb(norm), 1023) : 0;
   const Twin time = dt ? Twin::read(*dt) * Twin(std::ldexp(1.0, -halvings)) : Twin(1);
   double entries = 0;
@@ -30,8 +37,13 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
   put(dynamics.b, dynamics.a.cols());
   put(dynamics.c.sparseView(), dynamics.a.cols() + dynamics.b.cols());
   if (!dt) return;
+  const Twin shifted = Twin(shift) * time;
+  for (std::size_t i = 0; i < rows_.size() && shift > 0; ++i) rows_[i].emplace_back(i, shifted);
+  Twin term(1);
+  for (int k = 1; term.value() > 1e-34 * divisor_.value(); ++k)
+    divisor_ += term = term * shifted / Twin(k);
 
-  constexpr double terms = 50;
+  const double terms = 50 + 2 * shifted.value();
   const auto size = static_cast<double>(rows_.size());
   const double series = terms * (entries + size);
   const double by_repeating = std::ldexp(series * static_cast<double>(uses), halvings);
@@ -88,6 +100,8 @@ Twins Stepper::times_exponential(Twins row) const {
       if (std::abs(term[i].value()) > 1e-33 * std::abs(row[i].value()) + floor) ++changed;
     }
   }
+  const Twin unshift = Twin(1) / divisor_;
+  for (Twin& entry : row) entry = entry * unshift;
   return row;
 }
 

@@ -28,6 +28,7 @@ private:
   [[nodiscard]] Twins times_exponential(Twins row) const;
 
   std::vector<std::vector<std::pair<std::size_t, Twin>>> rows_;
+  Twin divisor_{1};     ///< Undoes a shift of the generator's diagonal.
   double repeats_ = 0;  ///< If not 0, `rows_` generate that share of a step.
   std::stop_token stop_;
 };

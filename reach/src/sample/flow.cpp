@@ -70,9 +70,8 @@ Sparse stacked(const Dynamics& dynamics) {
   return result;
 }
 
-bool Flow::affordable(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses) {
-  constexpr double most_work = 1e12;
-  return !dt || Plan(dynamics, *dt, uses).work <= most_work;
+double Flow::work(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses) {
+  return dt ? Plan(dynamics, *dt, uses).work : 0;
 }
 
 Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction direction,

@@ -28,8 +28,8 @@ public:
   Flow(const Dynamics& dynamics, std::optional<double> dt, Direction direction, std::size_t uses,
        std::stop_token stop = {});
 
-  /// Whether that many uses take minutes at most.
-  static bool affordable(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses);
+  /// About how many multiplications that many uses take.
+  static double work(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses);
 
   /// The length of its vectors.
   [[nodiscard]] std::size_t size() const { return size_; }

@@ -7,7 +7,6 @@
 
 #include <dodona/core/detail/hash.hpp>
 
-#include "flow.hpp"
 #include "stopped.hpp"
 
 namespace dodona::reach::detail {
@@ -43,8 +42,10 @@ bool dominant(const Sparse& a) {
 
 }  // namespace
 
-KrylovFlow::KrylovFlow(const Dynamics& dynamics, double dt, std::stop_token stop)
-    : matrix_(stacked(dynamics).transpose() * dt),
+KrylovFlow::KrylovFlow(const Dynamics& dynamics, double dt, Flow::Direction direction,
+                       std::stop_token stop)
+    : matrix_(dt * (direction == Flow::Direction::forward ? stacked(dynamics)
+                                                          : Sparse(stacked(dynamics).transpose()))),
       stop_(std::move(stop)),
       contracts_(dominant(dynamics.a)),
       gains_(

@@ -5,21 +5,22 @@
 
 #include <dodona/reach/model.hpp>
 
-#include "tracked.hpp"
+#include "flow.hpp"
 
 namespace dodona::reach::detail {
 
-/// A quick backward step of a large continuous system, in plain doubles. Its error is small beside
+/// A quick step of a large continuous system, in plain doubles. Its error is small beside
 /// the whole vector and not beside each entry, so every entry gets that error as drift.
 class KrylovFlow {
 public:
-  KrylovFlow(const Dynamics& dynamics, double dt, std::stop_token stop);
+  KrylovFlow(const Dynamics& dynamics, double dt, Flow::Direction direction, std::stop_token stop);
 
   /// Whether nothing grows, so that an earlier error need not be followed to be bounded.
   [[nodiscard]] bool contracts() const { return contracts_; }
 
-  /// As Flow::step. Following the drift takes twice as long, and gives a much smaller estimate.
-  /// False if the system is too stiff to make headway, or overflows.
+  /// As Flow::step, with a drift that has a meaning only backwards. Following the drift takes twice
+  /// as long, and gives a much smaller estimate. False if the system is too stiff to make headway,
+  /// or overflows.
   bool step(std::span<const Tracked> from, std::span<Tracked> to, bool follow_drift);
 
 private:

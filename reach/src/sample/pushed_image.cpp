@@ -29,7 +29,7 @@ public:
         dynamics_(from.modes.at(from.all_starts()[0].mode).dynamics),
         stop_(std::move(stop)) {
     if (model.dt && dynamics_.a.rows() + dynamics_.b.cols() >= StepMap::large)
-      krylov = std::make_unique<KrylovFlow>(dynamics_, *model.dt, stop_);
+      krylov = std::make_unique<KrylovFlow>(dynamics_, *model.dt, Flow::Direction::backward, stop_);
   }
 
   [[nodiscard]] Method quickest() const {
@@ -37,7 +37,8 @@ public:
     return krylov->contracts() ? Method::krylov : Method::krylov_following_drift;
   }
   [[nodiscard]] bool can_track() const {
-    return flow_ || Flow::affordable(dynamics_, model.dt, model.steps);
+    constexpr double minutes_of_work = 1e12;
+    return flow_ || Flow::work(dynamics_, model.dt, model.steps) <= minutes_of_work;
   }
   const Flow& flow() {
     if (!flow_) {

@@ -3,7 +3,7 @@
 
 #include <dodona/reach/step_map.hpp>
 
-#include "flow.hpp"
+#include "krylov.hpp"
 
 namespace dodona::reach {
 
@@ -16,29 +16,40 @@ public:
   Flows(Dynamics dynamics, std::optional<double> dt) : dynamics_(std::move(dynamics)), dt_(dt) {}
 
   [[nodiscard]] Eigen::Index states() const { return dynamics_.a.rows(); }
+  [[nodiscard]] bool has_constant() const { return !dynamics_.c.isZero(0); }
 
   /// `from` is padded with zeros.
   Eigen::VectorXd step(Flow::Direction direction, const Eigen::VectorXd& from) {
-    constexpr std::size_t usual_steps = 100;
-    const auto which = static_cast<std::size_t>(direction);
-    std::call_once(sampled_.at(which), [&] {
-      flows_.at(which) = std::make_unique<Flow>(dynamics_, dt_, direction, usual_steps);
-    });
-    const Flow& flow = *flows_.at(which);
-    std::vector<Tracked> given(flow.size());
-    std::vector<Tracked> moved(flow.size());
+    std::vector<Tracked> given(static_cast<std::size_t>(states() + dynamics_.b.cols() + 1));
+    std::vector<Tracked> moved(given.size());
     std::ranges::transform(from, given.begin(), [](double value) { return Tracked{value}; });
-    flow.step(given, moved);
+
+    const std::scoped_lock lock(mutex_);
+    auto& [krylov, flow] = ways_.at(static_cast<std::size_t>(direction));
+    if (!krylov && !flow && too_large_to_track())
+      krylov.emplace(dynamics_, dt_.value_or(1), direction, std::stop_token{});
+    if (flow || !krylov || !krylov->step(given, moved, false)) {
+      if (!flow) flow.emplace(dynamics_, dt_, direction, usual_steps);
+      flow->step(given, moved);
+    }
     Eigen::VectorXd result(std::ssize(moved));
     std::ranges::transform(moved, result.begin(), &Tracked::rounded);
     return result;
   }
 
 private:
+  static constexpr std::size_t usual_steps = 100;
+
+  [[nodiscard]] bool too_large_to_track() const {
+    constexpr double most_work = 1e9;
+    return states() + dynamics_.b.cols() >= large &&
+           Flow::work(dynamics_, dt_, usual_steps) > most_work;
+  }
+
   Dynamics dynamics_;
   std::optional<double> dt_;
-  std::array<std::once_flag, 2> sampled_;
-  std::array<std::unique_ptr<Flow>, 2> flows_;
+  std::mutex mutex_;
+  std::array<std::pair<std::optional<detail::KrylovFlow>, std::optional<Flow>>, 2> ways_;
 };
 
 StepMap::StepMap(const Dynamics& dynamics, std::optional<double> dt)
@@ -56,7 +67,8 @@ Eigen::MatrixXd StepMap::apply(const Eigen::MatrixXd& stacked) const {
 Eigen::VectorXd StepMap::operator()(const Eigen::VectorXd& state,
                                     const Eigen::VectorXd& input) const {
   Eigen::MatrixXd stacked(state.size() + input.size() + 1, 1);
-  stacked << state, input, 1;
+  // Without a constant term the 1 would only set a coarse scale for the Krylov error.
+  stacked << state, input, flows_->has_constant() ? 1 : 0;
   return apply(stacked);
 }
 

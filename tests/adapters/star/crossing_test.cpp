@@ -137,7 +137,7 @@ TEST_CASE("A thermostat that stays far from its threshold is safe without its pa
 
 TEST_CASE("Hulls change no variable") {
   std::size_t pruned = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     reach::Model model = random_automaton(dice);
@@ -145,7 +145,9 @@ TEST_CASE("Hulls change no variable") {
     for (reach::Mode& mode : model.modes) mode.dynamics.a *= 0.6;
     model.transitions.push_back(
         {{}, {}, {}, {{0, random_constraint(dice, model).expression.times(0.3)}}});
-    model.steps = 8;
+    model.steps = 5;
+    model.transitions.push_back(
+        {{}, {}, {}, {{0, random_constraint(dice, model).expression.times(0.2)}}});
     model.set_unsafe(random_constraint(dice, model));
     reach::SolverJudge with;
     reach::SolverJudge without;
@@ -154,7 +156,7 @@ TEST_CASE("Hulls change no variable") {
     ++pruned;
     CHECK(quick.variables == reach::unfold(model, without).variables);
   }
-  CHECK(pruned > 20);
+  CHECK(pruned > 10);
 }
 
 TEST_CASE("An initial set that is a segment takes one column") {

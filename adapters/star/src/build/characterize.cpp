@@ -36,9 +36,20 @@ struct Follower {
 Cells build_words(const reach::ReachGraph& graph, const dd::Order& order, const Options& options) {
   const bool pairwise =
       options.equivalence == Equivalence::farkas || options.equivalence == Equivalence::lockstep;
-  if (graph.straight() || pairwise) return detail::union_path_by_path(graph, order, options);
+  const auto builder =
+      options.equivalence == Equivalence::structural ? options.builder : arrangement::Builder::walk;
+  if (graph.straight() || pairwise || builder == arrangement::Builder::cover)
+    return detail::union_path_by_path(graph, order, options);
 
-  Cells cells = detail::union_of_all_paths(graph, options);
+  // Following all paths together visits every word, so past a trial few paths are taken one by one.
+  constexpr std::size_t trial_nodes = 20'000;
+  Options trial = options;
+  if (builder == arrangement::Builder::automatic && detail::count_walks(graph) <= detail::few_paths)
+    trial.build.max_nodes =
+        std::min(options.build.max_nodes, trial_nodes + 16 * graph.junctions.size());
+  Cells cells = detail::union_of_all_paths(graph, trial);
+  if (cells.outcome == dd::Outcome::node_limit && trial.build.max_nodes < options.build.max_nodes)
+    return detail::union_path_by_path(graph, order, options);
   cells.diagram = dd::reorder(cells.diagram, order, options.build.stop);
   if (cells.diagram.order() != order) cells.outcome = dd::Outcome::stopped;
   if (options.equivalence == Equivalence::none && cells.outcome == dd::Outcome::complete) {
@@ -58,7 +69,7 @@ Cells build_words(const reach::ReachGraph& graph, const dd::Order& order, const 
 void salvage(Characterization& result, const Options& options) {
   constexpr double grace_seconds = 0.25;
   const Deadline deadline(grace_seconds);
-  arrangement::Options quick{.backend = options.backend};
+  arrangement::Options quick{.backend = options.backend, .builder = arrangement::Builder::walk};
   quick.build.stop = deadline.token();
   // One word takes a node for each variable, and a tighter limit would leave nothing to show.
   quick.build.max_nodes = std::max(options.build.max_nodes, result.variables.size() + 2);
@@ -109,6 +120,19 @@ std::vector<std::string> warnings_for(const reach::Model& model, const reach::Re
   std::set<std::string> said;
   std::erase_if(warnings, [&](const std::string& warning) { return !said.insert(warning).second; });
   return warnings;
+}
+
+/// With no better bound from the build, each reading that the specification makes can go two ways.
+dd::Count most_words(const Characterization& result, const std::optional<dd::Count>& from_build) {
+  const reach::Model& model = *result.model;
+  std::size_t unread = 0;
+  for (const auto& ranges :
+       reach::steps_read(model.specification.formula, model.propositions.size())) {
+    for (const auto& [first, last] : ranges)
+      unread += last > result.horizon ? last + 1 - std::max(first, result.horizon.next()) : 0;
+  }
+  const dd::Count all = dd::Count(1) << result.variables.size();
+  return std::min(from_build.value_or(all), all) << unread;
 }
 
 Limit limit_of(const reach::ReachGraph& graph, std::size_t steps, dd::Outcome outcome) {
@@ -166,6 +190,9 @@ Characterization characterize(reach::Model model, const Options& options) {
   result.statistics = std::move(cells.statistics);
   result.limit = limit_of(graph, result.model->steps, cells.outcome);
   improve_order(result, options);
+  if (all_steps && cells.outcome == dd::Outcome::complete)
+    cells.count_at_most = dd::count(cells.diagram);
+  if (!result.complete()) result.count_at_most = most_words(result, cells.count_at_most);
   result.violating = detail::violations(result);
   if (!result.complete() && result.violating.empty()) salvage(result, options);
   if (result.verdict() == Verdict::holds) approaches.report(result);

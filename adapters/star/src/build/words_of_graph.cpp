@@ -98,6 +98,17 @@ std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result
              : std::make_shared<const reach::ReachGraph>(unfold_again(result, {.shortcuts = true}));
 }
 
+double count_walks(const reach::ReachGraph& graph) {
+  std::vector<double> walks(graph.junctions.size(), 1);
+  for (std::size_t at = walks.size() - 1; at-- > 0;) {
+    const reach::Junction& junction = graph.junctions[at];
+    walks[at] = 0;
+    for (const reach::Arc& arc : junction.arcs)
+      walks[at] += walks[arc.target] / (junction.reads ? 2 : 1);
+  }
+  return walks[0];
+}
+
 bool for_each_path(
     const reach::ReachGraph& graph, const std::stop_token& stop,
     const std::function<bool(const reach::Path&, const arrangement::Arrangement&)>& visit) {
@@ -115,10 +126,12 @@ bool for_each_path(
 arrangement::Cells union_path_by_path(const reach::ReachGraph& graph, const dd::Order& order,
                                       const arrangement::Options& options) {
   arrangement::Cells all{dd::Diagram::none(order)};
+  const bool straight = graph.straight();
   const auto add = [&](const reach::Path& /*path*/, const arrangement::Arrangement& arrangement) {
     const arrangement::Cells one = arrangement::cells(arrangement, order, options);
     all.diagram = all.diagram.empty() ? one.diagram : all.diagram | one.diagram;
     all.statistics += one.statistics;
+    if (straight) all.count_at_most = one.count_at_most;
     all.outcome =
         all.diagram.node_count() > options.build.max_nodes ? dd::Outcome::node_limit : one.outcome;
     return all.outcome == dd::Outcome::complete;

@@ -13,6 +13,12 @@ std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result
 /// other variables.
 reach::ReachGraph unfold_again(const Characterization& result, reach::UnfoldOptions options = {});
 
+/// Up to this many paths are worth taking one by one.
+inline constexpr double few_paths = 5'000;
+
+/// The number of ways through the graph, feasible or not.
+double count_walks(const reach::ReachGraph& graph);
+
 /// Calls `visit` with each feasible path and its arrangement, until it returns false or `stop`
 /// fires. Returns whether all were visited.
 bool for_each_path(

@@ -1,15 +1,17 @@
 // The checker. No solver's word counts here. It trusts this folder, the walk through a graph in
 // ../build, lp/src/lemma.cpp, and reach::unfold with the rows of reach/src/recheck.
 
-#include <set>
+#include <vector>
 
 #include <fmt/core.h>
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
+#include <dodona/dd/words.hpp>
 
 #include "../build/violations.hpp"
 #include "coverage.hpp"
+#include "cube_proof.hpp"
 #include "judges.hpp"
 #include "witness_check.hpp"
 
@@ -19,16 +21,18 @@ namespace {
 /// Every word in the diagram is that of an execution.
 void check_nothing_is_invented(const Characterization& result, const Certificates& certificates,
                                const reach::ReachGraph& graph, Verification& outcome) {
-  std::set<dd::Word> witnessed;
+  std::vector<dd::Word> witnessed;
   for (const Certificates::Witness& witness : certificates.witnesses) {
     if (const auto fault = detail::fault_in(witness, result, graph, outcome.close_calls)) {
       outcome.faults.push_back(
           fmt::format("the witness of {} fails: {}", witness.word.str(), *fault));
     } else {
-      witnessed.insert(witness.word);
+      witnessed.push_back(witness.word);
     }
   }
-  if (const dd::Count lacking = dd::count(result.words) - witnessed.size(); lacking != 0) {
+  const dd::Diagram shown = dd::from_words(result.words.order(), witnessed) |
+                            detail::words_shown(result, graph, certificates, outcome.faults);
+  if (const dd::Count lacking = dd::count(result.words - shown); lacking != 0) {
     outcome.faults.push_back(lacking.str() + " of the words have no sound witness");
   }
 }
@@ -55,7 +59,9 @@ Verification check_words(const reach::Model& model, const Characterization& resu
         "the steps that can be unsafe are not shown to be those that the result lists");
   } else {
     check_nothing_is_invented(result, certificates, graph, outcome);
-    if (claims_all && !detail::covers(result.words, graph, lemmas))
+    if (claims_all && !(certificates.covers.empty()
+                            ? detail::covers(result.words, graph, lemmas)
+                            : detail::covers_exclude_the_rest(result, graph, certificates, lemmas)))
       outcome.faults.emplace_back("a word that is not in the result is excluded by no ray");
   }
   return outcome;

@@ -127,6 +127,11 @@ Characterization result_from(const json& in) {
   result.words = dd::load(diagram);
   if (result.words.variable_count() != result.variables.size())
     throw InputError("the diagram is over other variables");
+  if (const std::string bound = in.value("count_at_most", ""); !bound.empty()) {
+    if (bound[0] == '0' || bound.find_first_not_of("0123456789") != std::string::npos)
+      throw InputError("count_at_most is not a whole number");
+    result.count_at_most = dd::Count(bound);
+  }
   result.unsettled = in.value("unsettled", std::uint64_t{0});
   result = decide(std::move(result), in.at("specification").get<std::string>());
   for (const json& entry : in.value("closest", json::array_t{})) {
@@ -181,6 +186,7 @@ std::string write_result(const Characterization& result,
                                   {"attained", attained},
                                   {"or_later", or_later}});
   }
+  if (result.count_at_most) out["count_at_most"] = result.count_at_most->str();
   // A warning may quote a file name, which need not be UTF-8.
   for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());
   if (certificates) out["certificates"] = detail::certificates_to_json(*certificates);

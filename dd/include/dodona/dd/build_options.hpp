@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 #include <stop_token>
+#include <vector>
 
 #include <dodona/dd/diagram.hpp>
 
@@ -35,6 +36,8 @@ struct Built {
   std::uint64_t questions = 0;
   std::uint64_t policy_merges = 0;      ///< Made by the equivalence policy.
   std::uint64_t final_pass_merges = 0;  ///< Made by the last pass.
+  /// From the structural builder: how many edges of each level the oracle refused.
+  std::vector<std::uint64_t> refused{};
 
   [[nodiscard]] bool complete() const { return outcome == Outcome::complete; }
 };

@@ -5,6 +5,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include <dodona/dd/build_options.hpp>
 #include <dodona/dd/fold.hpp>
 
 namespace dodona::dd {
@@ -58,6 +59,15 @@ inline Count count(const Diagram& diagram) {
   total <<= 64U;
   total += static_cast<std::uint64_t>(quick);
   return total;
+}
+
+/// A number that the solutions of a build do not exceed, even if it was stopped.
+inline Count count_at_most(const Built& built) {
+  if (built.complete()) return count(built.diagram);
+  Count prefixes = 1;
+  for (std::size_t level = 0; level < built.refused.size(); ++level)
+    prefixes = 2 * prefixes - built.refused[level];
+  return prefixes << (built.diagram.variable_count() - built.refused.size());
 }
 
 /// Entry i is the number of words with exactly i ones.

@@ -9,6 +9,7 @@
 #include <dodona/dd/circuit.hpp>
 #include <dodona/dd/compact.hpp>
 #include <dodona/dd/count.hpp>
+#include <dodona/dd/cover.hpp>
 #include <dodona/dd/dddmp.hpp>
 #include <dodona/dd/dot.hpp>
 #include <dodona/dd/layered.hpp>

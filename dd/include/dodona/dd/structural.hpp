@@ -47,7 +47,8 @@ Built build_structural(const S& states, F&& feasibility, const O& ordering = {},
   }
   return {.diagram = Diagram(std::move(order), unique.take(), agenda.root()),
           .outcome = monitor.outcome(),
-          .questions = monitor.questions()};
+          .questions = monitor.questions(),
+          .refused = monitor.refused()};
 }
 
 }  // namespace dodona::dd

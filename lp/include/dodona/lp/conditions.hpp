@@ -81,6 +81,9 @@ public:
   /// The number of coefficients held.
   [[nodiscard]] std::size_t footprint() const { return footprint_; }
 
+  /// The largest error of any row, in half-ranges, up to tolerance::decision.
+  [[nodiscard]] double blur() const { return blur_; }
+
   [[nodiscard]] Kind kind(Condition condition) const {
     const Kind plain = entry(condition).kind;
     return plain == Kind::all && condition.negated() ? Kind::any : plain;
@@ -129,6 +132,7 @@ private:
   std::map<std::vector<Condition>, Condition> all_index_;
   std::size_t dimension_ = 0;
   std::size_t footprint_ = 0;
+double blur_ = 0;
 };
 
 }  // namespace dodona::lp

@@ -16,8 +16,8 @@ struct Lemma {
   std::optional<Condition> split;
 };
 
-/// Whether the rows, weighted by `ray` and summed, fail everywhere in the box by more than the
-/// decision tolerance and a bound on this computation's own rounding error. `sum` is scratch.
+/// Whether the rows, weighted by `ray` and summed, fail everywhere in the box by more than their
+/// tolerances and a bound on this computation's own rounding error. `sum` is scratch.
 bool refutes(const Conditions& table, std::span<const Condition> literals,
              std::span<const double> ray, std::vector<double>& sum);
 

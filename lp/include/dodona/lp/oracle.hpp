@@ -44,6 +44,9 @@ public:
   /// The same, from scratch.
   bool satisfiable(std::span<const Condition> conditions);
 
+  /// After an answer of no: members of the question that have no point in common.
+  [[nodiscard]] std::span<const Condition> conflict() const;
+
   /// From now on, appends to `proof` each lemma as it is learnt.
   void record(std::vector<Lemma>& proof);
 

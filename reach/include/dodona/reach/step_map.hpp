@@ -12,7 +12,7 @@ namespace dodona::reach {
 /// 0 0 0], which needs no inverse of A.
 class StepMap {
 public:
-  /// From this many states and inputs on, the exponential is formed only if that is less work.
+  /// From this many states and inputs on, a Krylov method may stand in for the exponential.
   static constexpr Eigen::Index large = 500;
 
   StepMap(const Dynamics& dynamics, std::optional<double> dt);

@@ -5,7 +5,9 @@
 #include <optional>
 #include <vector>
 
+#include <dodona/dd/cube.hpp>
 #include <dodona/dd/policies.hpp>
+#include <dodona/lp/cubes.hpp>
 #include <dodona/lp/frame.hpp>
 #include <dodona/lp/oracle.hpp>
 #include <dodona/lp/tolerances.hpp>
@@ -33,6 +35,8 @@ public:
   }
 
   [[nodiscard]] const lp::Conditions& table() const { return *table_; }
+  [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_; }
+  [[nodiscard]] const std::vector<lp::Condition>& predicates() const { return predicates_; }
   [[nodiscard]] lp::Condition side(dd::Variable variable, bool value) const {
     return value ? predicates_[variable] : !predicates_[variable];
   }
@@ -72,6 +76,33 @@ struct Feasibility {
   [[nodiscard]] Effort work() const { return {.lps = oracle.work().lp_solves()}; }
   [[nodiscard]] Feasibility fork() const { return {oracle.fork()}; }
   void join(const Feasibility& forked) { oracle.join(forked.oracle); }
+};
+
+/// The oracle for dd::build_cover: one checked LP for a whole cube of words.
+class ConvexCubes {
+public:
+  /// `arrangement` must outlive it.
+  explicit ConvexCubes(const Arrangement& arrangement, lp::Backend backend = lp::Backend::automatic)
+      : oracle(arrangement.table(), arrangement.domain(), arrangement.predicates(), backend),
+        arrangement_(&arrangement),
+        backend_(backend) {}
+
+  [[nodiscard]] std::size_t variable_count() const { return arrangement_->variable_count(); }
+  std::optional<dd::Cube> refute(dd::Cube& cube, const dd::Word& word) {
+    std::string pattern = cube.str();
+    std::optional<std::string> nogood = oracle.refute(pattern, word.str());
+    cube = dd::Cube(std::move(pattern));
+    return nogood ? std::optional(dd::Cube(std::move(*nogood))) : std::nullopt;
+  }
+
+  [[nodiscard]] ConvexCubes fork() const { return ConvexCubes(*arrangement_, backend_); }
+  void join(const ConvexCubes& forked) { oracle.join(forked.oracle); }
+
+  lp::CubeOracle oracle;
+
+private:
+  const Arrangement* arrangement_;
+  lp::Backend backend_;
 };
 
 /// A point well inside one convex piece of `conditions`; nothing if they are infeasible.

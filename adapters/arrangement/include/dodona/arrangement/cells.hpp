@@ -4,6 +4,7 @@
 
 #include <dodona/arrangement/arrangement.hpp>
 #include <dodona/dd/build_options.hpp>
+#include <dodona/dd/count.hpp>
 #include <dodona/dd/measured.hpp>
 #include <dodona/lp/farkas.hpp>
 
@@ -16,6 +17,13 @@ enum class Equivalence {
   none         ///< Layered and unreduced.
 };
 
+/// For Equivalence::structural. The diagram is the same.
+enum class Builder {
+  automatic,  ///< Whichever an estimate of the words, and then a trial, favours.
+  walk,       ///< Visits every word.
+  cover       ///< Decides whole cubes. Past 10,000 variables it walks.
+};
+
 struct Options {
   Equivalence equivalence = Equivalence::structural;
   lp::Backend backend = lp::Backend::automatic;
@@ -23,6 +31,7 @@ struct Options {
   bool audit = true;    ///< For farkas: lockstep confirms each merge.
   lp::MilpOptions milp{};
   dd::BuildOptions build{};
+  Builder builder = Builder::automatic;
 };
 
 struct Statistics {
@@ -33,6 +42,8 @@ struct Statistics {
   std::uint64_t merges = 0;  ///< By the equivalence policy, after any audit.
   std::uint64_t final_pass_merges = 0;
   std::uint64_t overturned = 0;
+  std::uint64_t cubes = 0;  ///< Of a cover.
+  std::uint64_t nogoods = 0;
 
   Statistics& operator+=(const Statistics& other);
   /// Over feasibility, equivalence and the audit.
@@ -46,6 +57,8 @@ struct Cells {
   dd::Diagram diagram;
   dd::Outcome outcome = dd::Outcome::complete;
   Statistics statistics{};
+  /// Short of a complete outcome: the true number of cells is at most this.
+  std::optional<dd::Count> count_at_most{};
 };
 
 /// One word for each cell, saying which predicates hold in it.

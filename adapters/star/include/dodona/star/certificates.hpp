@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <dodona/dd/cube.hpp>
 #include <dodona/lp/lemma.hpp>
 #include <dodona/star/characterize.hpp>
 
@@ -14,6 +15,19 @@ struct Certificates {
   struct Witness {
     dd::Word word;
     reach::Execution execution;
+  };
+
+  /// All the words of one path, in place of a witness for each.
+  struct Cover {
+    /// Each word of `cube` has an execution near `point`, which is in the unit box of the basis.
+    struct Part {
+      dd::Cube cube;
+      lp::Point point;
+    };
+
+    reach::Path path;
+    std::vector<Part> parts{};
+    std::vector<dd::Cube> nogoods{};  ///< A lemma excludes each.
   };
 
   std::vector<Witness> witnesses;
@@ -27,10 +41,14 @@ struct Certificates {
   std::vector<std::uint64_t> bound_names{};
   /// As in format 1: there are no names, and all goes by the order in which unfolding makes it.
   bool positional = false;
+  std::vector<Cover> covers{};
 };
 
-/// A witness for each word and, for a complete result, lemmas that exclude all others. Nothing if
-/// `stop` fires first.
+/// Past this many words, certificates hold cubes, unless the model has thousands of paths.
+inline constexpr std::size_t most_witnesses = 1000;
+
+/// A witness for each word or a cover and, for a complete result, lemmas that exclude all others.
+/// Nothing if `stop` fires first.
 std::optional<Certificates> certify(const Characterization& result,
                                     const std::stop_token& stop = {});
 

@@ -71,6 +71,8 @@ struct Characterization {
   std::uint64_t unsettled = 0;
   /// For a continuous model whose own specification holds.
   std::vector<Approach> approaches{};
+  /// After a limit: the model has at most this many words.
+  std::optional<dd::Count> count_at_most{};
 
   [[nodiscard]] bool complete() const { return limit == Limit::none; }
   [[nodiscard]] Verdict verdict() const {

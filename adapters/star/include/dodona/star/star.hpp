@@ -3,6 +3,7 @@
 /// Everything for characterizing a system and questioning the result.
 
 #include <dodona/dd/count.hpp>
+#include <dodona/dd/cubes.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/words.hpp>

@@ -22,7 +22,8 @@ public:
         order_(order),
         agenda_(agenda),
         nodes_(unique),
-        monitor_(monitor) {}
+        monitor_(monitor),
+        refused_(order.size()) {}
 
   /// Finishes `task`, unless `should_share()`, asked now and then, makes it hand the rest back.
   template <class ShouldShare>
@@ -43,8 +44,11 @@ public:
     }
   }
 
-  /// Tells the monitor of the questions asked since the last call.
-  void report() { monitor_.add_questions(std::exchange(questions_, 0)); }
+  /// Tells the monitor what it has counted. Call it once, last.
+  void report() {
+    monitor_.add_questions(questions_);
+    monitor_.add_refusals(refused_);
+  }
 
 private:
   static constexpr std::uint64_t questions_a_look = 64;
@@ -67,11 +71,13 @@ private:
   }
 
   bool try_next_child(Level level, Frame& parent, Frame& child) {
-    if (++questions_ == questions_a_report) report();
+    if (++questions_ == questions_a_report) monitor_.add_questions(std::exchange(questions_, 0));
     child.node = {};
     child.tried = 0;
     const Decision decision{level, order_[level], parent.tried++ == 1};
-    return step(states_, oracle_, parent.state, decision, child.state);
+    const bool feasible = step(states_, oracle_, parent.state, decision, child.state);
+    refused_[level] += feasible ? 0 : 1;
+    return feasible;
   }
 
   NodeId finish(Level level, Frame& frame) {
@@ -100,6 +106,7 @@ private:
   RecentNodes nodes_;
   Monitor& monitor_;
   std::vector<Frame> stack_;
+  std::vector<std::uint64_t> refused_;
   std::uint64_t questions_ = 0;
 };
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <vector>
 
 #include <dodona/dd/build_options.hpp>
 
@@ -26,6 +28,11 @@ public:
     if ((nodes_ += count) > options_.max_nodes) outcome_ = Outcome::node_limit;
   }
 
+  void set_nodes(std::size_t count) {
+    nodes_ = 0;
+    add_nodes(count);
+  }
+
   void add_questions(std::uint64_t count) {
     questions_ += count;
     if (!options_.progress) return;
@@ -33,6 +40,13 @@ public:
     if (lock) options_.progress({questions_, nodes_});
   }
 
+  void add_refusals(const std::vector<std::uint64_t>& by_level) {
+    const std::scoped_lock lock(reporting_);
+    refused_.resize(by_level.size());
+    std::ranges::transform(refused_, by_level, refused_.begin(), std::plus{});
+  }
+
+  [[nodiscard]] const std::vector<std::uint64_t>& refused() const { return refused_; }
   [[nodiscard]] Outcome outcome() const { return outcome_; }
   [[nodiscard]] std::uint64_t questions() const { return questions_; }
 
@@ -45,6 +59,7 @@ private:
   alignas(cache_line) std::atomic<std::size_t> nodes_ = 2;
   std::atomic<std::uint64_t> questions_ = 0;
   std::mutex reporting_;
+  std::vector<std::uint64_t> refused_;
 };
 
 }  // namespace dodona::dd::detail

@@ -1,0 +1,76 @@
+#include "rules.hpp"
+
+#include <dodona/dd/cubes.hpp>
+
+#include "print_text.hpp"
+
+namespace dodona::cli {
+namespace {
+
+constexpr std::size_t most_rules = 1'000'000;
+
+/// Such as "a, b and c".
+std::string joined(const std::vector<std::string>& labels, std::string_view last_word) {
+  std::string text;
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    text += (i == 0                  ? ""
+             : i + 1 < labels.size() ? ", "
+                                     : fmt::format(" {} ", last_word)) +
+            labels[i];
+  return text;
+}
+
+}  // namespace
+
+Rules find_rules(const star::Characterization& result, const std::stop_token& stop) {
+  if (!result.complete() || result.variables.size() > dd::most_cube_variables) return std::nullopt;
+  return dd::rules(result.words, most_rules, stop);
+}
+
+Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop) {
+  Rules rules = find_rules(result, stop);
+  if (!rules) {
+    print_warnings(
+        {!result.complete() ? "there are no rules for an incomplete result, since a word that it "
+                              "lacks may break them"
+         : stop.stop_requested()
+             ? "the work was stopped before the rules were found"
+             : fmt::format(
+                   "rules are found for up to {} variables, and up to {} are listed; try --windows",
+                   dd::most_cube_variables, most_rules)});
+  }
+  return rules;
+}
+
+std::string describe(const star::Characterization& result, const dd::Cube& rule) {
+  std::vector<std::string> holding;
+  std::vector<std::string> failing;
+  for (dd::Variable variable; variable < rule.size(); ++variable) {
+    if (!rule.is_free(variable))
+      (rule.allows(variable, true) ? holding : failing).push_back(result.label(variable));
+  }
+  if (holding.empty())
+    return failing.empty() ? "there is no word" : joined(failing, "or") + " always holds";
+  if (failing.empty())
+    return joined(holding, "and") + (holding.size() == 1 ? " never holds" : " never hold together");
+  return joined(holding, "and") + (holding.size() == 1 ? " needs " : " need ") +
+         joined(failing, "or");
+}
+
+void print_rules(std::ostream& out, const star::Characterization& result,
+                 const std::vector<dd::Cube>& rules, std::size_t most) {
+  out << '\n'
+      << counted(rules.size(), "rule")
+      << (rules.empty()         ? ": every word can happen.\n"
+          : rules.size() > most ? ", of which the shortest are:\n"
+                                : ":\n");
+  for (std::size_t i = 0; i < std::min(most, rules.size()); ++i)
+    out << "  " << printable(describe(result, rules[i])) << '\n';
+  if (rules.size() > most) out << "  ... --rules prints them all.\n";
+}
+
+void write_rules(JsonWriter& json, const std::vector<dd::Cube>& rules) {
+  json.key("rules").each(rules, [&](const dd::Cube& rule) { json.value(rule.str()); });
+}
+
+}  // namespace dodona::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <ostream>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include <dodona/dd/cube.hpp>
+#include <dodona/star/characterize.hpp>
+
+#include "json_writer.hpp"
+
+namespace dodona::cli {
+
+using Rules = std::optional<std::vector<dd::Cube>>;
+
+/// The shortest first. Nothing for an incomplete result, or if that takes too long.
+Rules find_rules(const star::Characterization& result, const std::stop_token& stop);
+/// The same for --rules, with a warning if there are none to be had.
+Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop);
+
+/// Such as "p@13 needs p@4".
+std::string describe(const star::Characterization& result, const dd::Cube& rule);
+
+void print_rules(std::ostream& out, const star::Characterization& result,
+                 const std::vector<dd::Cube>& rules, std::size_t most = SIZE_MAX);
+void write_rules(JsonWriter& json, const std::vector<dd::Cube>& rules);
+
+}  // namespace dodona::cli

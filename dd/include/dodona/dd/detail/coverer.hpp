@@ -1,0 +1,147 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include <dodona/dd/detail/ledger.hpp>
+#include <dodona/dd/detail/monitor.hpp>
+#include <dodona/dd/detail/widener.hpp>
+
+namespace dodona::dd::detail {
+
+/// One thread's depth-first search for words that lie in no known cube or nogood. Each branch that
+/// waits holds its open words as a diagram, and catches up with what was learnt when its turn
+/// comes.
+template <class Oracle>
+class Coverer {
+public:
+  Coverer(Oracle& oracle, const Order& order, Ledger& ledger, Monitor& monitor,
+          const std::stop_token& stop)
+      : oracle_(oracle),
+        order_(order),
+        ledger_(ledger),
+        monitor_(monitor),
+        forest_(order.size(), stop),
+        cubes_(order.size()),
+        nogoods_(order.size()),
+        widener_(order) {}
+
+  /// Works on `task` until it is done, the build must stop, or `go_on(cubes)` is false. What is
+  /// left then goes back to the ledger.
+  template <class GoOn>
+  void cover(Ledger::Task task, const GoOn& go_on) {
+    forest_.adopt(task.forest, std::array{&task.words.rest});
+    waiting_.push_back(std::move(task.words));
+    try {
+      while (!waiting_.empty() && !monitor_.must_stop() && go_on(cubes_)) {
+        if (ledger_.starved() && waiting_.size() > 1) {
+          ledger_.add(std::move(waiting_.front()), forest_);
+          waiting_.erase(waiting_.begin());
+        }
+        work_on_deepest();
+      }
+    } catch (const Exhausted&) {
+      monitor_.stop();
+    }
+    for (OpenWords& words : std::exchange(waiting_, {})) ledger_.add(std::move(words), forest_);
+  }
+
+private:
+  void work_on_deepest() {
+    collect_garbage();
+    catch_up(waiting_.back());
+    OpenWords words = std::move(waiting_.back());
+    waiting_.pop_back();
+    if (words.rest == Forest::nothing) return;
+    for (; words.level < order_.size(); ++words.level) {
+      const Forest::Ref low = forest_.child(words.rest, words.level, false);
+      const Forest::Ref high = forest_.child(words.rest, words.level, true);
+      if (low != Forest::nothing && high != Forest::nothing) {
+        waiting_.push_back({words.prefix, words.level + 1, high, words.known});
+        Terms::fix(waiting_.back().prefix, words.level, true);
+      }
+      Terms::fix(words.prefix, words.level, low == Forest::nothing);
+      words.rest = low == Forest::nothing ? high : low;
+    }
+    Word word(order_.size());
+    for (Level level; level < word.size(); ++level)
+      word.set(order_[level], Terms::is_one(words.prefix, level));
+    if (!settle(word)) waiting_.push_back(std::move(words));
+  }
+
+  /// Asks until the word lies in a cube or a nogood. False if the build must stop first.
+  bool settle(const Word& word) {
+    for (bool settled = false; !settled;) {
+      if (monitor_.must_stop()) return false;
+      const std::size_t before = nogoods_.size();
+      if (update(); any_contains(word, before)) return true;
+      Cube cube = widener_.widen(word);
+      const std::optional<Cube> nogood = oracle_.refute(cube, word);
+      if (nogood ? !nogood->meets(cube) : !cube.contains(word))
+        throw std::logic_error(
+            "an oracle must keep the word in its cube, or give a nogood that meets the cube");
+      ledger_.record(nogood.value_or(cube), nogood.has_value(), order_);
+      monitor_.add_questions(1);
+      settled = !nogood;
+    }
+    update();
+    return true;
+  }
+
+  /// Whether a nogood from `first` on contains `word`.
+  [[nodiscard]] bool any_contains(const Word& word, std::size_t first) const {
+    if (first == nogoods_.size()) return false;
+    Terms point(order_.size());
+    point.add(Cube(word), order_);
+    while (first < nogoods_.size() && !Terms::meet(nogoods_[first], point[0])) ++first;
+    return first < nogoods_.size();
+  }
+
+  void update() {
+    std::size_t next = nogoods_.size();
+    ledger_.update(cubes_, nogoods_);
+    for (; next < nogoods_.size(); ++next) widener_.add(nogoods_[next]);
+  }
+
+  void catch_up(OpenWords& words) {
+    if (words.known.nogoods > nogoods_.size() || words.known.cubes > cubes_.size()) update();
+    const auto fitting = [&](const Terms& terms, std::size_t first) {
+      fitting_.clear();
+      for (std::size_t i = first; i < terms.size(); ++i) {
+        if (Terms::meet(terms[i], words.prefix)) fitting_.push_back(terms[i]);
+      }
+      return std::span(fitting_);
+    };
+    words.rest = subtract(forest_, words.rest, fitting(nogoods_, words.known.nogoods), words.level);
+    if (words.rest != Forest::nothing)
+      words.rest = forest_.without(words.rest,
+                                   unite(forest_, fitting(cubes_, words.known.cubes), words.level));
+    words.known = {cubes_.size(), nogoods_.size()};
+  }
+
+  void collect_garbage() {
+    if (forest_.size() < next_collection_) return;
+    std::vector<Forest::Ref*> roots;
+    for (OpenWords& words : waiting_) roots.push_back(&words.rest);
+    forest_.keep_only(roots);
+    next_collection_ = std::max(least_collected, 4 * forest_.size());
+  }
+
+  static constexpr std::size_t least_collected = 1U << 15U;
+
+  Oracle& oracle_;
+  const Order& order_;
+  Ledger& ledger_;
+  Monitor& monitor_;
+  Forest forest_;
+  std::size_t next_collection_ = least_collected;
+  std::vector<OpenWords> waiting_;  ///< The deepest last.
+  Terms cubes_;
+  Terms nogoods_;
+  Widener widener_;
+  std::vector<Terms::Term> fitting_;
+};
+
+}  // namespace dodona::dd::detail
