@@ -16,8 +16,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html 
 dodona_program(dodona
   SOURCES
     src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/listing.cpp
-    src/main.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp src/query.cpp src/report.cpp
-    src/rules.cpp src/supervisor.cpp src/verify.cpp
+    src/main.cpp src/memory.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp
+    src/print_words.cpp src/query.cpp src/report.cpp src/rules.cpp src/supervisor.cpp src/verify.cpp
   LIBRARIES dodona::star dodona::text fmt::fmt CLI11::CLI11)
 target_include_directories(dodona PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(dodona PRIVATE DODONA_VERSION="${PROJECT_VERSION}")

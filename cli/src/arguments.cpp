@@ -145,7 +145,16 @@ void add_build_flags(Flags& flags, Arguments& arguments) {
   flags.count("--threads", "0, the default, takes every core", build.build.threads, 1024);
   flags.number("--time-limit", "SECONDS", "Stop then, and keep what was found",
                arguments.time_limit);
+  flags.count("--memory-limit", "Stop past this many MB (half of what is free)",
+              arguments.memory_limit, 1U << 30U);
   flags.count("--max-nodes", "Stop past this size, and keep what was found", build.build.max_nodes);
+}
+
+void add_windows_flag(Flags& flags, Arguments& arguments) {
+  flags.value("--windows", "WINDOWS", "A variable for several steps: runs, N groups, or 0-9,10-50",
+              [&arguments](const std::string& given) {
+                arguments.build.windows = star::parse_windows(given);
+              });
 }
 
 void add_listing_flags(Flags& flags, Arguments& arguments) {
@@ -173,6 +182,15 @@ void add_characterize(CLI::App& app, Arguments& arguments) {
       "  dodona characterize examples/particle.yaml --unsafe 'y >= 0.5' --json --witnesses\n"
       "  dodona characterize examples/thermostat.yaml --paths --report thermostat.html");
   add_model_flags(flags, arguments.model);
+  flags.group("A coarser or a closer look");
+  add_windows_flag(flags, arguments);
+  flags.text("--match", "PATTERN", "Only the executions whose windows are like 1?0",
+             arguments.build.match);
+  flags.value("--refine", "N,...", "Split these windows, counted from 1, into their steps",
+              [&arguments](const std::string& given) {
+                for (const std::string_view number : text::fields(given, ", "))
+                  arguments.build.refine.push_back(text::parse_count(number).value_or(0) - 1);
+              });
   flags.group("Building");
   flags.text("--order", "ORDER",
              "default, middle-first[:N], reverse, random, sift, best, or 3,2,1,...",
@@ -206,6 +224,7 @@ void add_orders(CLI::App& app, Arguments& arguments) {
   flags.count("--seeds", "How many random orders, from --seed on (3)", arguments.seeds, 100'000);
   CLI::Option* json = flags.flag("--json", "Print JSON", arguments.json);
   flags.flag("--csv", "Print CSV", arguments.table_as_csv)->excludes(json);
+  add_windows_flag(flags, arguments);
   add_model_flags(flags, arguments.model);
   add_build_flags(flags, arguments);
 }
@@ -217,6 +236,7 @@ void add_query(CLI::App& app, Arguments& arguments) {
               "  dodona query particle.json --longest --deepest --csv executions.csv");
   flags.text("--spec", "FORMULA", "Decide this formula, and ask the rest about it",
              arguments.model.spec);
+  add_windows_flag(flags, arguments);
   flags.text("--match,--pattern", "PATTERN", "The words like 1?0??, and ask the rest about them",
              arguments.pattern);
   flags.text("--proposition", "NAME", "Count a step as unsafe only where this holds",

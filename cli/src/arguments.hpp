@@ -36,6 +36,7 @@ struct Arguments {
   std::string order = "default";
   std::uint64_t seed = 0;
   std::optional<double> time_limit;
+  std::optional<std::size_t> memory_limit;  ///< In megabytes.
 
   bool json = false;
   Detail detail = Detail::summary;

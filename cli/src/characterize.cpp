@@ -9,6 +9,7 @@
 #include "files.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
+#include "print_words.hpp"
 #include "rules.hpp"
 #include "supervisor.hpp"
 
@@ -83,9 +84,11 @@ Exit run_characterize(const Arguments& arguments) {
   reach::Model model = read_model(arguments);
   report_axes(model, arguments);
   Supervisor supervisor(arguments, started);
-  const star::Characterization result = star::characterize(
+  star::Characterization result = star::characterize(
       std::move(model), supervisor.attach(with_milp_files(arguments.build, arguments)));
   supervisor.clear_progress();
+  if (result.limit == star::Limit::stopped && supervisor.out_of_memory())
+    result.limit = star::Limit::memory;
   print_warnings(result.warnings);
 
   const bool written = write_files(result, arguments, supervisor.token());
@@ -95,8 +98,8 @@ Exit run_characterize(const Arguments& arguments) {
   const bool printed = print(result, paths, rules, arguments, supervisor.token()) &&
                        rules.has_value() == arguments.rules;
   return Supervisor::exit_status(
-      result.complete() && result.verdict() != star::Verdict::unknown && written && printed &&
-          (!paths || paths->complete),
+      result.complete() && (result.verdict() != star::Verdict::unknown || result.unsettled == 0) &&
+          written && printed && (!paths || paths->complete),
       arguments.fail_on_violation && result.verdict() == star::Verdict::violated);
 }
 

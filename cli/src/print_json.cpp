@@ -50,6 +50,14 @@ void write_order(JsonWriter& json, const dd::Order& order) {
   json.each(order.variables(), [&](dd::Variable variable) { json.value(variable + 1); });
 }
 
+void write_window(JsonWriter& json, const star::Characterization& result,
+                  const star::Window& window) {
+  json.field("proposition", result.model->propositions[window.proposition].name);
+  json.field("step", window.first);
+  if (!result.last_steps.empty() || window.last != window.first)
+    json.field("last_step", window.last);
+}
+
 void write_summary(JsonWriter& json, const star::Characterization& result) {
   json.field("format", std::size_t{1});
   json.field("verdict", to_string(result.verdict()));
@@ -58,10 +66,16 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
   json.field("specification", result.specification.text);
   json.field("steps", result.model->steps);
   json.field("horizon", result.horizon);
-  json.key("variables").objects(result.variables, [&](const reach::Reading& reading) {
-    json.field("proposition", result.model->propositions[reading.proposition].name);
-    json.field("step", reading.step);
+  json.key("variables").array([&] {
+    for (dd::Variable variable; variable < result.variables.size(); ++variable)
+      json.object([&] { write_window(json, result, result.window(variable)); });
   });
+  if (!result.only.empty()) {
+    json.key("only").objects(result.only, [&](const auto& one) {
+      write_window(json, result, one.first);
+      json.field("value", one.second);
+    });
+  }
   write_order(json.key("order"), result.words.order());
   write_figures(json, result.words, result.violating);
   if (result.count_at_most) json.field("count_at_most", result.count_at_most->str());

@@ -12,6 +12,8 @@ void write_summary(JsonWriter& json, const star::Characterization& result);
 void write_statistics(JsonWriter& json, const star::Characterization& result);
 void write_paths(JsonWriter& json, const star::Characterization& result,
                  const star::PathList& list);
+void write_window(JsonWriter& json, const star::Characterization& result,
+                  const star::Window& window);
 void write_order(JsonWriter& json, const dd::Order& order);
 
 /// The key "words", unless `detail` is the summary. Returns what list_words does.

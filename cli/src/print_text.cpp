@@ -3,77 +3,10 @@
 #include <algorithm>
 #include <iostream>
 
-#include <dodona/dd/words.hpp>
-
 #include "executions.hpp"
 
 namespace dodona::cli {
 namespace {
-
-/// Draws words under a heading of their steps. Many variables get one character each, with the
-/// steps written downwards.
-class WordGrid {
-public:
-  explicit WordGrid(const star::Characterization& result)
-      : several_(result.model->propositions.size() > 1) {
-    constexpr std::size_t widest = 90;
-    std::size_t total = 0;
-    for (const auto& [proposition, step] : result.variables) {
-      steps_.push_back(std::to_string(step));
-      names_.push_back(several_ ? printable(result.model->propositions[proposition].name) : "");
-      widths_.push_back(std::max(steps_.back().size(), names_.back().size()) + 1);
-      total += widths_.back() + 1;
-    }
-    spaced_ = total <= widest;
-    for (std::size_t p = 0; several_ && !spaced_ && p < result.model->propositions.size(); ++p) {
-      legend_ +=
-          fmt::format("  prop {} is {}\n", p + 1, printable(result.model->propositions[p].name));
-    }
-    for (std::size_t i = 0; i < steps_.size() && !spaced_; ++i) {
-      const reach::Reading reading = result.variables[i];
-      widths_[i] = i == 0 || reading.step > result.variables[i - 1].step + 1 ? 2 : 1;
-      names_[i] = several_ ? std::to_string(reading.proposition + 1) : "";
-    }
-  }
-
-  void print_heading(std::ostream& out) const {
-    out << legend_;
-    if (several_) print_labels(out, spaced_ ? "" : "prop", names_);
-    print_labels(out, "step", steps_);
-  }
-
-  void print(std::ostream& out, const dd::Word& word, bool violates) const {
-    print_row(out, spaced_ ? word.str() : "",
-              [&](std::size_t i) { return word[dd::Variable{i}] ? "#" : "."; });
-    out << (violates ? "  violates\n" : "  ok\n");
-  }
-
-private:
-  void print_row(std::ostream& out, const std::string& title,
-                 const std::function<std::string(std::size_t)>& cell) const {
-    out << fmt::format("  {:>{}} ", title, std::max<std::size_t>(spaced_ ? steps_.size() : 0, 4));
-    for (std::size_t i = 0; i < widths_.size(); ++i)
-      out << fmt::format("{:>{}}", cell(i), widths_[i]);
-  }
-
-  void print_labels(std::ostream& out, const std::string& title,
-                    const std::vector<std::string>& labels) const {
-    const std::size_t lines = spaced_ ? 1 : std::ranges::max(labels, {}, &std::string::size).size();
-    for (std::size_t line = 0; line < lines; ++line) {
-      print_row(out, line + 1 == lines ? title : "", [&](std::size_t i) {
-        return spaced_ ? labels[i] : fmt::format("{:>{}}", labels[i], lines).substr(line, 1);
-      });
-      out << '\n';
-    }
-  }
-
-  bool several_;
-  bool spaced_ = true;
-  std::string legend_;
-  std::vector<std::string> steps_;
-  std::vector<std::string> names_;
-  std::vector<std::size_t> widths_;
-};
 
 void print_levels(std::ostream& out, std::string_view title,
                   const std::vector<dd::LevelCost<arrangement::Effort>>& levels) {
@@ -117,6 +50,13 @@ std::string counted(const dd::Count& count, std::string_view noun) {
   return fmt::format("{} {}{}", abridged(count), noun, count == 1 ? "" : "s");
 }
 
+std::string times_of(const reach::Model& model, const star::Window& window) {
+  const auto time = [&](reach::Step step) {
+    return fmt::format("{:.6g}", static_cast<double>(step) * model.dt.value_or(1));
+  };
+  return time(window.first) + (window.last > window.first ? "-" + time(window.last) : "");
+}
+
 std::string step_list(const std::vector<reach::Step>& steps) {
   if (steps.empty()) return "no step";
   std::string list = steps.size() == 1 ? "step " : "steps ";
@@ -136,11 +76,12 @@ void print_table(std::ostream& out, const std::vector<std::vector<std::string>>&
   }
   if (text_column + 1 == widths.size()) widths.back() = 0;
   for (const auto& row : rows) {
+    std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string padding(widths[i] - std::min(widths[i], row[i].size()), ' ');
-      out << "  " << (i == text_column ? row[i] + padding : padding + row[i]);
+      line += "  " + (i == text_column ? row[i] + padding : padding + row[i]);
     }
-    out << '\n';
+    out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
   }
 }
 
@@ -157,11 +98,23 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
                      model.dt ? fmt::format(", sampled every {}", *model.dt) : "");
   for (std::size_t p = 0; p < model.propositions.size(); ++p) {
     std::vector<reach::Step> steps;
-    for (const reach::Reading reading : result.variables) {
-      if (reading.proposition == p) steps.push_back(reading.step);
+    for (dd::Variable variable; variable < result.variables.size(); ++variable) {
+      const auto [proposition, first, last] = result.window(variable);
+      for (reach::Step step = first; proposition == p && step <= last; ++step)
+        steps.push_back(step);
     }
-    out << printable(fmt::format("{} ({}) can hold at {}.", model.propositions[p].name,
-                                 model.print(model.propositions[p].predicate), step_list(steps)))
+    out << printable(fmt::format("{} ({}) can hold {} {}.", model.propositions[p].name,
+                                 model.print(model.propositions[p].predicate),
+                                 result.last_steps.empty() || steps.empty() ? "at" : "within",
+                                 step_list(steps)))
+        << '\n';
+  }
+  if (!result.only.empty()) {
+    std::vector<std::string> conditions;
+    for (const auto& [window, value] : result.only)
+      conditions.push_back((value ? "" : "!") + result.label(window));
+    out << printable(fmt::format("Only the executions with {} are described.",
+                                 fmt::join(conditions, " & ")))
         << '\n';
   }
   for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {
@@ -174,51 +127,20 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
   }
   if (!result.complete()) {
     const std::array causes{"", "the work was stopped", "the node limit was reached",
-                            "the reach tree grew too large"};
+                            "the reach tree grew too large", "the memory limit was reached"};
     out << "Incomplete: " << causes.at(static_cast<std::size_t>(result.limit))
         << ". These words are real, but there may be more"
         << (result.count_at_most ? ": at most " + abridged(*result.count_at_most) + " in all.\n"
                                  : ".\n");
   }
+  if (!result.complete() && result.last_steps.empty() && result.variables.size() > many_variables)
+    out << "For a coarser answer that is complete, try --windows runs, or --windows 4.\n";
   if (result.unsettled > 0)
     out << "In doubt: the arithmetic could not settle " << counted(result.unsettled, "comparison")
         << ".\n";
   if (result.borderline > result.unsettled)
     out << "Too close to call, and counted as feasible: "
         << counted(result.borderline - result.unsettled, "question") << ".\n";
-}
-
-bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,
-                 const std::stop_token& stop) {
-  constexpr std::size_t most_unasked = 32;
-  constexpr std::size_t widest_unasked = 150;
-  const dd::Count count = dd::count(result.words);
-  out << '\n'
-      << counted(count, "word") << ", " << abridged(dd::count(result.violating)) << " violating";
-  const bool drawn = count > 0 && !result.variables.empty() &&
-                     (detail != Detail::summary || result.variables.size() <= widest_unasked);
-  out << (drawn ? " (# where the proposition holds):\n\n" : ".\n");
-  if (!drawn && detail == Detail::summary) return true;
-
-  const WordGrid grid(result);
-  if (drawn) grid.print_heading(out);
-  if (detail != Detail::summary) {
-    const auto print = [&](const dd::Word& word, bool violates,
-                           const std::optional<reach::Execution>& execution) {
-      grid.print(out, word, violates);
-      if (execution) print_execution(out, *result.model, *execution, SIZE_MAX);
-    };
-    return list_words(result, detail, stop, print).limit == result.limit;
-  }
-  std::vector<dd::Word> first;
-  for (auto word = dd::words(result.words).begin();
-       first.size() < count && first.size() < most_unasked; ++word)
-    first.push_back(*word);
-  std::sort(first.begin(), first.end());
-  for (const dd::Word& word : first) grid.print(out, word, result.violating.contains(word));
-  if (count > first.size())
-    out << "  ... and " << abridged(count - first.size()) << " more; --words prints them all.\n";
-  return true;
 }
 
 void print_sizes(std::ostream& out, const star::Characterization& result) {

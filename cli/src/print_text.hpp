@@ -11,12 +11,17 @@
 
 namespace dodona::cli {
 
+/// With more variables than this, a run that does not finish would do better with windows.
+inline constexpr std::size_t many_variables = 20;
+
 /// The user's text with nothing in it that a terminal would act on.
 std::string printable(std::string text);
 /// In full, or if that is too long to read, such as "about 6.69e299".
 std::string abridged(const dd::Count& count);
 /// Such as "1 word" and "10 words".
 std::string counted(const dd::Count& count, std::string_view noun);
+/// Such as "0.3-0.5", for a continuous model.
+std::string times_of(const reach::Model& model, const star::Window& window);
 /// Such as "steps 3-5, 12-13".
 std::string step_list(const std::vector<reach::Step>& steps);
 
@@ -29,10 +34,6 @@ void print_warnings(const std::vector<std::string>& warnings);
 
 /// The verdict, what it covers, and the steps that can be unsafe.
 void print_verdict(std::ostream& out, const star::Characterization& result);
-/// The words as a grid of steps: the first few unless `detail` asks for more. Returns whether
-/// everything asked for was printed.
-bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,
-                 const std::stop_token& stop);
 void print_sizes(std::ostream& out, const star::Characterization& result);
 void print_statistics(std::ostream& out, const star::Characterization& result);
 void print_paths(std::ostream& out, const star::Characterization& result,

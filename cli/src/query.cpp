@@ -10,6 +10,7 @@
 #include "executions.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
+#include "print_words.hpp"
 #include "rules.hpp"
 #include "supervisor.hpp"
 
@@ -21,6 +22,12 @@ struct Remark {
   std::string text;
   std::map<std::string, double> figures{};
 };
+
+/// Such as "at steps 3-5", or for windows "in the windows from steps 3, 12".
+std::string where(const star::Characterization& result, const std::vector<reach::Step>& steps) {
+  if (result.last_steps.empty() || steps.empty()) return "at " + step_list(steps);
+  return fmt::format("in the window{} from {}", steps.size() == 1 ? "" : "s", step_list(steps));
+}
 
 /// Answers the counterexample flags, about the words in scope.
 class Inquiry {
@@ -68,7 +75,7 @@ private:
            std::optional<reach::Execution> execution = {}) {
     if (!execution && !witnesses_) witnesses_.emplace(scope_);
     answers.push_back({name, word, execution ? std::move(*execution) : (*witnesses_)(word)});
-    remark.text = "unsafe at " + step_list(star::unsafe_steps(scope_, word, only_)) + remark.text;
+    remark.text = "unsafe " + where(scope_, star::unsafe_steps(scope_, word, only_)) + remark.text;
     remarks.push_back(std::move(remark));
   }
 
@@ -191,7 +198,10 @@ void print_query_text(const star::Characterization& result, const star::Characte
   for (const std::string& name : inquiry.unanswered)
     std::cout << '\n' << name << ": there is no such counterexample\n";
   if (inquiry.always_unsafe)
-    std::cout << "\nalways-unsafe: " << step_list(*inquiry.always_unsafe) << '\n';
+    std::cout << "\nalways-unsafe: "
+              << (scope.last_steps.empty() ? step_list(*inquiry.always_unsafe)
+                                           : where(scope, *inquiry.always_unsafe))
+              << '\n';
 }
 
 }  // namespace
@@ -201,6 +211,8 @@ Exit run_query(const Arguments& arguments) {
   star::Characterization result = star::load(arguments.input).result;
   if (arguments.model.spec)
     result = star::decide(std::move(result), *arguments.model.spec, {"--spec"});
+  if (arguments.build.windows.kind != star::WindowChoice::Kind::steps)
+    result = star::windowed(std::move(result), arguments.build.windows);
   result.seconds = started.seconds();
   print_warnings(result.warnings);
   const star::Characterization scope =

@@ -20,6 +20,19 @@ std::string joined(const std::vector<std::string>& labels, std::string_view last
   return text;
 }
 
+/// For a continuous model, such as " (t = 1.3, 0.4)", in the order in which describe() names them.
+std::string times_in(const star::Characterization& result, const dd::Cube& rule) {
+  std::vector<std::string> times;
+  for (const bool value : {true, false}) {
+    for (dd::Variable variable; variable < rule.size(); ++variable) {
+      if (!rule.allows(variable, !value))
+        times.push_back(times_of(*result.model, result.window(variable)));
+    }
+  }
+  return result.model->dt && !times.empty() ? fmt::format("  (t = {})", fmt::join(times, ", "))
+                                            : "";
+}
+
 }  // namespace
 
 Rules find_rules(const star::Characterization& result, const std::stop_token& stop) {
@@ -49,12 +62,14 @@ std::string describe(const star::Characterization& result, const dd::Cube& rule)
     if (!rule.is_free(variable))
       (rule.allows(variable, true) ? holding : failing).push_back(result.label(variable));
   }
+  const std::string times = times_in(result, rule);
   if (holding.empty())
-    return failing.empty() ? "there is no word" : joined(failing, "or") + " always holds";
+    return failing.empty() ? "there is no word" : joined(failing, "or") + " always holds" + times;
   if (failing.empty())
-    return joined(holding, "and") + (holding.size() == 1 ? " never holds" : " never hold together");
+    return joined(holding, "and") +
+           (holding.size() == 1 ? " never holds" : " never hold together") + times;
   return joined(holding, "and") + (holding.size() == 1 ? " needs " : " need ") +
-         joined(failing, "or");
+         joined(failing, "or") + times;
 }
 
 void print_rules(std::ostream& out, const star::Characterization& result,

@@ -9,8 +9,13 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "memory.hpp"
+
 namespace dodona::cli {
 namespace {
+
+/// A run that is over sooner needs no news before its result.
+constexpr double worth_news = 0.05;
 
 // NOLINTNEXTLINE(*-non-const-global-variables): a signal handler has no other way out.
 std::atomic<int> interrupted_by = 0;
@@ -30,24 +35,29 @@ void handle_unless_ignored(int signal, void (*handler)(int)) {
 
 Supervisor::Supervisor(const Arguments& arguments, detail::Stopwatch started) : started_(started) {
   for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, note_interrupt);
-  // A witness costs more than finding its word, so those need half of the time.
-  const double build_share = arguments.detail == Detail::witnesses ? 0.5 : 1;
-  watchdog_ = std::jthread([this, limit = arguments.time_limit, build_share](
-                               const std::stop_token& done) { watch(done, limit, build_share); });
+  watchdog_ =
+      std::jthread([this, &arguments](const std::stop_token& done) { watch(done, arguments); });
 }
 
-void Supervisor::watch(const std::stop_token& done, std::optional<double> limit,
-                       double build_share) {
+void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) {
+  // A witness costs more than finding its word, so those need half of the time.
+  const double build_share = arguments.detail == Detail::witnesses ? 0.5 : 1;
+  const std::optional<double> limit = arguments.time_limit;
+  std::optional<MemoryGauge> memory;
   constexpr std::chrono::milliseconds interval{10};
   std::mutex mutex;
   std::condition_variable_any wake;
   std::size_t looks_since_interrupt = 0;
   for (std::unique_lock lock(mutex); !done.stop_requested();
        wake.wait_for(lock, done, interval, [] { return false; })) {
+    // The first look only sets up, which is all that a short run pays.
+    if (memory && memory->exceeded()) out_of_memory_ = true;
+    if (!memory) memory.emplace(arguments.memory_limit);
     const bool interrupted = interrupted_by != 0;
     // `timeout` sends its signal twice at once, which is not a second Ctrl-C.
     if (interrupted && ++looks_since_interrupt == 10) handle_unless_ignored(SIGINT, SIG_DFL);
-    if (interrupted || (limit && started_.seconds() >= *limit * build_share)) build_.request_stop();
+    if (interrupted || out_of_memory_ || (limit && started_.seconds() >= *limit * build_share))
+      build_.request_stop();
     if (interrupted || (limit && started_.seconds() >= *limit)) all_.request_stop();
   }
 }
@@ -58,7 +68,16 @@ star::Options Supervisor::attach(star::Options options) {
   options.on_step = [this](reach::Step step) {
     if (progress_due()) show(fmt::format("propagating, at step {}", std::size_t{step}));
   };
-  options.build.progress = [this](const dd::Progress& progress) {
+  options.on_violation = [this](reach::Step step) {
+    violated_by_ = step;
+    if (started_.seconds() > worth_news) tell_violation();
+  };
+  options.build.progress = [this,
+                            windowed = options.windows.kind != star::WindowChoice::Kind::steps](
+                               const dd::Progress& progress) {
+    constexpr double long_wait = 5;
+    if (!windowed && started_.seconds() > long_wait && !std::exchange(advised_, true))
+      say("this may not finish; for a coarser answer, try --windows runs");
     if (progress_due())
       show(fmt::format("building, {} questions, {} nodes", progress.questions, progress.nodes));
   };
@@ -66,10 +85,21 @@ star::Options Supervisor::attach(star::Options options) {
 }
 
 bool Supervisor::progress_due() {
+  if (started_.seconds() > worth_news) tell_violation();
   constexpr double interval = 0.1;
   if (started_.seconds() < next_progress_) return false;
   next_progress_ = started_.seconds() + interval;
   return true;
+}
+
+void Supervisor::say(const std::string& news) {
+  clear_progress();
+  std::cerr << "dodona: " << news << '\n';
+}
+
+void Supervisor::tell_violation() {
+  if (const auto step = std::exchange(violated_by_, std::nullopt))
+    say(fmt::format("violated at step {}; now finding every way", std::size_t{*step}));
 }
 
 void Supervisor::show(const std::string& progress) {

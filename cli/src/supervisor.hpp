@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <stop_token>
 #include <string>
@@ -11,11 +12,11 @@
 
 namespace dodona::cli {
 
-/// Watches over long work: the time limit, Ctrl-C, SIGTERM, and a line of progress on a terminal. A
-/// second Ctrl-C ends the process at once.
+/// Watches over long work: the limits on time and memory, Ctrl-C, SIGTERM, and a line of progress
+/// on a terminal. A second Ctrl-C ends the process at once.
 class Supervisor {
 public:
-  /// The time limit counts from `started`.
+  /// The time limit counts from `started`. `arguments` must outlive it.
   Supervisor(const Arguments& arguments, detail::Stopwatch started);
 
   /// The build options, with this supervisor's stop token and progress line.
@@ -25,11 +26,15 @@ public:
   /// Call before printing anything.
   void clear_progress();
 
+  [[nodiscard]] bool out_of_memory() const { return out_of_memory_; }
   [[nodiscard]] static Exit exit_status(bool complete, bool failed);
 
 private:
-  void watch(const std::stop_token& done, std::optional<double> limit, double build_share);
+  void watch(const std::stop_token& done, const Arguments& arguments);
   [[nodiscard]] bool progress_due();
+  /// A line that stays.
+  void say(const std::string& news);
+  void tell_violation();
   void show(const std::string& progress);
 
   detail::Stopwatch started_;
@@ -37,6 +42,9 @@ private:
   std::stop_source all_;
   double next_progress_ = 0.5;
   bool shown_ = false;
+  std::optional<reach::Step> violated_by_;
+  bool advised_ = false;
+  std::atomic<bool> out_of_memory_ = false;
   std::jthread watchdog_;
 };
 

@@ -40,7 +40,12 @@ Condition Conditions::at_most_zero(const Form& form, double gap, Boundary bounda
 
   const auto nonzero = [](double value) { return value != 0; };
   const auto& all = form.coefficients;
-  const auto begin = std::find_if(all.begin(), all.end(), nonzero);
+  // A stable system forgets its early inputs, and keeping them would make rows grow with the steps.
+  const auto begin =
+      std::find_if(all.begin(), all.end(),
+                   [&, left = tolerance::negligible * range.radius](double value) mutable {
+                     return (left -= std::abs(value)) < 0;
+                   });
   std::vector<double> unit(begin, std::find_if(all.rbegin(), all.rend(), nonzero).base());
   for (double& value : unit) value /= range.radius;
 
@@ -51,7 +56,7 @@ Condition Conditions::at_most_zero(const Form& form, double gap, Boundary bounda
   // A bound just outside the box was left undecided for rounding, and still touches it.
   row.bound = std::max(-1.0, -form.constant / range.radius);
   row.gap = gap;
-blur_ = std::clamp(form.rounding / range.radius, blur_, tolerance::decision);
+  blur_ = std::clamp(form.rounding / range.radius, blur_, tolerance::decision);
   share_normal(std::move(unit), row);
   row.span.end = row.span.first + normals_[row.normal].size();
   dimension_ = std::max(dimension_, row.span.end);

@@ -179,6 +179,7 @@ private:
     observe(step);
     for (const auto& [proposition, truths] : found) {
       graph_.variables.push_back({proposition, step});
+      if (options_.on_variable) options_.on_variable(graph_.variables.back());
       for (std::size_t i = 0; i < places_.size(); ++i) {
         const JunctionId next = add_junction(places_[i].image);
         Junction& junction = graph_.junctions[std::exchange(places_[i].junction, next)];

@@ -10,7 +10,9 @@
 #include <dodona/dd/best_order.hpp>
 
 #include "approaches.hpp"
+#include "scout.hpp"
 #include "violations.hpp"
+#include "windows.hpp"
 #include "words_of_graph.hpp"
 
 namespace dodona::star {
@@ -66,7 +68,7 @@ Cells build_words(const reach::ReachGraph& graph, const dd::Order& order, const 
 
 /// A breadth-first build that was cut short has no words, and any build may have met no violation
 /// yet. A moment of depth-first search usually finds one.
-void salvage(Characterization& result, const Options& options) {
+void salvage(Characterization& result, const Options& options, detail::Scout& scout) {
   constexpr double grace_seconds = 0.25;
   const Deadline deadline(grace_seconds);
   arrangement::Options quick{.backend = options.backend, .builder = arrangement::Builder::walk};
@@ -77,6 +79,12 @@ void salvage(Characterization& result, const Options& options) {
   result.words = result.words | found.diagram;
   result.statistics += found.statistics;
   result.violating = detail::violations(result);
+  if (!result.violating.empty()) return;
+  // With very many variables not even one word is found, but one over the first steps can be.
+  if (std::optional<Characterization> early = scout.search(grace_seconds)) {
+    early->limit = result.limit;
+    result = std::move(*early);
+  }
 }
 
 void improve_order(Characterization& result, const Options& options) {
@@ -148,34 +156,37 @@ std::string_view to_string(Verdict verdict) {
 }
 
 std::string_view to_string(Limit limit) {
-  return std::array{"none", "stopped", "nodes", "reach_graph"}.at(static_cast<std::size_t>(limit));
+  return std::array{"none", "stopped", "nodes", "reach_graph", "memory"}.at(
+      static_cast<std::size_t>(limit));
 }
 
-std::string Characterization::label(dd::Variable variable) const {
-  const reach::Reading reading = variables.at(variable);
-  return fmt::format("{}@{}", model->propositions[reading.proposition].name,
-                     std::size_t{reading.step});
+std::string Characterization::label(const Window& window) const {
+  return fmt::format(
+      "{}@{}{}", model->propositions[window.proposition].name, std::size_t{window.first},
+      window.last > window.first ? fmt::format("-{}", std::size_t{window.last}) : "");
 }
 
-Characterization characterize(reach::Model model, const Options& options) {
-  const dodona::detail::Stopwatch watch;
+Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> model,
+                                            const Options& options,
+                                            reach::UnfoldOptions unfolding) {
   Characterization result;
-  result.specification = model.specification;
-  result.model = std::make_shared<const reach::Model>(std::move(model));
+  result.specification = model->specification;
+  result.model = std::move(model);
 
   reach::SolverJudge judge(options.backend);
-  reach::UnfoldOptions unfolding{
-      .stop = options.build.stop, .progress = options.on_step, .shortcuts = true, .diagnose = true};
   detail::Approaches approaches(*result.model, *judge.table());
-  if (result.model->dt)
+  if (result.model->dt && !unfolding.horizon)
     unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
-  result.graph =
-      std::make_shared<const reach::ReachGraph>(reach::unfold(*result.model, judge, unfolding));
+  unfolding.shortcuts = unfolding.diagnose = true;
+  reach::ReachGraph steps = reach::unfold(*result.model, judge, unfolding);
+  result.variables = steps.variables;
+  result.horizon = steps.horizon;
+  result.unsettled = steps.borderline;
+  result.warnings = warnings_for(*result.model, steps);
+  detail::apply_window_options(result, options);
+  result.graph = std::make_shared<const reach::ReachGraph>(
+      detail::windowed_graph(std::move(steps), *judge.table(), result));
   const reach::ReachGraph& graph = *result.graph;
-  result.variables = graph.variables;
-  result.horizon = graph.horizon;
-  result.unsettled = graph.borderline;
-  result.warnings = warnings_for(*result.model, graph);
 
   // An order that was meant for all the variables does not fit some of them.
   const bool all_steps = graph.horizon == result.model->steps;
@@ -185,21 +196,39 @@ Characterization characterize(reach::Model model, const Options& options) {
   if (all_steps && options.order.then == OrderChoice::Then::best)
     dd::require_best_order_limit(count);
 
-  Cells cells = all_steps ? build_words(graph, order, options) : Cells{dd::Diagram::none(order)};
+  const bool builds = all_steps || graph.horizon == unfolding.horizon;
+  Cells cells = builds ? build_words(graph, order, options) : Cells{dd::Diagram::none(order)};
   result.words = cells.diagram;
   result.statistics = std::move(cells.statistics);
   result.limit = limit_of(graph, result.model->steps, cells.outcome);
   improve_order(result, options);
-  if (all_steps && cells.outcome == dd::Outcome::complete)
+  if (builds && cells.outcome == dd::Outcome::complete)
     cells.count_at_most = dd::count(cells.diagram);
   if (!result.complete()) result.count_at_most = most_words(result, cells.count_at_most);
   result.violating = detail::violations(result);
-  if (!result.complete() && result.violating.empty()) salvage(result, options);
   if (result.verdict() == Verdict::holds) approaches.report(result);
-
   result.statistics.feasibility += judge.oracle().work();
-  result.borderline = graph.borderline + result.statistics.feasibility.borderline;
+  return result;
+}
+
+Characterization characterize(reach::Model model, const Options& options) {
+  const dodona::detail::Stopwatch watch;
+  const auto shared = std::make_shared<const reach::Model>(std::move(model));
+  detail::Scout scout(shared, options);
+  const auto progress = [&](reach::Step step) {
+    if (options.on_step) options.on_step(step);
+    if (options.on_violation) scout.keep_up(step);
+  };
+  Characterization result = detail::characterize_up_to(
+      shared, options,
+      {.stop = options.build.stop, .progress = progress, .on_variable = [&](reach::Reading found) {
+         scout.note(found);
+       }});
+  if (!result.complete() && result.violating.empty()) salvage(result, options, scout);
+
+  result.borderline = result.unsettled + result.statistics.feasibility.borderline;
   if (result.complete() && result.words.empty()) {
+    if (!result.only.empty()) throw InputError({"--match"}, "no execution fits this pattern");
     throw InputError(result.model->origin,
                      "every execution lies between a constraint and its negation; lower epsilon");
   }

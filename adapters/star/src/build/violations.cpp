@@ -9,6 +9,8 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/circuit.hpp>
 
+#include "windows.hpp"
+
 namespace dodona::star {
 namespace {
 
@@ -72,7 +74,13 @@ private:
 
 class Compiler {
 public:
-  explicit Compiler(const Characterization& result) : result_(result), circuit_(result.words) {}
+  explicit Compiler(const Characterization& result)
+      : result_(result),
+        circuit_(result.words),
+        of_proposition_(result.model->propositions.size()) {
+    for (dd::Variable variable; variable < result.variables.size(); ++variable)
+      of_proposition_[result.variables[variable].proposition].push_back(variable);
+  }
 
   dd::Diagram violations() {
     return circuit_.select(gates(result_.specification.formula, {}, false).front());
@@ -93,14 +101,13 @@ private:
 
   Gate atom(reach::Reading reading, bool wanted) {
     if (reading.step > result_.horizon) return dd::Circuit::constant(false);  // Neither is known.
-    const auto key = [](reach::Reading one) {
-      return std::pair(std::size_t{one.step}, one.proposition);
-    };
-    const auto found = std::ranges::lower_bound(result_.variables, key(reading), {}, key);
-    if (found == result_.variables.end() || *found != reading)
+    // Every step of a window reads its variable, which is right where the formula does not cut it.
+    const std::vector<dd::Variable>& own = of_proposition_[reading.proposition];
+    const auto found = std::ranges::lower_bound(
+        own, reading.step, {}, [&](dd::Variable one) { return result_.window(one).last; });
+    if (found == own.end() || result_.window(*found).first > reading.step)
       return dd::Circuit::constant(!wanted);
-    return circuit_.literal(
-        dd::Variable{static_cast<std::size_t>(found - result_.variables.begin())}, wanted);
+    return circuit_.literal(*found, wanted);
   }
 
   std::vector<Gate> list(Formula::Kind kind, std::span<const Formula> parts, StepRange steps,
@@ -142,9 +149,13 @@ private:
 
   const Characterization& result_;
   dd::Circuit circuit_;
+  std::vector<std::vector<dd::Variable>> of_proposition_;
 };
 
 void require_covered(const Characterization& result, const Origin& origin) {
+  if (const auto window = detail::window_cut_by_specification(result))
+    throw reach::OutOfScope(
+        origin.locate("the formula tells apart the steps of the window " + result.label(*window)));
   const reach::Model& model = *result.model;
   const auto covered = reach::steps_read(model.specification.formula, model.propositions.size());
   const auto asked = reach::steps_read(result.specification.formula, model.propositions.size());

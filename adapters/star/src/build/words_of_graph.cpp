@@ -9,6 +9,7 @@
 #include "branches.hpp"
 #include "routes.hpp"
 #include "walk.hpp"
+#include "windows.hpp"
 
 namespace dodona::star::detail {
 namespace {
@@ -82,10 +83,16 @@ struct UnionOracle {
 
 }  // namespace
 
-reach::ReachGraph unfold_again(const Characterization& result, reach::UnfoldOptions options) {
-  reach::SolverJudge judge;
+reach::ReachGraph unfold_for(const Characterization& result, reach::Judge& judge,
+                             reach::UnfoldOptions options) {
   options.horizon = result.horizon;
-  reach::ReachGraph graph = reach::unfold(*result.model, judge, options);
+  return windowed_graph(reach::unfold(*result.model, judge, options), *judge.table(), result);
+}
+
+reach::ReachGraph unfold_again(const Characterization& result,
+                               const reach::UnfoldOptions& options) {
+  reach::SolverJudge judge;
+  reach::ReachGraph graph = unfold_for(result, judge, options);
   if (graph.variables != result.variables && graph.horizon == result.horizon) {
     throw InputError("the result does not belong to its model: their variables differ");
   }

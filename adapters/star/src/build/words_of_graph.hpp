@@ -9,9 +9,12 @@ namespace dodona::star::detail {
 /// The result's graph, which is made again if the result was loaded.
 std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result);
 
-/// Unfolds the result's model again, as far as the result went. Throws InputError if that gives
-/// other variables.
-reach::ReachGraph unfold_again(const Characterization& result, reach::UnfoldOptions options = {});
+/// Unfolds the result's model as far as the result went, and over its windows.
+reach::ReachGraph unfold_for(const Characterization& result, reach::Judge& judge,
+                             reach::UnfoldOptions options);
+/// The same with a solver. Throws InputError if that gives other variables.
+reach::ReachGraph unfold_again(const Characterization& result,
+                               const reach::UnfoldOptions& options = {});
 
 /// Up to this many paths are worth taking one by one.
 inline constexpr double few_paths = 5'000;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <dodona/core/deadline.hpp>
+#include <dodona/dd/algebra.hpp>
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/lp/optimize.hpp>
@@ -183,7 +184,8 @@ std::map<dd::Word, Specimen> extremes_of(const Characterization& result) {
   return chosen;
 }
 
-std::map<dd::Word, Specimen> choose_words(const Characterization& result, std::size_t wanted,
+std::map<dd::Word, Specimen> choose_words(const Characterization& result,
+                                          const std::optional<Overview>& view, std::size_t wanted,
                                           std::uint64_t seed) {
   std::map<dd::Word, Specimen> chosen = extremes_of(result);
   const dd::Sampler sampler(result.words);
@@ -191,6 +193,9 @@ std::map<dd::Word, Specimen> choose_words(const Characterization& result, std::s
     for (const dd::Word& word : dd::words(result.words)) chosen.try_emplace(word);
   } else {
     std::mt19937_64 random(seed);
+    // Every window word gets a word, since a uniform sample would miss the rare ones.
+    for (const dd::Word& coarse : view ? dd::words(view->violating | view->safe) : dd::WordRange{})
+      chosen.try_emplace(dd::Sampler(words_behind(result, *view, coarse)).sample(random));
     while (chosen.size() < wanted) chosen.try_emplace(sampler.sample(random));
   }
   return chosen;
@@ -200,14 +205,16 @@ std::optional<double> depth_of(const Characterization& result, const dd::Word& w
                                const reach::Simulator& simulator, const reach::Trajectory& run) {
   std::optional<double> deepest;
   for (dd::Variable variable; variable < word.size(); ++variable) {
-    const auto [proposition, step] = result.variables[variable];
-    if (!word[variable] || step >= run.states.size()) continue;
-    for (const auto& piece : detail::convex_pieces(
-             result.model->propositions[proposition].predicate, run.modes[step])) {
-      double least = std::numeric_limits<double>::infinity();
-      for (const reach::Expression& margin : piece)
-        least = std::min(least, simulator.value(margin, run, step));
-      deepest = std::max(deepest.value_or(least), least);
+    const auto [proposition, first, last] = result.window(variable);
+    for (reach::Step step = first; word[variable] && step <= last && step < run.states.size();
+         ++step) {
+      for (const auto& piece : detail::convex_pieces(
+               result.model->propositions[proposition].predicate, run.modes[step])) {
+        double least = std::numeric_limits<double>::infinity();
+        for (const reach::Expression& margin : piece)
+          least = std::min(least, simulator.value(margin, run, step));
+        deepest = std::max(deepest.value_or(least), least);
+      }
     }
   }
   return deepest;
@@ -228,7 +235,7 @@ void add_specimens(const Characterization& result, const PortraitOptions& option
   const reach::Simulator simulator(model);
   const std::size_t wanted = std::clamp<std::size_t>(options.most_numbers / numbers_a_word, 1,
                                                      std::max<std::size_t>(options.most_words, 1));
-  for (auto& [word, specimen] : choose_words(result, wanted, options.seed)) {
+  for (auto& [word, specimen] : choose_words(result, portrait.overview, wanted, options.seed)) {
     specimen.word = word;
     if (specimen.execution.initial.size() == 0) specimen.execution = witness(word);
     const reach::Trajectory run = simulator.run(specimen.execution, result.horizon);
@@ -252,6 +259,7 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   portrait.projection = blank_projection(*result.model, portrait, options);
   Surveyor(*result.model, portrait).survey(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
+  if (dd::count(result.words) > few_words) portrait.overview = overview(result);
   add_specimens(result, options, portrait);
   return portrait;
 }

@@ -17,12 +17,9 @@ std::optional<Certificates> certify(const Characterization& result, const std::s
   Certificates certificates;
   detail::RecordingJudge judge(certificates);
   Characterization rechecked = result;
-  rechecked.graph = std::make_shared<const reach::ReachGraph>(
-      reach::unfold(*result.model, judge,
-                    {.stop = stop,
-                     .horizon = result.horizon,
-                     .derivation = reach::Derivation::second_opinion,
-                     .shortcuts = true}));
+  rechecked.graph = std::make_shared<const reach::ReachGraph>(detail::unfold_for(
+      result, judge,
+      {.stop = stop, .derivation = reach::Derivation::second_opinion, .shortcuts = true}));
   const bool claims_all = result.complete() && result.unsettled == 0;
   const reach::ReachGraph& graph = *rechecked.graph;
   const bool by_cubes = dd::count(result.words) > most_witnesses &&

@@ -10,6 +10,7 @@
 #include <dodona/dd/words.hpp>
 
 #include "../build/violations.hpp"
+#include "../build/windows.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
@@ -45,11 +46,13 @@ Verification check_words(const reach::Model& model, const Characterization& resu
   // An incomplete result claims only its witnesses, so nothing rests on the paths that this prunes.
   reach::SolverJudge solver;
   const bool claims_all = result.complete() && result.unsettled == 0;
+  reach::Judge& judge = claims_all ? static_cast<reach::Judge&>(lemmas) : solver;
   const reach::ReachGraph graph =
-      reach::unfold(model, claims_all ? static_cast<reach::Judge&>(lemmas) : solver,
-                    {.horizon = result.horizon,
-                     .derivation = reach::Derivation::second_opinion,
-                     .shortcuts = !certificates.positional});
+      detail::windowed_graph(reach::unfold(model, judge,
+                                           {.horizon = result.horizon,
+                                            .derivation = reach::Derivation::second_opinion,
+                                            .shortcuts = !certificates.positional}),
+                             *judge.table(), result);
   if (claims_all) lemmas.check_the_rest();
   if (graph.borderline > 0) {
     outcome.faults.push_back(graph.doubt);
@@ -95,7 +98,8 @@ Verification verify(const Characterization& result, const Certificates& certific
     if (Verification other = check_words(*turned, result, certificates); other.sound())
       outcome = other;
   }
-  if (result.violating != detail::violations(result)) {
+  if (detail::window_cut_by_specification(result) ||
+      result.violating != detail::violations(result)) {
     outcome.faults.emplace_back("the violating words are not those that break the specification");
   }
   return outcome;

@@ -8,6 +8,7 @@
 #include <dodona/star/queries.hpp>
 
 #include "../build/walk.hpp"
+#include "../build/windows.hpp"
 #include "../build/words_of_graph.hpp"
 #include "execution_at.hpp"
 #include "margins.hpp"
@@ -21,25 +22,20 @@ constexpr double no_value = -std::numeric_limits<double>::infinity();
 /// a prefix bounds all that follows it.
 class Maximizer {
 public:
-  Maximizer(const reach::Model& model, const reach::ReachGraph& graph, std::stop_token stop)
-      : model_(model), graph_(graph), stop_(std::move(stop)) {}
+  Maximizer(const reach::Model& model, std::stop_token stop)
+      : model_(model), stop_(std::move(stop)) {}
 
   /// What a new optimum must exceed. Ties, which are many, are not explored.
   [[nodiscard]] double floor() const {
     return best_ ? best_->value + lp::tolerance::optimality * std::abs(best_->value) : no_value;
   }
 
-  /// Among `words`, which are in the default order, and the executions that pass `through`.
-  void search(const dd::Diagram& words, const lp::Objective& objective,
-              std::optional<reach::JunctionId> through = {}, reach::Reading where = {}) {
-    const auto level_of = [&](reach::JunctionId junction) {
-      return dd::Level{graph_.junctions[junction].variables_read};
-    };
+  /// Among `words`, which are in the default order.
+  void search(const reach::ReachGraph& graph, const dd::Diagram& words,
+              const lp::Objective& objective, reach::Reading where = {}) {
     detail::Walk walk{.merge = detail::Walk::Merge::same_conditions, .stop = stop_};
     walk.follow = [&](reach::JunctionId junction, dd::NodeId node, bool value) {
-      const bool bypasses =
-          through && junction != *through && level_of(junction) == level_of(*through);
-      return bypasses ? dd::no_node : words.child(level_of(junction), node, value);
+      return words.child(dd::Level{graph.junctions[junction].variables_read}, node, value);
     };
     walk.score = [&](const lp::Conjunction& conditions) {
       const auto bound = objective(conditions.members());
@@ -49,13 +45,13 @@ public:
     walk.worthwhile = [&](double bound) { return bound > floor(); };
     walk.arrive = [&](const detail::Trail& trail) {
       if (const auto top =
-              lp::best_cell(*graph_.conditions, trail.conditions.members(), objective, floor())) {
-        best_ = {trail.word, detail::execution_at(model_, graph_, top->point, trail), top->value,
+              lp::best_cell(*graph.conditions, trail.conditions.members(), objective, floor())) {
+        best_ = {trail.word, detail::execution_at(model_, graph, top->point, trail), top->value,
                  top->proved, where};
       }
       return true;
     };
-    if (!words.empty() && (stop_.stop_requested() || !walk.run(graph_))) proved_ = false;
+    if (!words.empty() && (stop_.stop_requested() || !walk.run(graph))) proved_ = false;
   }
 
   std::optional<Best> take() {
@@ -65,7 +61,7 @@ public:
 
 private:
   const reach::Model& model_;
-  const reach::ReachGraph& graph_;
+
   std::stop_token stop_;
   std::optional<Best> best_;
   bool proved_ = true;
@@ -74,6 +70,7 @@ private:
 /// One convex piece of one variable's proposition, on one reachable set.
 struct Target {
   dd::Variable variable;
+  reach::Reading where;
   reach::JunctionId junction;
   std::vector<lp::Form> margins{};
   double bound = -no_value;
@@ -81,15 +78,18 @@ struct Target {
 
 void add_targets(const Characterization& result, const reach::Snapshot& set, PropositionFilter only,
                  std::vector<Target>& targets) {
+  const auto end = std::ranges::upper_bound(result.variables, set.step, {}, &reach::Reading::step);
   const auto first =
-      std::ranges::lower_bound(result.variables, set.step, {}, &reach::Reading::step);
-  for (auto reading = first; reading != result.variables.end() && reading->step == set.step;
-       ++reading) {
-    if (only && reading->proposition != *only) continue;
+      result.last_steps.empty()
+          ? std::ranges::lower_bound(result.variables, set.step, {}, &reach::Reading::step)
+          : result.variables.begin();
+  for (auto reading = first; reading != end; ++reading) {
+    const dd::Variable variable{static_cast<std::size_t>(reading - result.variables.begin())};
+    if ((only && reading->proposition != *only) || result.window(variable).last < set.step)
+      continue;
     for (const auto& piece : detail::convex_pieces(
              result.model->propositions[reading->proposition].predicate, set.mode)) {
-      Target target{dd::Variable{static_cast<std::size_t>(reading - result.variables.begin())},
-                    set.junction};
+      Target target{variable, {reading->proposition, set.step}, set.junction};
       for (const reach::Expression& margin : piece) {
         const lp::Range range = target.margins.emplace_back(set.form(margin)).range();
         target.bound = std::min(target.bound, range.center + range.radius + range.rounding);
@@ -99,31 +99,45 @@ void add_targets(const Characterization& result, const reach::Snapshot& set, Pro
   }
 }
 
+/// Without the paths that pass `junction` by. It is one that reads a variable.
+reach::ReachGraph only_through(reach::ReachGraph graph, reach::JunctionId junction) {
+  const std::size_t level = graph.junctions[junction].variables_read;
+  for (reach::JunctionId other; other < graph.junctions.size(); ++other) {
+    reach::Junction& rival = graph.junctions[other];
+    if (other != junction && rival.reads && rival.variables_read == level)
+      rival = {level, false, rival.first_live};
+  }
+  return graph;
+}
+
 }  // namespace
 
 std::optional<Best> deepest(const Characterization& result, PropositionFilter only,
                             const std::stop_token& stop) {
   if (result.violating.empty()) return std::nullopt;
   std::vector<Target> targets;
-  const reach::ReachGraph graph = detail::unfold_again(
-      result,
-      {.stop = stop,
-       .observe = [&](const reach::Snapshot& set) { add_targets(result, set, only, targets); },
-       .shortcuts = true});
+  reach::SolverJudge judge;
+  const auto observe = [&](const reach::Snapshot& set) { add_targets(result, set, only, targets); };
+  const reach::ReachGraph graph = reach::unfold(
+      *result.model, judge,
+      {.stop = stop, .horizon = result.horizon, .observe = observe, .shortcuts = true});
   if (graph.horizon != result.horizon) return std::nullopt;
   std::ranges::stable_sort(targets, std::greater<>{}, &Target::bound);
 
   const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});
-  Maximizer maximizer(*result.model, graph, stop);
+  Maximizer maximizer(*result.model, stop);
   for (const Target& target : targets) {
     if (target.bound <= maximizer.floor()) break;
+    // A window may span steps at which its proposition cannot hold.
+    if (std::ranges::count(graph.variables, target.where) == 0) continue;
     std::string pattern(result.variables.size(), '?');
     pattern[target.variable] = '1';
     const auto depth = [&](std::span<const lp::Condition> members) {
       return lp::maximize(*graph.conditions, members, target.margins);
     };
-    maximizer.search(dd::matching(violating, pattern), depth, target.junction,
-                     result.variables[target.variable]);
+    maximizer.search(
+        detail::windowed_graph(only_through(graph, target.junction), *judge.table(), result),
+        dd::matching(violating, pattern), depth, target.where);
     if (stop.stop_requested()) break;
   }
   return maximizer.take();
@@ -132,8 +146,8 @@ std::optional<Best> deepest(const Characterization& result, PropositionFilter on
 std::optional<Best> most_robust(const Characterization& result, const std::stop_token& stop) {
   if (result.violating.empty()) return std::nullopt;
   const auto graph = detail::graph_of(result);
-  Maximizer maximizer(*result.model, *graph, stop);
-  maximizer.search(dd::reorder(result.violating, dd::DefaultOrder{}),
+  Maximizer maximizer(*result.model, stop);
+  maximizer.search(*graph, dd::reorder(result.violating, dd::DefaultOrder{}),
                    [&](std::span<const lp::Condition> members) {
                      return lp::center(*graph->conditions, members);
                    });

@@ -62,7 +62,8 @@ public:
         relax(level, from, false);
         relax(level, from, true);
       }
-      if (ends_step(result, level)) previous_step_ = result.variables[level].step;
+      if (ends_step(result, level))
+        previous_step_ = result.window(dd::Variable{std::size_t{level}}).last;
     }
   }
 

@@ -7,9 +7,9 @@ namespace {
 
 /// Its keys stand beside those of what has the path.
 void add_path(json& out, const reach::Path& path) {
-  for (const auto& [step, transition, face] : path.jumps) {
-    out["jumps"].push_back({std::size_t{step}, transition});
-    if (face) out["jumps"].back().push_back(*face);
+  for (const reach::Jump& jump : path.jumps) {
+    out["jumps"].push_back({std::size_t{jump.step}, jump.transition});
+    if (jump.face) out["jumps"].back().push_back(*jump.face);
   }
   if (path.start) out["start"] = std::size_t{*path.start};
   if (path.blocked_after) out["blocked_after"] = std::size_t{*path.blocked_after};

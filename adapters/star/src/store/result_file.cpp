@@ -1,5 +1,6 @@
 #include <bit>
 #include <limits>
+#include <map>
 #include <sstream>
 #include <utility>
 
@@ -14,6 +15,7 @@
 #include <dodona/text/write.hpp>
 
 #include "../build/violations.hpp"
+#include "../build/windows.hpp"
 #include "certificates_json.hpp"
 
 namespace dodona::star {
@@ -94,12 +96,29 @@ reach::Reading reading_from(const json& in, const Characterization& result) {
           reach::Step{whole(in.at("step"), result.horizon)}};
 }
 
-std::vector<reach::Reading> variables_from(const json& in, const Characterization& result) {
-  std::vector<reach::Reading> variables;
+json to_json(const Window& window, const reach::Model& model) {
+  json out = to_json(reach::Reading{window.proposition, window.first}, model);
+  if (window.last != window.first) out["last_step"] = std::size_t{window.last};
+  return out;
+}
+
+Window window_from(const json& in, const Characterization& result) {
+  const auto [proposition, first] = reading_from(in, result);
+  const reach::Step last =
+      in.contains("last_step") ? reach::Step{whole(in["last_step"], result.horizon)} : first;
+  if (last < first) throw InputError("a window ends before it begins");
+  return {proposition, first, last};
+}
+
+std::vector<Window> variables_from(const json& in, const Characterization& result) {
+  std::vector<Window> variables;
+  std::map<std::size_t, reach::Step> free_from;
   for (const json& entry : list(in)) {
-    const reach::Reading next = reading_from(entry, result);
-    if (!variables.empty() && std::pair(next.step, next.proposition) <=
-                                  std::pair(variables.back().step, variables.back().proposition)) {
+    const Window next = window_from(entry, result);
+    if (next.first < std::exchange(free_from[next.proposition], next.last.next()) ||
+        (!variables.empty() &&
+         std::pair(next.first, next.proposition) <=
+             std::pair(variables.back().first, variables.back().proposition))) {
       throw InputError("the variables are out of order");
     }
     variables.push_back(next);
@@ -108,7 +127,8 @@ std::vector<reach::Reading> variables_from(const json& in, const Characterizatio
 }
 
 Limit limit_from(const json& in) {
-  for (const Limit limit : {Limit::none, Limit::stopped, Limit::nodes, Limit::reach_graph}) {
+  for (const Limit limit :
+       {Limit::none, Limit::stopped, Limit::nodes, Limit::reach_graph, Limit::memory}) {
     if (in.get<std::string>() == to_string(limit)) return limit;
   }
   throw InputError("the limit is of no known kind");
@@ -120,7 +140,9 @@ Characterization result_from(const json& in) {
       std::make_shared<const reach::Model>(reach::restore_model(text_of(in.at("model")), "model"));
   result.limit = limit_from(in.at("limit"));
   result.horizon = reach::Step{whole(in.at("horizon"), result.model->steps)};
-  result.variables = variables_from(in.at("variables"), result);
+  detail::set_windows(result, variables_from(in.at("variables"), result));
+  for (const json& entry : in.value("only", json::array_t{}))
+    result.only.emplace_back(window_from(entry, result), entry.at("value").get<bool>());
   result.borderline = in.at("borderline").get<std::uint64_t>();
   result.warnings = in.at("warnings").get<std::vector<std::string>>();
   std::istringstream diagram(text_of(in.at("diagram")));
@@ -177,8 +199,12 @@ std::string write_result(const Characterization& result,
               {"warnings", result.warnings},
               {"variables", json::array()},
               {"diagram", lines_of(diagram.str())}});
-  for (const reach::Reading& reading : result.variables)
-    out["variables"].push_back(to_json(reading, *result.model));
+  for (const Window& window : detail::windows_of(result))
+    out["variables"].push_back(to_json(window, *result.model));
+  for (const auto& [window, value] : result.only) {
+    out["only"].push_back(to_json(window, *result.model));
+    out["only"].back()["value"] = value;
+  }
   for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {
     out["closest"].push_back(to_json(where, *result.model));
     out["closest"].back().update({{"value", unwanted},

@@ -4,7 +4,8 @@
 /// half-range of 1, so the same numbers serve every model in any units.
 namespace dodona::lp::tolerance {
 
-/// A witness must clear a row by this much, and may miss a firm one by as much. It is far above the rounding error of a row with a million terms.
+/// A witness must clear a row by this much, and may miss a firm one by as much. It is far above the
+/// rounding error of a row with a million terms.
 inline constexpr double decision = 1e-9;
 
 /// Solvers aim this far inside a row, so that a vertex still clears `decision`.
@@ -15,6 +16,9 @@ inline constexpr double solver = 1e-10;
 
 /// Rows this close differ by rounding alone, and are stored once.
 inline constexpr double same_row = 1e-11;
+
+/// Leading coefficients that add up to less than this are below a double's rounding, and dropped.
+inline constexpr double negligible = 1e-17;
 
 /// A ray must miss by this much, or by the rows' own error where that is larger. It leaves room for
 /// a row's normal and bound each to have been stored as another's. What has neither a witness nor a

@@ -141,6 +141,7 @@ struct UnfoldOptions {
   std::optional<Step> horizon{};  ///< Ends early, as an earlier run did.
   std::function<void(const Snapshot&)> observe{};
   std::function<void(Step)> progress{};
+  std::function<void(Reading)> on_variable{};
   Derivation derivation = Derivation::builder;
   /// Leaves paths open where a hull shows them safe, and solves the initial set's equalities.
   bool shortcuts = false;

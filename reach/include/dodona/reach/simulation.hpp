@@ -2,6 +2,8 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include <dodona/reach/faces.hpp>
@@ -17,6 +19,12 @@ struct Jump {
   std::optional<std::size_t> face{};
 
   friend auto operator<=>(const Jump&, const Jump&) = default;
+
+  /// It unpacks as [step, transition].
+  template <std::size_t i>
+  [[nodiscard]] auto get() const {
+    return std::get<i>(std::pair(step, transition));
+  }
 };
 
 /// The discrete choices of an execution.
@@ -81,3 +89,9 @@ private:
 };
 
 }  // namespace dodona::reach
+
+template <>
+struct std::tuple_size<dodona::reach::Jump> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t i>
+struct std::tuple_element<i, dodona::reach::Jump>
+    : std::tuple_element<i, std::pair<dodona::reach::Step, std::size_t>> {};

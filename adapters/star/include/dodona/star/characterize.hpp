@@ -24,17 +24,48 @@ struct OrderChoice {
 /// a list such as 3,2,1. Throws InputError on any other.
 OrderChoice parse_order(std::string_view text, std::uint64_t seed = 0);
 
+/// How the steps at which a proposition can hold are divided into windows. A window is one
+/// variable, true if the proposition holds at some step of it.
+struct WindowChoice {
+  enum class Kind { steps, runs, groups, listed };
+  Kind kind = Kind::steps;
+  std::size_t groups = 1;
+  std::vector<reach::StepRange> listed{};  ///< Rising and disjoint.
+};
+
+/// From a value of --windows: runs, a number of groups, or a list such as 0-100,101-500. Throws
+/// InputError on any other.
+WindowChoice parse_windows(std::string_view text);
+
+/// A proposition over some steps.
+struct Window {
+  std::size_t proposition = 0;
+  reach::Step first;
+  reach::Step last;
+
+  friend bool operator==(const Window&, const Window&) = default;
+};
+
 struct Options : arrangement::Options {
   OrderChoice order{};
   /// Called at each step while constraints are propagated, which comes before the build.
   std::function<void(reach::Step)> on_step{};
+
+  WindowChoice windows{};
+  /// Keeps only the executions whose word over those windows fits this pattern, such as "1?0".
+  std::optional<std::string> match{};
+  /// Windows, counted from 0, that are then split into their steps.
+  std::vector<std::size_t> refine{};
+  /// If set, a violation is looked for while the steps unfold, and this gets the step that shows
+  /// one.
+  std::function<void(reach::Step)> on_violation{};
 };
 
 enum class Verdict { holds, violated, unknown };
 std::string_view to_string(Verdict verdict);
 
 /// What ended the work early, if anything did.
-enum class Limit { none, stopped, nodes, reach_graph };
+enum class Limit { none, stopped, nodes, reach_graph, memory };
 std::string_view to_string(Limit limit);
 
 /// How near a proposition comes to the value that the specification does not want of it, where it
@@ -73,14 +104,24 @@ struct Characterization {
   std::vector<Approach> approaches{};
   /// After a limit: the model has at most this many words.
   std::optional<dd::Count> count_at_most{};
+  /// For each variable, the last step of its window. Empty if every window is one step.
+  std::vector<reach::Step> last_steps{};
+  /// Only executions that give these windows these values are described.
+  std::vector<std::pair<Window, bool>> only{};
+
+  [[nodiscard]] Window window(dd::Variable variable) const {
+    const reach::Reading first = variables.at(variable);
+    return {first.proposition, first.step, last_steps.empty() ? first.step : last_steps[variable]};
+  }
 
   [[nodiscard]] bool complete() const { return limit == Limit::none; }
   [[nodiscard]] Verdict verdict() const {
     if (!violating.empty()) return Verdict::violated;
-    return complete() && unsettled == 0 ? Verdict::holds : Verdict::unknown;
+    return complete() && unsettled == 0 && only.empty() ? Verdict::holds : Verdict::unknown;
   }
-  /// Such as "p@3".
-  [[nodiscard]] std::string label(dd::Variable variable) const;
+  /// Such as "p@3", or "p@3-5" for a window.
+  [[nodiscard]] std::string label(dd::Variable variable) const { return label(window(variable)); }
+  [[nodiscard]] std::string label(const Window& window) const;
 };
 
 /// Every word of the model. Throws InputError if the model or the order is not valid.
@@ -90,6 +131,10 @@ Characterization characterize(reach::Model model, const Options& options = {});
 /// a proposition that the result does not cover.
 Characterization decide(Characterization result, std::string_view formula,
                         const Origin& origin = {});
+
+/// The same result over coarser windows, with no LP. Throws InputError if a listed window would
+/// split one of the result's.
+Characterization windowed(Characterization result, const WindowChoice& windows);
 
 /// The result cut down to `words`, which must be some of its own.
 Characterization narrowed(Characterization result, const dd::Diagram& words);

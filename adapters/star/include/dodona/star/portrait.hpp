@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <dodona/star/characterize.hpp>
+#include <dodona/star/queries.hpp>
 
 /// The geometry behind a picture of a result, with no drawing in it.
 namespace dodona::star {
@@ -64,6 +64,7 @@ struct Portrait {
   std::vector<Specimen> specimens;
   /// After this step a hull stands in for some paths, and the bands are outer bounds.
   std::optional<reach::Step> outer_after{};
+  std::optional<Overview> overview{};  ///< For more than a few words.
 };
 
 struct PortraitOptions {

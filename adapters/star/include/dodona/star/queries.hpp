@@ -6,7 +6,8 @@
 #include <dodona/star/characterize.hpp>
 
 /// Questions about the violating words of a result. A step is unsafe in a word if any proposition
-/// is true at it, or, where one is named by its position, that one.
+/// is true at it, or, where one is named by its position, that one. A window counts as one step,
+/// its first.
 namespace dodona::star {
 
 using PropositionFilter = std::optional<std::size_t>;
@@ -35,6 +36,22 @@ std::vector<reach::Step> always_unsafe(const Characterization& result, Propositi
 /// The unsafe steps of one word, in rising order.
 std::vector<reach::Step> unsafe_steps(const Characterization& result, const dd::Word& word,
                                       PropositionFilter only = {});
+
+/// Past this many words, a list of them says less than an overview.
+inline constexpr std::size_t few_words = 32;
+
+/// A result at a glance: its words over a few windows, which the specification may cut across.
+struct Overview {
+  std::vector<Window> windows;
+  dd::Diagram violating;  ///< The window words that some violating word has.
+  dd::Diagram safe;       ///< Those that some other word has.
+};
+
+/// By runs if there are few, and otherwise by groups. Nothing for many propositions.
+std::optional<Overview> overview(const Characterization& result);
+/// The words of the result that give `word` to the windows of `view`.
+dd::Diagram words_behind(const Characterization& result, const Overview& view,
+                         const dd::Word& word);
 
 /// The best violating execution by some measure.
 struct Best {

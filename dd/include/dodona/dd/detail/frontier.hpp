@@ -30,12 +30,12 @@ public:
     merger.start_level({level_.next(), order_.variables(level_.next())}, current_.size());
     for (std::size_t first = 0; first < edges.size() && !monitor_.must_stop(); first += block) {
       const auto children = expand(first, std::min(block, edges.size() - first), last);
-      const std::size_t before = next_.size();
+
       if (!last) merger.place(children, next_);
       for (std::size_t i = 0; i < children.size(); ++i) {
         edges[first + i / 2][i % 2 == 1] = children[i].id;
       }
-      monitor_.add_nodes(next_.size() - before);
+
       monitor_.add_questions(children.size());
     }
     current_.swap(next_);

@@ -35,15 +35,17 @@ public:
   }
 
   void place(std::span<Candidate<State>> candidates, Nodes& level) {
+    const std::size_t before = level.size();
     if constexpr (KeyedEquivalence<E, State>) {
       place_keyed(candidates, level);
     } else if constexpr (PairwiseEquivalence<E, State>) {
-      place_pairwise(candidates, level);
+      return place_pairwise(candidates, level);
     } else {
       for (auto& candidate : candidates) {
         if (candidate.feasible) append(candidate, level);
       }
     }
+    monitor_.add_nodes(level.size() - before);
   }
 
   /// The number of merges, once the last level is placed.
@@ -94,6 +96,7 @@ private:
       if (node == level.size()) {
         append(*waiting.front(), level);
         waiting.erase(waiting.begin());
+        monitor_.add_nodes(1);  // One block can take minutes here.
       }
       crew_.for_each(waiting.size(), [&](E& policy, std::size_t i) {
         if (monitor_.must_stop()) return;

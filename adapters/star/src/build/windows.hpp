@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include <dodona/star/characterize.hpp>
+
+namespace dodona::star::detail {
+
+std::vector<Window> windows_of(const Characterization& result);
+/// Makes `windows` the variables of `result`.
+void set_windows(Characterization& result, std::span<const Window> windows);
+
+/// Joins `parts` as chosen. Both are sorted by first step, then by proposition.
+std::vector<Window> join_windows(std::span<const Window> parts, const WindowChoice& choice,
+                                 std::vector<std::string>& warnings);
+/// The same, cut further wherever the result's specification tells steps apart.
+std::vector<Window> choose_windows(Characterization& result, const WindowChoice& choice);
+/// A window of the result that its specification tells steps of apart, if there is one.
+std::optional<Window> window_cut_by_specification(const Characterization& result);
+
+/// Gives `result`, whose variables are single steps, the windows and the restriction in `options`.
+void apply_window_options(Characterization& result, const Options& options);
+
+inline bool lies_in(const Window& part, const Window& window) {
+  return part.proposition == window.proposition && window.first <= part.first &&
+         part.last <= window.last;
+}
+
+/// The graph that reads the variables of `result`, from the one that reads single steps. `table` is
+/// that graph's. Its variables differ from the result's if the windows do not divide the steps.
+reach::ReachGraph windowed_graph(reach::ReachGraph steps, lp::Conditions& table,
+                                 const Characterization& result);
+
+}  // namespace dodona::star::detail
