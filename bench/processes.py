@@ -1,4 +1,4 @@
-"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed | growth | scale [ISS.MAT]"""
+"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed | cover | growth | scale [ISS.MAT]"""
 
 import math
 import sys
@@ -49,8 +49,27 @@ def speed() -> None:
     print(f"System 1 takes {medians([characterize(PARTICLE)], 101)[0].seconds * 1e3:.1f} ms.")
 
 
+def cover() -> None:
+    """The default builder against the walk, where that ends within a few minutes."""
+    rows: list[list[object]] = [["model", "words", "nodes", "walk seconds", "seconds", "ratio", "MB"]]
+
+    def add(name: str, command: Command, rounds: int, walks: bool = True) -> None:
+        now, *walk = medians([command, *[[*command, "--builder", "walk"]] * walks], rounds)
+        against = [f"{walk[0].seconds:.3f}", f"{walk[0].seconds / now.seconds:.2f}"] if walk else ["", ""]
+        rows.append([name, now.json()["count"], now.json()["nodes"], against[0], f"{now.seconds:.3f}", against[1],
+                     f"{now.megabytes:.0f}"])
+
+    for name in ("tank", "motor", "three-tanks", "random-4"):
+        add(name, characterize(ROOT / f"bench/models/large/{name}.yaml"), 5, walks=False)
+    add("rs7-fine4", characterize(STRESS / "rs7-fine4.yaml"), 11)
+    for steps, rounds in [(20, 1)] if QUICK else [(50, 11), (70, 1), (80, 1), (90, 1)]:
+        add(f"particle to step {steps}", characterize(STRESS / "particle-50.yaml", "--steps", str(steps)), rounds,
+            walks=steps <= 80)
+    print_table(rows)
+
+
 def growth() -> None:
-    """More steps at the same k, and then the longest particle horizon that ends within a minute."""
+    """More steps at the same number of variables."""
     rows: list[list[object]] = [["steps", "k", "seconds", "ratio", "MB"]]
     horizons = [10, 100] if QUICK else [1_000, 10_000, 100_000, 1_000_000]
     runs = medians([characterize(PARTICLE, "--steps", str(steps)) for steps in horizons], 5)
@@ -59,12 +78,8 @@ def growth() -> None:
                      f"{now.megabytes:.0f}"])
     print_table(rows)
 
-    rows = [["particle steps", "words", "nodes", "seconds", "MB"]]
-    for steps in [20] if QUICK else [50, 60, 70, *range(80, 200)]:
-        now = run(characterize(STRESS / "particle-50.yaml", "--steps", str(steps), "--time-limit", "60"))
-        if not now.json()["complete"]:
-            break
-        rows.append([steps, now.json()["count"], now.json()["nodes"], f"{now.seconds:.1f}", f"{now.megabytes:.0f}"])
+    
+def write_matrixf"{now.megabytes:.0f}"])
     print_table(rows)
 
 
@@ -99,6 +114,11 @@ def station(matrices: Path) -> list[list[object]]:
         for bound in ("7e-4", "5e-4"):
             now = run(characterize(model, "--unsafe", f"y3 >= {bound} | y3 <= -{bound}", "--time-limit", "5", "--witnesses"))
             rows.append([f"space station, threshold {bound}", now.json()["verdict"], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"])
+        for windows in ("3", "runs"):
+            now = run(characterize(model, "--unsafe", "y3 >= 5e-4 | y3 <= -5e-4", "--time-limit", "60", "--windows", windows))
+            bounds = sorted({now.json()["count"], now.json().get("count_at_most", now.json()["count"])}, key=int)
+            rows.append([f"the same, --windows {windows}", " to ".join(bounds) + " words", f"{now.seconds:.2f}",
+                         f"{now.megabytes:.0f}"])
     return rows
 
 
@@ -120,4 +140,4 @@ def scale() -> None:
 
 
 if __name__ == "__main__":
-    {"speed": speed, "growth": growth, "scale": scale}[sys.argv[2]]()
+    {"speed": speed, "cover": cover, "growth": growth, "scale": scale}[sys.argv[2]]()

@@ -2,7 +2,7 @@ find_package(CLI11 2 CONFIG REQUIRED)
 
 # The report's files become one string in the program.
 set(page_scripts)
-foreach(script svg plots diagram words details main)
+foreach(script svg plots diagram words overview details main)
   list(APPEND page_scripts page/${script}.js)
   file(READ page/${script}.js content)
   string(APPEND PAGE_SCRIPT "${content}")

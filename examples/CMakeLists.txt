@@ -6,7 +6,7 @@ function(example name source library expected)
 endfunction()
 
 example(knapsack embed/knapsack.cpp dd "^16 packings.*best is 110001, worth 26\n")
-example(guide programs/guide.cpp dd "^6 with a tent.*complete.*merges")
+example(guide programs/guide.cpp dd "^6 with a tent.*complete.*merges.*16 packings in")
 example(queens programs/queens.cpp pb "^92 ways" 8)
 example(independent_sets programs/independent_sets.cpp graphs "^76 independent sets.*has 4" programs/petersen.col)
 example(grid_paths programs/grid_paths.cpp graphs "^8512 paths" 5)

@@ -27,7 +27,8 @@ test_program(dodona_tests
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
     adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/queries_test.cpp
     adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
-    dd/algebra_test.cpp dd/builders_test.cpp dd/export_test.cpp dd/orders_test.cpp
+    adapters/star/windows_test.cpp
+    dd/algebra_test.cpp dd/builders_test.cpp dd/cover_test.cpp dd/export_test.cpp dd/orders_test.cpp
     dd/queries_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp
     reach/matrix_files_test.cpp reach/sampling_test.cpp reach/spaceex_test.cpp reach/star_test.cpp

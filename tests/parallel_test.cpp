@@ -1,6 +1,7 @@
 #include <thread>
 
 #include <dodona/arrangement/cells.hpp>
+#include <dodona/dd/cover.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>
 #include <dodona/dd/structural.hpp>
@@ -73,7 +74,8 @@ TEST_CASE("LP and MILP oracles give the same cells on any number of threads") {
     for (const lp::Backend backend : {lp::Backend::automatic, lp::Backend::clp}) {
       const auto planes = random_planes(1, policy == Equivalence::structural ? 22 : 9);
       const dd::Order order = dd::DefaultOrder{}(planes.variable_count());
-      arrangement::Options options{.equivalence = policy, .backend = backend};
+      arrangement::Options options{
+          .equivalence = policy, .backend = backend, .builder = arrangement::Builder::walk};
       const arrangement::Cells alone = arrangement::cells(planes, order, options);
       options.build.threads = 4;
       const arrangement::Cells together = arrangement::cells(planes, order, options);
@@ -91,6 +93,17 @@ TEST_CASE("Threads that share witnesses find the cells that one thread finds") {
     SlowToStart<arrangement::Feasibility> oracle{{lp::Oracle(planes.table())}};
     CHECK(dd::build_structural(planes, oracle, {}, {.threads = 4}).diagram.layers() ==
           arrangement::cells(planes).layers());
+  }
+}
+
+TEST_CASE("Threads that share nogoods cover the cells that one thread walks") {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const auto planes = random_planes(seed, 20 + 6 * seed);
+    const dd::Order order = dd::RandomOrder{seed}(planes.variable_count());
+    const arrangement::Options walk{.builder = arrangement::Builder::walk};
+    const arrangement::Options cover{.build = {.threads = 4},
+                                     .builder = arrangement::Builder::cover};
+    CHECK(arrangement::cells(planes, order, cover).diagram.layers() == arrangement::cells(planes, order, walk).diagram.layers());
   }
 }
 

@@ -2,7 +2,9 @@
 
 /** The steps at which a proposition can hold. @param {object} data @param {number} index */
 const stepsOf = (data, index) =>
-  data.variables.filter(({ proposition }) => proposition === data.propositions[index].name).map(({ step }) => step);
+  data.variables
+    .filter(({ proposition }) => proposition === data.propositions[index].name)
+    .flatMap((variable) => Array.from({ length: lastStepOf(variable) - variable.step + 1 }, (_, i) => variable.step + i));
 
 /** Rising steps, as the first and last of each run. @param {number[]} steps */
 function runsOf(steps) {
@@ -21,6 +23,12 @@ function stepList(steps) {
   return steps.length === 0 ? "no step" : `step${steps.length > 1 ? "s" : ""} ${listed.join(", ")}`;
 }
 
+/** @param {object} approach */
+function approachText({ proposition, value, step, time, distance, attained, or_later: orLater }) {
+  const gap = `${attained ? "" : "at least "}${short(distance, 6)} short of ${value ? "holding" : "failing"}`;
+  return `Closest: ${proposition} is ${gap}, at step ${step} (t = ${short(time, 6)})${orLater ? " or later" : ""}.`;
+}
+
 /** @param {object} data */
 function drawVerdict(data) {
   document.title = `${data.title} – Dodona report`;
@@ -29,22 +37,27 @@ function drawVerdict(data) {
   const sentence = {
     violated: ["Violated.", " The system can break ", formula, ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}, out of ${counted(data.count, "word")}.`],
     holds: ["Holds.", " Every execution meets ", formula, "."],
-    unknown: ["Unknown.", " A limit came before any violation of ", formula, " was found."],
+    unknown: ["Unknown.", " No violation of ", formula, " was found, but none is ruled out."],
   }[data.verdict];
   fill(byId("verdict"), { class: data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
 
   data.propositions.forEach(({ name, text }, index) => {
     const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
     const meaning = [html("code", {}, [name]), " is ", html("code", {}, [clipped(text, 300)])];
-    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and can hold at ${stepList(stepsOf(data, index))}.`]));
+    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and can hold ${windowed(data) ? "within" : "at"} ${stepList(stepsOf(data, index))}.`]));
   });
 
   const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}. Nothing is claimed between samples` : "";
   const borderline = data.borderline === 0 ? " No question was too close to call." : "";
   byId("coverage").append(html("li", {}, [`This covers steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  for (const approach of data.closest ?? []) byId("coverage").append(html("li", {}, [approachText(approach)]));
+  const atMost = data.count_at_most === undefined ? "" : `: at most ${grouped(data.count_at_most)} in all`;
+  const conditions = (data.only ?? []).map((one) => `${one.value ? "" : "!"}${one.proposition}@${spanText(one)}`);
   const cautions = [
-    data.borderline > 0 && `Too close to call, and counted as feasible: ${counted(data.borderline, "question")}.`,
-    !data.complete && "Incomplete: a limit ended the work early. These words are real, but there may be more.",
+    data.unsettled > 0 && `In doubt: the arithmetic could not settle ${counted(data.unsettled, "comparison")}.`,
+    data.borderline > data.unsettled && `Too close to call, and counted as feasible: ${counted(data.borderline - data.unsettled, "question")}.`,
+    !data.complete && `Incomplete: a limit ended the work early. These words are real, but there may be more${atMost}.`,
+    data.only && `Only the executions with ${conditions.join(" & ")} are described.`,
     !data.all_quantities && `Only the first ${data.quantities.length} constrained quantities are plotted.`,
     ...data.warnings.map((warning) => `Warning: ${warning}.`),
   ];
@@ -59,9 +72,9 @@ function table(headings, rows, textColumn = -1) {
 }
 
 /** @param {{jumps: object[], blocked: boolean, last_step: number}} path */
-function pathText({ jumps, blocked, last_step: lastStep }) {
-  const events = jumps.map(({ step, from, to }, i) => `${i === 0 ? from : ""} → ${to} at ${step}`);
-  return `${events.join("") || "no jump"}${blocked ? `; blocks after step ${lastStep}` : ""}`;
+function pathText({ jumps, blocked, last_step: lastStep, initial_mode: start }) {
+  const events = jumps.map(({ step, from, to, face }, i) => `${i === 0 ? from : ""} → ${to} at ${step}${face ? ` on ${face}` : ""}`);
+  return `${events.join("") || (start ? `${start}, no jump` : "no jump")}${blocked ? `; blocks after step ${lastStep}` : ""}`;
 }
 
 /** A cell that a spreadsheet shows and never evaluates. @param {string} text */
@@ -70,12 +83,12 @@ const csvText = (text) => `"${/^[=+\-@\t\r]/.test(text) ? "'" : ""}${text.replac
 /** The initial state on the row of step 0, and each step's inputs. @param {object} data @param {object} word */
 function executionCsv(data, word) {
   const inputs = [...word.inputs, word.final_input ?? data.inputs.map(() => "")];
-  const jumps = new Map((word.jumps ?? []).map((jump) => [jump.step, jump.transition]));
+  const jumpsAt = (step) => (word.jumps ?? []).filter((jump) => jump.step === step).map((jump) => jump.transition);
   const rows = inputs.map((input, step) => [
     step,
     ...word.initial.map((value) => (step === 0 ? value : "")),
     ...input,
-    ...(data.paths ? [jumps.get(step) ?? ""] : []),
+    ...(data.paths ? [jumpsAt(step).join(" ")] : []),
   ]);
   const headings = ["step", ...data.states, ...data.inputs, ...(data.paths ? ["transition"] : [])].map(csvText);
   return [headings, ...rows].map((cells) => `${cells.join(",")}\n`).join("");
@@ -106,7 +119,7 @@ function drawPaths(data) {
   const listing = table(["words", "violating", "nodes", "jumps"], rows, 3);
   const note = `${data.paths_complete ? "" : "The first "}${counted(rows.length, "path")}. The words above are their union, and the chosen execution's path is in bold.`;
   fill(byId("paths-card"), {}, [html("p", { class: "note" }, [note]), listing]).hidden = false;
-  const key = (path) => JSON.stringify([path.jumps, path.last_step]);
+  const key = (path) => JSON.stringify([path.initial_mode, path.jumps, path.last_step]);
   return (/** @type {object} */ word) =>
     listing.querySelectorAll("tbody tr").forEach((row, i) => {
       const taken = key(data.paths[i]) === key(word);

@@ -66,8 +66,8 @@ function drawDiagram(data) {
   const chosen = picture.appendChild(svg("g", { class: "chosen", stroke: PROPOSITION_COLOURS[0], "stroke-width": 3.2, fill: "none" }));
   const circles = picture.appendChild(svg("g", { fill: "#fff", stroke: INK, "stroke-width": radius > 3 ? 1.2 : 0.5 }));
   for (let level = 0; level < shown; ++level) {
-    const { proposition, step } = data.variables[data.order[level] - 1];
-    picture.append(label(66, y(level) + 4, `${clipped(proposition, 6)}@${step}`, { "text-anchor": "end", fill: GREY }));
+    const variable = data.variables[data.order[level] - 1];
+    picture.append(label(windowed(data) ? 100 : 66, y(level) + 4, `${clipped(variable.proposition, 6)}@${spanText(variable)}`, { "text-anchor": "end", fill: GREY }));
     levels[level].forEach((_, node) => circles.append(svg("circle", { cx: x(level, node), cy: y(level), r: radius })));
   }
   const terminal = (at, text) => [

@@ -8,7 +8,13 @@ function drawPage() {
   byId("projection-card").hidden = !data.projection;
   if (data.paths) listeners.push(drawPaths(data));
   listeners.push(drawDiagram(data), (word) => showExecution(data, word));
-  drawWords(data, (word) => listeners.forEach((listener) => listener(word)));
+  const narrowList = drawWords(data, (word) => listeners.forEach((listener) => listener(word)));
+  if (data.rule_count > 0) drawRules(data);
+  if (!data.overview) return;
+  drawOverview(data, (words) => {
+    narrowList(words);
+    narrowPlots(data, words);
+  });
 }
 
 drawPage();

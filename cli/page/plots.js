@@ -6,11 +6,27 @@ const WITNESS_LINE = { stroke: BLUE, "stroke-width": 1 };
 /** @param {object} data @param {string} name */
 const propositionIndex = (data, name) => data.propositions.findIndex((one) => one.name === name);
 
+/** @param {{step: number, last_step?: number}} variable */
+const lastStepOf = (variable) => variable.last_step ?? variable.step;
+
+/** @param {object} data */
+const windowed = (data) => data.variables.some((variable) => lastStepOf(variable) > variable.step);
+
+/** @param {number} count */
+const faintness = (count) => Math.max(0.07, Math.min(0.55, 1.6 / Math.sqrt(count)));
+
+/** Shows the witnesses of these words alone. @param {object} data @param {object[]} words */
+function narrowPlots(data, words) {
+  for (const group of document.querySelectorAll(".witnesses")) {
+    group.setAttribute("stroke-opacity", faintness(words.length));
+    data.words.forEach((word, i) => group.children[i].setAttribute("display", words.includes(word) ? "inline" : "none"));
+  }
+}
+
 /** One faint line for each witness. @param {object} data @param {(word: object) => number[][]} pointsOf */
 function witnessLines(data, pointsOf) {
-  const opacity = Math.max(0.07, Math.min(0.55, 1.6 / Math.sqrt(data.words.length)));
   const lines = data.words.map((word) => svg("path", { d: polyline(pointsOf(word)) }));
-  return svg("g", { ...WITNESS_LINE, "stroke-opacity": opacity, fill: "none" }, lines);
+  return svg("g", { class: "witnesses", ...WITNESS_LINE, "stroke-opacity": faintness(data.words.length), fill: "none" }, lines);
 }
 
 /** Draws the chosen execution, with a dot wherever a proposition holds and a square at each jump. */
@@ -24,11 +40,12 @@ function lighter(/** @type {object} */ data, /** @type {Element} */ picture, /**
       const [x, y] = points[position.get(jump.step)] ?? [];
       if (x !== undefined) layer.append(svg("path", { d: `M${x - 6} ${y - 6}h12v12h-12z`, fill: "#fff", stroke: INK }));
     }
-    data.variables.forEach(({ proposition, step }, i) => {
-      const [cx, cy] = points[position.get(step)] ?? [];
-      if (word.word[i] !== "1" || cx === undefined) return;
-      const colour = propositionColour(propositionIndex(data, proposition));
-      layer.append(svg("circle", { cx, cy, r: 4.5, fill: colour, stroke: INK }));
+    data.variables.forEach((variable, i) => {
+      if (word.word[i] !== "1") return;
+      const colour = propositionColour(propositionIndex(data, variable.proposition));
+      const span = points.filter((_, at) => data.times[at] >= variable.step && data.times[at] <= lastStepOf(variable));
+      if (span.length === 1) layer.append(svg("circle", { cx: span[0][0], cy: span[0][1], r: data.variables.length > 40 ? 2.5 : 4.5, fill: colour, stroke: INK }));
+      if (span.length > 1) layer.append(svg("path", { d: polyline(span), fill: "none", stroke: colour, "stroke-width": 6, "stroke-opacity": 0.5 }));
     });
   };
 }
@@ -81,7 +98,9 @@ function drawQuantity(data, index) {
   }
 
   const thinned = data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
-  const caption = `Dashed lines are thresholds. Dots mark where a proposition holds on the chosen execution.${thinned}`;
+  const outer = data.outer_after === undefined ? "" : ` After step ${data.outer_after} the band is an outer bound.`;
+  const marks = windowed(data) ? "Colour marks the windows in which" : "Dots mark where";
+  const caption = `Dashed lines are thresholds. ${marks} a proposition holds on the chosen execution.${thinned}${outer}`;
   byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
   return lighter(data, picture, pointsOf);
 }

@@ -8,7 +8,7 @@ function columnsOf(data) {
   const size = variables.length <= 10 ? 20 : variables.length <= 20 ? 13 : variables.length <= 40 ? 8.5 : 5;
   let at = 0;
   const columns = variables.map(({ proposition, step }, i) => {
-    const apart = i > 0 && step > variables[i - 1].step + 1;
+    const apart = i > 0 && step > lastStepOf(variables[i - 1]) + 1;
     const left = at + (apart ? size / 3 : 0);
     at = left + size;
     return { left, step, proposition: propositionIndex(data, proposition) };
@@ -21,9 +21,11 @@ function stepHeading(data, { columns, size, width }) {
   const upright = size < 20 || columns.some(({ step }) => step > 99);
   const height = upright ? 14 + 6 * String(columns.at(-1)?.step ?? 0).length : 22;
   const heading = svg("svg", { width, height, "font-size": size < 13 ? 8.5 : 11, "aria-label": "step" });
-  columns.forEach(({ left, step, proposition }, i) => {
+  let free = 0; // Where the last label ends.
+  columns.forEach(({ left, step, proposition }) => {
     heading.append(svg("rect", { x: left, y: height - 4, width: size - 1, height: 3, fill: propositionColour(proposition) }));
-    if (size < 9 && i % 2 === 1) return;
+    if (left < free) return;
+    free = left + (size < 13 ? 12 : size);
     const turned = label(8 - height, left + size / 2 + 3, String(step), { transform: "rotate(-90)" });
     heading.append(upright ? turned : label(left + size / 2, 13, String(step), { "text-anchor": "middle" }));
   });
@@ -56,7 +58,7 @@ function countMatches(data, pattern) {
 function wordsNote(data, layout) {
   const sampled = String(data.words.length) !== data.count;
   return [
-    data.variables.length > 0 ? "A row is one way to behave: it is filled at the steps where a proposition holds." : "No proposition can hold, so there is one word, the empty one.",
+    data.variables.length > 0 ? `A row is one way to behave: it is filled ${windowed(data) ? "in the windows, headed by their first steps," : "at the steps"} where a proposition holds.` : "No proposition can hold, so there is one word, the empty one.",
     sampled ? `Of ${grouped(data.count)} words, ${data.words.length} are listed: the extremes and a uniform sample.` : "",
     layout.width < 220 ? "" : "A star marks an extreme.",
     data.variables.length > MOST_COLUMNS ? `The first ${MOST_COLUMNS} variables are drawn.` : "",
@@ -75,14 +77,14 @@ function wordRow(data, word, layout) {
   ]);
 }
 
-/** @param {object} data @param {(word: object) => void} onChoose */
+/** Returns a function that narrows the list to some words. @param {object} data @param {(word: object) => void} onChoose */
 function drawWords(data, onChoose) {
   const layout = columnsOf(data);
   const rows = data.words.map((word) => ({ word, element: wordRow(data, word, layout) }));
   const body = html("tbody");
   const headings = [
     html("th", { class: "text" }, ["step", stepHeading(data, layout)]),
-    html("th", { title: "The number of steps at which a proposition holds" }, ["length"]),
+    html("th", { title: `The number of ${windowed(data) ? "windows in" : "steps at"} which a proposition holds` }, ["length"]),
     html("th", { title: "How far this word's witness goes into a proposition" }, ["depth"]),
     html("th", { class: "text" }, ["verdict"]),
   ];
@@ -90,6 +92,7 @@ function drawWords(data, onChoose) {
   byId("words-note").textContent = wordsNote(data, layout);
   byId("pattern").placeholder = `as in ${"1?0??".slice(0, Math.max(1, data.variables.length))}`;
 
+  let within = rows;
   let visible = rows;
   let chosen = null;
   const choose = (row) => {
@@ -109,11 +112,11 @@ function drawWords(data, onChoose) {
       byId("matches").textContent = `A pattern has up to ${data.variables.length} of 0, 1 and ?, one for each column.`;
       return;
     }
-    visible = rows.filter(({ word }) => [...pattern].every((wanted, i) => wanted === "?" || wanted === word.word[i]));
+    visible = within.filter(({ word }) => [...pattern].every((wanted, i) => wanted === "?" || wanted === word.word[i]));
     visible.sort((a, b) => orders[byId("sort").value](a.word, b.word));
     body.replaceChildren(...visible.map((row) => row.element));
-    const inAll = data.diagram.whole && String(rows.length) !== data.count ? `, and ${grouped(countMatches(data, pattern))} of all` : "";
-    byId("matches").textContent = pattern === "" ? "" : `Matching: ${visible.length} of the ${rows.length} listed${inAll}.`;
+    const inAll = data.diagram.whole && within.length === rows.length && String(rows.length) !== data.count ? `, and ${grouped(countMatches(data, pattern))} of all` : "";
+    byId("matches").textContent = pattern === "" && within.length === rows.length ? "" : `Matching: ${visible.length} of the ${rows.length} listed${inAll}.`;
     if (chosen && visible.length > 0 && !visible.includes(chosen)) choose(visible[0]);
   };
 
@@ -131,7 +134,10 @@ function drawWords(data, onChoose) {
   refresh();
 
   const first = rows.find(({ word }) => word.distinctions.includes("deepest")) ?? rows[0];
-  if (!first) return;
-  choose(first);
-  byId("words-scroll").scrollTop = first.element.offsetTop - byId("words-scroll").clientHeight / 2;
+  if (first) choose(first);
+  if (first) byId("words-scroll").scrollTop = first.element.offsetTop - byId("words-scroll").clientHeight / 2;
+  return (/** @type {object[]} */ words) => {
+    within = rows.filter(({ word }) => words.includes(word));
+    refresh();
+  };
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <dodona/core/deadline.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/star/queries.hpp>
@@ -116,8 +115,6 @@ private:
 /// False if the result has no overview.
 bool print_overview(std::ostream& out, const star::Characterization& result,
                     const std::stop_token& stop) {
-  constexpr std::size_t most_rules = 8;
-  constexpr double rule_seconds = 1;
   const std::optional<star::Overview> view = star::overview(result);
   if (!view) return false;
   out << ". By windows (# where the proposition holds at some step):\n\n";
@@ -127,8 +124,8 @@ bool print_overview(std::ostream& out, const star::Characterization& result,
                     : view->safe.contains(word)     ? "some violate"
                                                     : "violates");
   table.print(out);
-  if (const Rules rules = find_rules(result, Deadline(rule_seconds, stop).token()))
-    print_rules(out, result, *rules, most_rules);
+  if (const Rules rules = rules_at_hand(result, stop))
+    print_rules(out, result, *rules, rules_unasked);
   out << "\n--words prints every word, and --windows gives other views.\n";
   return true;
 }

@@ -1,4 +1,5 @@
 #include <dodona/core/deadline.hpp>
+#include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/star/portrait.hpp>
@@ -8,6 +9,7 @@
 #include "executions.hpp"
 #include "page.hpp"
 #include "print_json.hpp"
+#include "rules.hpp"
 
 namespace dodona::cli {
 namespace {
@@ -28,6 +30,10 @@ public:
       write_summary(json_, result_);
       write_model();
       json_.key("times").values(portrait_.steps);
+      json_.field("unsettled", result_.unsettled);
+      if (portrait_.overview)
+        json_.key("overview").object([&] { write_overview(*portrait_.overview); });
+      if (const Rules rules = rules_at_hand(result_)) write_shortest(*rules);
       json_.field("all_quantities", portrait_.all_quantities);
       if (portrait_.outer_after) json_.field("outer_after", *portrait_.outer_after);
       json_.key("quantities").objects(portrait_.quantities, [&](const star::Quantity& one) {
@@ -97,6 +103,29 @@ private:
       json_.field("proposition", zone.proposition);
       write_polygon(zone.outline);
     });
+  }
+
+  void write_overview(const star::Overview& view) {
+    json_.key("variables").objects(view.windows, [&](const star::Window& window) {
+      write_window(json_, result_, window);
+    });
+    json_.key("words").objects(dd::words(view.violating | view.safe), [&](const dd::Word& word) {
+      const dd::Diagram behind = star::words_behind(result_, view, word);
+      json_.field("word", word.str());
+      json_.field("count", dd::count(behind).str());
+      json_.field("violating", dd::count(behind & result_.violating).str());
+      json_.key("listed").array([&] {
+        for (std::size_t i = 0; i < portrait_.specimens.size(); ++i) {
+          if (behind.contains(portrait_.specimens[i].word)) json_.value(i);
+        }
+      });
+    });
+  }
+
+  void write_shortest(const std::vector<dd::Cube>& rules) {
+    json_.field("rule_count", rules.size());
+    json_.key("rules").each(std::span(rules).first(std::min(rules.size(), rules_unasked)),
+                            [&](const dd::Cube& rule) { json_.value(describe(result_, rule)); });
   }
 
   void write_specimen(const star::Specimen& specimen) {

@@ -1,5 +1,6 @@
 #include "rules.hpp"
 
+#include <dodona/core/deadline.hpp>
 #include <dodona/dd/cubes.hpp>
 
 #include "print_text.hpp"
@@ -33,11 +34,16 @@ std::string times_in(const star::Characterization& result, const dd::Cube& rule)
                                             : "";
 }
 
-}  // namespace
-
 Rules find_rules(const star::Characterization& result, const std::stop_token& stop) {
   if (!result.complete() || result.variables.size() > dd::most_cube_variables) return std::nullopt;
   return dd::rules(result.words, most_rules, stop);
+}
+
+}  // namespace
+
+Rules rules_at_hand(const star::Characterization& result, const std::stop_token& stop) {
+  constexpr double seconds = 2;
+  return find_rules(result, Deadline(seconds, stop).token());
 }
 
 Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop) {

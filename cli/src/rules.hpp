@@ -15,9 +15,12 @@ namespace dodona::cli {
 
 using Rules = std::optional<std::vector<dd::Cube>>;
 
-/// The shortest first. Nothing for an incomplete result, or if that takes too long.
-Rules find_rules(const star::Characterization& result, const std::stop_token& stop);
-/// The same for --rules, with a warning if there are none to be had.
+/// How many rules are shown where none were asked for.
+inline constexpr std::size_t rules_unasked = 8;
+
+/// The shortest first. Nothing for an incomplete result, or if that takes more than a moment.
+Rules rules_at_hand(const star::Characterization& result, const std::stop_token& stop = {});
+/// The same for --rules, however long it takes, with a warning if there are none to be had.
 Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop);
 
 /// Such as "p@13 needs p@4".

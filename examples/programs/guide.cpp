@@ -1,5 +1,6 @@
 // The knapsack of examples/embed, grown step by step as in docs/embedding.md.
 
+#include <optional>
 #include <iostream>
 #include <numeric>
 
@@ -37,6 +38,23 @@ struct RoomForAll {
   }
 };
 
+struct Overweight {
+  std::vector<int> weights;
+  int most;
+
+  std::size_t variable_count() const { return weights.size(); }
+  std::optional<dd::Cube> refute(const dd::Cube& cube, const dd::Word&) const {
+    dd::Cube nogood(cube.size());
+    int load = 0;
+    for (dd::Variable item; item < cube.size() && load <= most; ++item) {
+      if (!cube.allows(item, true)) continue;
+      nogood.fix(item, true);
+      load += weights[item];
+    }
+    return load > most ? std::optional(nogood) : std::nullopt;
+  }
+};
+
 void ask_questions(const dd::Diagram& packings) {
   const dd::Diagram with_tent = dd::matching(packings, "1?????");
   std::cout << dd::count(with_tent) << " with a tent, " << dd::count(packings - with_tent)
@@ -68,6 +86,11 @@ void measure_an_oracle(const Load& load) {
             << policy.overturned() << " wrong\n";
 }
 
+void cover_with_cubes(const Load& load) {
+  const dd::Covered covered = dd::build_cover(Overweight{load.weights, 9});
+  std::cout << dd::count(covered.diagram) << " packings in " << covered.cubes.size() << " cubes\n";
+}
+
 }  // namespace
 
 int main() {
@@ -76,4 +99,5 @@ int main() {
   ask_questions(packings);
   choose_an_order(load);
   measure_an_oracle(load);
+  cover_with_cubes(load);
 }

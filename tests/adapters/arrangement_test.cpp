@@ -63,6 +63,42 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("A cover has the walk's cells among duplicate, dependent and nearly parallel planes") {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const std::size_t dimension = 1 + dice.below(6);
+    const auto fresh = [&] {
+      return lp::HalfSpace{random_matrix(dice, dimension, 1), dice.between(-0.5, 0.5)};
+    };
+    std::vector planes{fresh(), fresh()};
+    while (planes.size() < 4 + seed % 8) {
+      const lp::HalfSpace a = planes[dice.below(planes.size())];
+      const lp::HalfSpace b = planes[dice.below(planes.size())];
+      const std::array<lp::HalfSpace, 6> kinds{fresh(),
+                                               a,
+                                               {-a.normal, -a.bound},
+                                               {a.normal + 2 * b.normal, a.bound + 2 * b.bound},
+                                               {a.normal + 1e-4 * fresh().normal, a.bound},
+                                               {a.normal, a.bound + 1e-3}};
+      planes.push_back(kinds.at(dice.below(kinds.size())));
+    }
+    lp::Polytope domain{std::vector<lp::Interval>(dimension, {-1, 2})};
+    if (seed % 3 == 0) domain.cuts.push_back({fresh().normal, 0.2});
+
+    const arrangement::Arrangement cut(domain, planes);
+    const dd::Order order = dd::RandomOrder{seed}(planes.size());
+    arrangement::Options options{
+        .backend = seed % 2 == 0 ? lp::Backend::automatic : lp::Backend::clp,
+        .builder = arrangement::Builder::walk};
+    const arrangement::Cells walked = arrangement::cells(cut, order, options);
+    options.builder = arrangement::Builder::cover;
+    const arrangement::Cells covered = arrangement::cells(cut, order, options);
+    CHECK(word_set(covered.diagram) == word_set(walked.diagram));
+    CHECK(covered.statistics.cubes > 0);
+  }
+}
+
 TEST_CASE("MILPs that time out merge nothing wrongly, and the final pass makes up for them") {
   star::Options options{{.equivalence = Equivalence::farkas,
                          .filters = false,

@@ -22,11 +22,11 @@ class ExpectedResults(ProgramTest):
             self.assertRegex(" ".join(got["warnings"]), case.get("warning", "^"))
             self.assertEqual({key: got[key] for key in case["expect"]}, case["expect"])
 
-    def test_every_result_is_the_same_for_each_backend_and_number_of_threads(self):
+    def test_every_result_is_the_same_for_each_builder_backend_and_number_of_threads(self):
         for name in ("paper", "farkas", "best-order", "linear", "spec", "hybrid", "stress"):
             for case in cases(name):
-                self.check(case, "--threads", "1")
-                self.check(case, "--threads", "8")
+                self.check(case, "--threads", "1", "--builder", "walk")
+                self.check(case, "--threads", "8", "--builder", "cover")
                 self.check(case, "--threads", "2", "--feasibility", "clp")
 
     def test_without_equivalence_the_sizes_are_the_unreduced_ones(self):
@@ -58,6 +58,13 @@ class ExpectedResults(ProgramTest):
             else:
                 self.check(case, "-o", "r.json", "--certificates")
                 self.assertTrue(self.json("verify", "r.json")["verified"])
+
+    def test_a_tank_that_can_overflow_in_any_pattern_is_saved_verified_and_queried(self):
+        result = self.json("characterize", ROOT / "bench/models/large/tank.yaml", "-o", "r.json", "--certificates", "--rules")
+        self.assertEqual((result["count"], result["rules"]), (str(2 ** 56), []))
+        self.assertTrue(self.json("verify", "r.json")["verified"])
+        self.assertEqual(self.json("query", "r.json", "--longest")["answers"][0]["word"], "1" * 56)
+        self.assertEqual(self.json("query", "r.json", "--windows", "3")["count"], "8")
 
     def test_yaml_says_all_that_spaceex_does(self):
         for case in cases("jumps"):

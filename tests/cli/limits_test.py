@@ -6,7 +6,7 @@ import pty
 import signal
 import subprocess
 
-from support import DODONA, STRESS, ProgramTest, particle_word
+from support import DODONA, PARTICLE, STRESS, ProgramTest, particle_word
 
 ENDLESS = ["characterize", STRESS / "particle-50.yaml", "--steps", "150"]
 
@@ -38,6 +38,20 @@ class Limits(ProgramTest):
         self.assert_partial(result)
         self.assertLess(result["horizon"], 200)
 
+    def test_the_two_bounds_of_a_stopped_run_hold_the_true_count(self):
+        for builder in ("walk", "cover"):
+            result = self.json("characterize", STRESS / "particle-50.yaml", "--max-nodes", "100", "--builder", builder, status=3)
+            self.assertLess(int(result["count"]), 66418)
+            self.assertLessEqual(66418, int(result["count_at_most"]))
+
+    def test_a_run_that_outgrows_its_memory_ends_as_an_incomplete_result(self):
+        result = self.json(*ENDLESS, "--equivalence", "none", "--memory-limit", "300", status=3)
+        self.assert_partial(result)
+        self.assertEqual(result["limit"], "memory")
+
+    def test_an_early_violation_is_reported_however_long_the_horizon(self):
+        self.assert_partial(self.json("characterize", PARTICLE, "--unsafe", "y >= 0", "--steps", "20000", "--time-limit", "1", status=3))
+
     def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_words(self):
         terminal, its_end = pty.openpty()
         self.addCleanup(os.close, terminal)
@@ -47,5 +61,6 @@ class Limits(ProgramTest):
             while b"nodes" not in shown:
                 shown += os.read(terminal, 1000)
             process.send_signal(signal.SIGINT)
+            self.assertIn(b"at step 3", shown)
             self.assert_partial(json.loads(process.communicate(timeout=600)[0]))
         self.assertEqual(process.returncode, 130)

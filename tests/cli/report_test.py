@@ -60,6 +60,23 @@ class Report(ProgramTest):
         self.assertLess((self.folder / "r.html").stat().st_size, 5_000_000)
         self.assertIn("Of 66,418 words, 300 are listed: the extremes and a uniform sample", self.text("#words-note"))
 
+    def test_a_window_word_narrows_the_list_and_the_plots(self):
+        self.show(STRESS / "particle-30.yaml")
+        drawn = "document.querySelectorAll('#time-card .witnesses path:not([display=none])').length"
+        everything = self.listed()
+        self.assertIn(" needs ", self.text("#rules"))
+        self.browser.click("#overview tbody tr")
+        self.assertEqual(self.listed(), ["0" * len(everything[0])])
+        self.assertEqual(self.browser.evaluate(drawn), 1)
+        self.browser.click("#overview tbody tr")
+        self.assertEqual((self.listed(), self.browser.evaluate(drawn)), (everything, len(everything)))
+
+    def test_a_result_by_windows_names_them(self):
+        self.show(PARTICLE, "--windows", "runs")
+        self.assertEqual(self.listed(), ["00", "10", "11"])
+        self.assertIn("p@12–13", self.text("#diagram-card"))
+        self.assertIn("within steps 3–5, 12–13", self.text("#propositions"))
+
     def test_a_saved_hybrid_result_shows_its_paths(self):
         self.dodona("characterize", THERMOSTAT, "-o", "r.json")
         self.dodona("report", "r.json", "-o", "r.html")

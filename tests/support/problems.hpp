@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include <dodona/dd/cube.hpp>
 #include <dodona/dd/policies.hpp>
 
 #include "testing.hpp"
@@ -37,6 +39,21 @@ struct EvenSums {
       for (std::size_t i = 0; i < bits.size(); ++i) sum += bits[i] == '1' ? numbers[i] : 0;
       return sum <= most && sum % 2 == 0;
     });
+  }
+};
+
+/// Refutes cubes by a table of the solutions, with nogoods that are as long as can be.
+struct TableOracle {
+  std::size_t size;
+  WordSet table;
+
+  [[nodiscard]] std::size_t variable_count() const { return size; }
+  [[nodiscard]] std::optional<dd::Cube> refute(const dd::Cube& cube,
+                                               const dd::Word& /*word*/) const {
+    const WordSet missing = all_words(size, [&](const std::string& bits) {
+      return cube.contains(dd::Word(bits)) && !table.contains(bits);
+    });
+    return missing.empty() ? std::nullopt : std::optional(dd::Cube(*missing.begin()));
   }
 };
 

@@ -48,6 +48,7 @@ TEST_CASE("Random systems have the words of brute force, with witnesses that rep
     model.set_unsafe(random_constraint(dice, model));
     star::Options options{{.backend = seed % 2 == 0 ? lp::Backend::automatic : lp::Backend::clp}};
     options.order = star::parse_order("random", seed);
+    options.builder = seed % 4 < 2 ? arrangement::Builder::walk : arrangement::Builder::cover;
     check_against_brute_force(model, options);
   }
 }
@@ -65,6 +66,7 @@ TEST_CASE("Propositions of several constraints work with every policy and orderi
     options.order = star::parse_order(
         std::array{"default", "random", "sift", "best", "reverse"}.at(seed % 5), seed);
     check_against_brute_force(model, options);
+    check_against_brute_force(model, {{.builder = arrangement::Builder::cover}});
   }
 }
 

@@ -31,6 +31,8 @@ TEST_CASE("Random automata: simulations land in the diagram, and witnesses repla
       }
     }
     check_witnesses(result);
+    CHECK(word_set(star::characterize(model, {{.builder = arrangement::Builder::cover}}).words) ==
+          word_set(result.words));
 
     dd::Diagram all = dd::Diagram::none(result.words.order());
     for (const star::PathWords& path : star::paths(result).paths) all = all | path.words;

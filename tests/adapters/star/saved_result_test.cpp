@@ -1,4 +1,5 @@
 #include <dodona/dd/algebra.hpp>
+#include <dodona/dd/cubes.hpp>
 #include <dodona/text/decode.hpp>
 
 #include "support/reference.hpp"
@@ -95,6 +96,43 @@ TEST_CASE("Verification catches a changed model, a false case split and a change
     saved.result.violating = dd::Diagram::none(saved.result.words.order());
     CHECK(!star::verify(saved.result, saved.certificates).sound());
   }
+}
+
+TEST_CASE(
+    "Verification catches a word added to a cover or removed, and a cube or a point changed") {
+  Tampered saved("bench/models/stress/particle-40.yaml");
+  REQUIRE(saved.certificates.witnesses.empty());
+  star::Certificates::Cover& cover = saved.certificates.covers.at(0);
+  const auto only = [&](const dd::Word& word) {
+    return dd::from_words(saved.result.words.order(), {word});
+  };
+  const dd::Word invented = *dd::words(~saved.result.words).begin();
+
+  SECTION("a word added") {
+    saved.result.words = saved.result.words | only(invented);
+  }
+  SECTION("a word added, with a cube of its own") {
+    saved.result.words = saved.result.words | only(invented);
+    cover.parts.push_back({dd::Cube(invented), cover.parts[0].point});
+  }
+  SECTION("a word removed") {
+    saved.result.words = saved.result.words - only(*dd::words(saved.result.words).begin());
+  }
+  SECTION("a cube removed, and called a nogood") {
+    saved.result.words = dd::avoiding(saved.result.words, {cover.parts.back().cube});
+    const dd::Cube hidden = cover.nogoods.emplace_back(cover.parts.back().cube);
+    std::erase_if(cover.parts, [&](const auto& part) { return part.cube.meets(hidden); });
+  }
+  SECTION("the points exchanged") {
+    std::swap(cover.parts.front().point, cover.parts.back().point);
+  }
+  SECTION("the nogoods removed") {
+    cover.nogoods.clear();
+  }
+  SECTION("the rays removed") {
+    saved.certificates.lemmas.clear();
+  }
+  CHECK(!saved.faults().empty());
 }
 
 TEST_CASE("A result saved in format 1 opens whole and verifies") {

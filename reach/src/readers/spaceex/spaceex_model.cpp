@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <limits>
 
 #include <fmt/core.h>
@@ -281,7 +282,7 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
                      "a transition out of a location whose flow is false needs --jumps crossing");
   }
   Model model;
-  model.name = text::trim(system.text);
+  model.name = std::filesystem::path(files.xml_name).stem().string();
   model.jumps = Jumps::crossing;
   model.warnings = network.warnings;
   model.warnings.insert(model.warnings.end(), automaton.warnings.begin(), automaton.warnings.end());

@@ -64,6 +64,7 @@ public:
     if (a == nothing || b == nothing) return a;
     return b == everything || a == b ? nothing : apply<&Forest::without>(a, b, a);
   }
+
   Ref both(Ref a, Ref b) { return without(a, without(a, b)); }
 
   Ref from_diagram(const Diagram& diagram) {

@@ -1,0 +1,49 @@
+// A large result at a glance: its words over a few windows, and its shortest rules.
+
+/** Such as "3–5", in steps or scaled to time. @param {{step: number, last_step?: number}} window */
+function spanText({ step, last_step: lastStep = step }, scale = 1) {
+  return lastStep > step ? `${short(step * scale, 6)}–${short(lastStep * scale, 6)}` : short(step * scale, 6);
+}
+
+/** @param {object} data @param {(words: object[]) => void} onNarrow */
+function drawOverview(data, onNarrow) {
+  const { variables, words } = data.overview;
+  const heading = (window) =>
+    html("th", { title: `${window.proposition}, steps ${spanText(window)}` }, [
+      data.propositions.length > 1 ? html("div", {}, [clipped(window.proposition, 10)]) : "",
+      spanText(window, data.dt ?? 1),
+    ]);
+  const cell = (bit, i) => {
+    const colour = bit === "1" ? propositionColour(propositionIndex(data, variables[i].proposition)) : RULE;
+    return html("td", {}, [html("span", { class: "cell", style: `background: ${colour}`, role: "img", "aria-label": bit })]);
+  };
+  const rows = words.map(({ word, count, violating }) =>
+    html("tr", { tabindex: 0, "aria-selected": "false", "data-window-word": word }, [
+      html("td", { class: "text" }, [violating === "0" ? "ok" : violating === count ? "violates" : "some violate"]),
+      ...[...word].map(cell),
+      html("td", {}, [count.length > 12 ? Number(count).toExponential(1) : grouped(count)]),
+    ]),
+  );
+  rows.forEach((row, i) => {
+    const toggle = () => {
+      const chosen = row.getAttribute("aria-selected") === "false";
+      for (const other of rows) other.setAttribute("aria-selected", String(chosen && other === row));
+      onNarrow(chosen ? words[i].listed.map((index) => data.words[index]) : data.words);
+    };
+    row.addEventListener("click", toggle);
+    row.addEventListener("keydown", (event) => event.key === "Enter" && toggle());
+  });
+  const headings = [html("th", { class: "text" }, [data.dt ? "time" : "steps"]), ...variables.map(heading), html("th", {}, ["words"])];
+  byId("overview").append(html("thead", {}, [html("tr", {}, headings)]), html("tbody", {}, rows));
+  byId("overview-card").hidden = false;
+}
+
+/** @param {object} data */
+function drawRules(data) {
+  const all = data.rules.length === data.rule_count;
+  const note = all
+    ? "Every word keeps these, and whatever keeps them all is a word."
+    : `The shortest of ${counted(data.rule_count, "rule")} that every word keeps. --rules prints them all.`;
+  const list = html("ul", { id: "rules" }, data.rules.map((rule) => html("li", {}, [html("code", {}, [clipped(rule, 300)])])));
+  fill(byId("rules-card"), {}, [html("p", { class: "note" }, [note]), list]).hidden = false;
+}

@@ -1,0 +1,106 @@
+#include <dodona/dd/dd.hpp>
+
+#include "support/problems.hpp"
+
+using namespace dodona;
+using namespace dodona::testing;
+
+namespace {
+
+/// No two neighbours in a row are both 1.
+struct Spaced {
+  std::size_t size;
+
+  [[nodiscard]] std::size_t variable_count() const { return size; }
+  [[nodiscard]] std::optional<dd::Cube> refute(const dd::Cube& cube,
+                                               const dd::Word& /*word*/) const {
+    for (dd::Variable left; left.next() < size; ++left) {
+      if (!cube.allows(left, true) || !cube.allows(left.next(), true)) continue;
+      return dd::Cube(std::string(size, '?').replace(left, 2, "11"));
+    }
+    return std::nullopt;
+  }
+};
+
+static_assert(dd::CubeOracle<Spaced> && !dd::CubeOracle<EvenSums>);
+
+WordSet words_avoiding(std::size_t size, const std::vector<dd::Cube>& cubes) {
+  return all_words(size, [&](const std::string& bits) {
+    return std::ranges::none_of(
+        cubes, [&](const dd::Cube& cube) { return cube.contains(dd::Word(bits)); });
+  });
+}
+
+}  // namespace
+
+TEST_CASE("A cover has the words and the level sizes of brute force, in any order") {
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const RandomFunction function(dice, seed % 8);
+    const dd::Order& order = function.diagram.order();
+    const dd::Covered covered = dd::build_cover(TableOracle{function.size, function.table}, order);
+    CHECK(covered.complete());
+    CHECK(word_set(covered.diagram) == function.table);
+    CHECK(level_sizes(covered.diagram) == level_sizes(function.table, order));
+    CHECK(covered.upper_bound == covered.diagram);
+    CHECK(word_set(dd::from_cubes(order, covered.cubes)) == function.table);
+    CHECK(words_avoiding(function.size, covered.nogoods) == function.table);
+  }
+}
+
+TEST_CASE("A cover that is cut short lies between its two bounds") {
+  const Spaced problem{24};
+  const dd::Order order = dd::RandomOrder{5}(problem.size);
+  const dd::Covered whole = dd::build_cover(problem, order);
+  REQUIRE(dd::count(whole.diagram) == 121'393);  // The 26th Fibonacci number.
+  CHECK(whole.cubes.size() < 5'000);
+
+  dd::CoverOptions few_nodes;
+  few_nodes.max_nodes = 40;
+  dd::CoverOptions few_questions;
+  few_questions.budget = [](const dd::Count& /*words*/) { return 30.0; };
+  for (const dd::CoverOptions& options : {few_nodes, few_questions}) {
+    const dd::Covered cut = dd::build_cover(problem, order, options);
+    CHECK(!cut.complete());
+    CHECK(!cut.diagram.empty());
+    CHECK(cut.diagram.node_count() <= options.max_nodes);
+    CHECK((cut.diagram - whole.diagram).empty());
+    CHECK((whole.diagram - cut.upper_bound).empty());
+    CHECK(dd::count(cut.upper_bound) < 1 << 24);
+  }
+}
+
+TEST_CASE("Rules exclude exactly what is no word, and neither a bit nor a rule can be dropped") {
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const RandomFunction function(dice, seed % 7);
+    const std::vector<dd::Cube> rules = dd::rules(function.diagram).value();
+    CHECK(words_avoiding(function.size, rules) == function.table);
+    CHECK(dd::avoiding(dd::Diagram::all(function.diagram.order()), rules) == function.diagram);
+    CHECK(std::ranges::is_sorted(rules, {}, &dd::Cube::fixed_count));
+    for (std::size_t i = 0; i < rules.size(); ++i) {
+      std::vector<dd::Cube> others = rules;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+      CHECK(words_avoiding(function.size, others) != function.table);
+      for (dd::Variable variable; variable < function.size; ++variable) {
+        dd::Cube shorter = rules[i];
+        shorter.release(variable);
+        CHECK((shorter == rules[i] || std::ranges::any_of(function.table, [&](const auto& bits) {
+                 return shorter.contains(dd::Word(bits));
+               })));
+      }
+    }
+  }
+}
+
+TEST_CASE("Rules give up at a limit, and a pattern of the wrong length is refused") {
+  const dd::Diagram spaced = dd::build_cover(Spaced{12}).diagram;
+  CHECK(dd::rules(spaced).value().size() == 11);
+  CHECK(!dd::rules(spaced, 10));
+  const std::stop_source source;
+  source.request_stop();
+  CHECK(!dd::rules(spaced, 100, source.get_token()));
+  CHECK_SAYS(error_of([&] { dd::avoiding(spaced, {dd::Cube("1?")}); }), "each of the 12 variables");
+}
