@@ -13,15 +13,21 @@ string(CONFIGURE "${page}" PAGE @ONLY)
 configure_file(src/page.hpp.in page.hpp @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html page/report.css ${page_scripts})
 
-dodona_program(dodona
-  SOURCES
-    src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/listing.cpp
-    src/main.cpp src/memory.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp
-    src/print_words.cpp src/query.cpp src/report.cpp src/rules.cpp src/supervisor.cpp src/verify.cpp
-  LIBRARIES dodona::star dodona::text fmt::fmt CLI11::CLI11)
-target_include_directories(dodona PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(dodona PRIVATE DODONA_VERSION="${PROJECT_VERSION}")
+# All but main, which the Python module shares.
+add_library(dodona_commands STATIC
+  src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/inquiry.cpp src/listing.cpp
+  src/memory.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp src/print_words.cpp
+  src/query.cpp src/report.cpp src/rules.cpp src/solutions.cpp src/supervisor.cpp src/verify.cpp)
+target_link_libraries(dodona_commands PUBLIC dodona::star dodona::text fmt::fmt PRIVATE dodona::problems CLI11::CLI11)
+target_include_directories(dodona_commands PUBLIC src PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(dodona_commands PRIVATE DODONA_VERSION="${PROJECT_VERSION}")
 
-if(DODONA_INSTALL)
-  install(TARGETS dodona)
+set_target_properties(dodona_commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
+dodona_warnings(dodona_commands)
+
+if(DODONA_BUILD_CLI)
+  dodona_program(dodona SOURCES src/main.cpp LIBRARIES dodona_commands)
+  if(DODONA_INSTALL)
+    install(TARGETS dodona)
+  endif()
 endif()

@@ -14,6 +14,19 @@ install(FILES
   ${PROJECT_BINARY_DIR}/dodona-config.cmake
   ${PROJECT_BINARY_DIR}/dodona-config-version.cmake
   DESTINATION ${dodona_config_folder})
+
+file(RELATIVE_PATH dodona_way_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+if(DODONA_WITH_TBB AND TBB_FOUND)
+  set(dodona_tbb_module tbb)
+  set(dodona_tbb_flag -DDODONA_WITH_TBB)
+endif()
+foreach(module dodona-engine dodona)
+  if(module STREQUAL dodona-engine OR TARGET dodona_star)
+    configure_file(cmake/${module}.pc.in ${module}.pc @ONLY)
+    install(FILES ${PROJECT_BINARY_DIR}/${module}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  endif()
+endforeach()
+
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 

@@ -8,8 +8,12 @@ build_packages=(
   coinor-libcbc-dev coinor-libclp-dev coinor-libcgl-dev libbz2-dev zlib1g-dev liblapack-dev gfortran
   libfmt-dev libyaml-cpp-dev libpugixml-dev libmatio-dev nlohmann-json3-dev libcli11-dev
 )
-test_packages=(catch2 libbenchmark-dev python3 git graphviz chromium dpkg-dev file)
-lint_packages=(clang-format clang-tidy mypy)
+test_packages=(
+  catch2 libbenchmark-dev python3 git graphviz chromium dpkg-dev file
+  python3-dev pybind11-dev python3-pybind11 python3-skbuild python3-pip python3-setuptools
+  python3-wheel python3-numpy python3-scipy
+)
+lint_packages=(clang-format clang-tidy mypy flake8 eslint)
 fuzz_packages=(clang libclang-rt-dev)
 
 # Installs those of the named packages that are missing. Standard output stays untouched.

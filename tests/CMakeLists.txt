@@ -24,18 +24,19 @@ endfunction()
 test_program(dodona_tests
   SOURCES
     adapters/arrangement_test.cpp adapters/graphs_test.cpp adapters/pb_test.cpp
+    adapters/problems_test.cpp
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
     adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/queries_test.cpp
     adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
     adapters/star/windows_test.cpp
     dd/algebra_test.cpp dd/builders_test.cpp dd/cover_test.cpp dd/export_test.cpp dd/orders_test.cpp
-    dd/queries_test.cpp
+    dd/policies_test.cpp dd/queries_test.cpp dd/search_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp
     reach/matrix_files_test.cpp reach/sampling_test.cpp reach/spaceex_test.cpp reach/star_test.cpp
     reach/syntax_test.cpp reach/yaml_test.cpp
     support/reference.cpp
     text/text_test.cpp
-  LIBRARIES dodona::star dodona::graphs dodona::pb dodona::text fmt::fmt PkgConfig::DodonaCbc ${DODONA_MATIO_LIBRARY})
+  LIBRARIES dodona::star dodona::problems dodona::text fmt::fmt PkgConfig::DodonaCbc ${DODONA_MATIO_LIBRARY})
 target_include_directories(dodona_tests SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
 catch_discover_tests(dodona_tests)
 
@@ -50,11 +51,13 @@ function(python_test name)
     ENVIRONMENT "DODONA=$<TARGET_FILE:dodona>;DODONA_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-foreach(name commands bad_input forgiving_input limits nothing_lost)
+foreach(name commands bad_input forgiving_input limits nothing_lost solutions)
   python_test(${name})
 endforeach()
-foreach(name expected report manual packaging)
+foreach(name expected report mistakes manual packaging wheel)
   python_test(${name} unsanitized)
 endforeach()
 # Both work with the build folder itself.
 set_tests_properties(manual packaging PROPERTIES RESOURCE_LOCK build_folder)
+# The longest by far, so it begins first.
+set_tests_properties(wheel PROPERTIES COST 1000)

@@ -4,6 +4,7 @@
 #include <dodona/dd/cover.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>
+#include <dodona/dd/maximize.hpp>
 #include <dodona/dd/structural.hpp>
 
 #include "support/problems.hpp"
@@ -40,6 +41,12 @@ struct SlowToStart {
     return oracle.accepts(state);
   }
   [[nodiscard]] SlowToStart fork() const { return {dd::fork(oracle)}; }
+};
+
+struct LargestEvenSum : EvenSums {
+  [[nodiscard]] std::size_t gain(State /*sum*/, dd::Decision decision) const {
+    return decision.value ? numbers[decision.variable] : 0;
+  }
 };
 
 struct FailsLate {
@@ -103,8 +110,16 @@ TEST_CASE("Threads that share nogoods cover the cells that one thread walks") {
     const arrangement::Options walk{.builder = arrangement::Builder::walk};
     const arrangement::Options cover{.build = {.threads = 4},
                                      .builder = arrangement::Builder::cover};
-    CHECK(arrangement::cells(planes, order, cover).diagram.layers() == arrangement::cells(planes, order, walk).diagram.layers());
+    CHECK(arrangement::cells(planes, order, cover).diagram.layers() ==
+          arrangement::cells(planes, order, walk).diagram.layers());
   }
+}
+
+TEST_CASE("Threads that share subproblems find the optimum") {
+  const LargestEvenSum problem{{{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41}, 101}};
+  const auto found = dd::maximize(problem, {}, {.max_width = 2, .threads = 4});
+  CHECK(found.value == 100U);  // 41 + 37 + 19 + 3.
+  CHECK(found.subproblems > 4);
 }
 
 TEST_CASE("Limits and exceptions reach the caller from any thread") {

@@ -1,4 +1,4 @@
 dodona_library(graphs
-  SOURCES src/independent_sets.cpp src/orders.cpp src/simple_paths.cpp src/sources.cpp
+  SOURCES src/independent_sets.cpp src/largest_set.cpp src/orders.cpp src/simple_paths.cpp src/sources.cpp
   PUBLIC dodona::dd
   PRIVATE dodona::text)

@@ -1,116 +1,12 @@
 #include "arguments.hpp"
 
-#include <charconv>
-#include <cmath>
+#include <array>
 #include <iostream>
-#include <map>
 
-#include <CLI/CLI.hpp>
-
-#include <dodona/text/decode.hpp>
-#include <dodona/text/scan.hpp>
+#include "flags.hpp"
 
 namespace dodona::cli {
 namespace {
-
-/// Adds options to one command, reading their values as model files are read.
-class Flags {
-public:
-  Flags(CLI::App& app, Arguments& arguments, Command command, const std::string& name,
-        const std::string& summary, const std::string& examples)
-      : app_(*app.add_subcommand(name, summary)) {
-    app_.footer("Examples:\n" + examples)->allow_extras();
-    app_.callback([&arguments, command] { arguments.command = command; });
-    const bool model = command == Command::characterize || command == Command::orders ||
-                       command == Command::convert;
-    text(model ? "MODEL" : "RESULT", "",
-         model ? "A YAML, JSON or SpaceEx model" : "A file from characterize -o", arguments.input)
-        ->required();
-  }
-
-  void group(std::string title) { group_ = std::move(title); }
-
-  CLI::Option* value(const std::string& name, const std::string& type, const std::string& help,
-                     const std::function<void(const std::string&)>& take) {
-    CLI::Option* option = app_.add_option_function<std::string>(name, take, help);
-    return option->type_name(type)->group(group_)->multi_option_policy(
-        CLI::MultiOptionPolicy::TakeLast);
-  }
-
-  template <class Target>
-  CLI::Option* text(const std::string& name, const std::string& type, const std::string& help,
-                    Target& target) {
-    return value(name, type, help,
-                 [&target](const std::string& given) { target = text::decode(given); });
-  }
-
-  CLI::Option* text(const std::string& name, const std::string& type, const std::string& help,
-                    std::filesystem::path& target) {
-    return value(name, type, help, [&target](const std::string& given) { target = given; });
-  }
-
-  CLI::Option* file(const std::string& name, const std::string& help, Arguments::Path& target,
-                    const std::string& type = "FILE") {
-    return value(name, type, help, [name, &target](const std::string& given) {
-      if (given.empty()) throw InputError({name}, "needs a file name");
-      target = given;
-    });
-  }
-
-  void number(const std::string& name, const std::string& type, const std::string& help,
-              std::optional<double>& target) {
-    value(name, type, help, [name, &target](const std::string& given) {
-      target = text::parse_number(given);
-      if (!target || !std::isfinite(*target) || *target < 0) {
-        throw InputError(
-            {name}, text::quote(given) + " is not a number of 0 or more, with a decimal point");
-      }
-    });
-  }
-
-  template <class Target>
-  void count(const std::string& name, const std::string& help, Target& target,
-             std::uint64_t most = UINT64_MAX) {
-    value(name, "N", help, [name, most, &target](const std::string& given) {
-      std::uint64_t exact = 0;
-      const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), exact);
-      const auto parsed = error == std::errc{} && *end == '\0' ? exact : text::parse_count(given);
-      if (!parsed)
-        throw InputError({name}, text::quote(given) + " is not a whole number of 0 or more");
-      if (*parsed > most) throw InputError({name}, "is above the limit of " + std::to_string(most));
-      target = *parsed;
-    });
-  }
-
-  template <class Target>
-  void choice(const std::string& name, const std::string& help, Target& target,
-              std::map<std::string, std::type_identity_t<Target>> choices) {
-    value(name, "NAME", help,
-          [name, &target, choices = std::move(choices)](const std::string& given) {
-            std::vector<std::string> names;
-            for (const auto& [known, meaning] : choices) {
-              if (names.emplace_back(known) != text::lowercase(given)) continue;
-              target = meaning;
-              return;
-            }
-            throw InputError({name},
-                             "cannot be " + text::quote(given) + text::suggest(given, names));
-          });
-  }
-
-  CLI::Option* flag(const std::string& name, const std::string& help,
-                    const std::function<void()>& set) {
-    return app_.add_flag_callback(name, set, help)->group(group_);
-  }
-  CLI::Option* flag(const std::string& name, const std::string& help, bool& target,
-                    bool to = true) {
-    return flag(name, help, [&target, to] { target = to; });
-  }
-
-private:
-  CLI::App& app_;
-  std::string group_ = "Options";
-};
 
 void add_model_flags(Flags& flags, reach::ReadOptions& model) {
   flags.group("In place of the model's own");
@@ -123,6 +19,17 @@ void add_model_flags(Flags& flags, reach::ReadOptions& model) {
                model.jumps,
                {{"sampled", reach::Jumps::sampled}, {"crossing", reach::Jumps::crossing}});
   flags.file("--config", "A SpaceEx configuration (MODEL with .cfg)", model.config);
+}
+
+void add_resource_flags(Flags& flags, Arguments& arguments) {
+  dd::BuildOptions& build = arguments.build.build;
+  flags.group("Resources");
+  flags.count("--threads", "0, the default, takes every core", build.threads, 1024);
+  flags.number("--time-limit", "SECONDS", "Stop then, and keep what was found",
+               arguments.time_limit);
+  flags.count("--memory-limit", "Stop past this many MB (half of what is free)",
+              arguments.memory_limit, 1U << 30U);
+  flags.count("--max-nodes", "Stop past this size, and keep what was found", build.max_nodes);
 }
 
 void add_build_flags(Flags& flags, Arguments& arguments) {
@@ -141,13 +48,7 @@ void add_build_flags(Flags& flags, Arguments& arguments) {
                 {"cover", arrangement::Builder::cover}});
   flags.choice("--feasibility", "auto (default) or clp", build.backend,
                {{"auto", lp::Backend::automatic}, {"clp", lp::Backend::clp}});
-  flags.group("Resources");
-  flags.count("--threads", "0, the default, takes every core", build.build.threads, 1024);
-  flags.number("--time-limit", "SECONDS", "Stop then, and keep what was found",
-               arguments.time_limit);
-  flags.count("--memory-limit", "Stop past this many MB (half of what is free)",
-              arguments.memory_limit, 1U << 30U);
-  flags.count("--max-nodes", "Stop past this size, and keep what was found", build.build.max_nodes);
+  add_resource_flags(flags, arguments);
 }
 
 void add_windows_flag(Flags& flags, Arguments& arguments) {
@@ -172,6 +73,11 @@ void add_listing_flags(Flags& flags, Arguments& arguments) {
 
 void add_axes_flag(Flags& flags, Arguments& arguments) {
   flags.text("--axes", "X,Y", "The states or outputs that the report projects on", arguments.axes);
+}
+
+std::array<CLI::Option*, 2> add_export_flags(Flags& flags, Arguments& arguments) {
+  return {flags.file("--dot", "Write the diagram for Graphviz", arguments.dot),
+          flags.file("--dddmp", "Write the diagram for CUDD or OxiDD", arguments.dddmp)};
 }
 
 void add_characterize(CLI::App& app, Arguments& arguments) {
@@ -202,8 +108,7 @@ void add_characterize(CLI::App& app, Arguments& arguments) {
   CLI::Option* output = flags.file("-o,--output", "Save the result", arguments.output);
   flags.flag("--certificates", "Save certificates with it, for verify", arguments.certificates)
       ->needs(output);
-  flags.file("--dot", "Write the diagram for Graphviz", arguments.dot);
-  flags.file("--dddmp", "Write the diagram for CUDD or OxiDD", arguments.dddmp);
+  add_export_flags(flags, arguments);
   flags.file("--report", "Write an HTML report", arguments.report);
   add_axes_flag(flags, arguments);
   flags.group("Measuring --equivalence farkas");
@@ -227,6 +132,25 @@ void add_orders(CLI::App& app, Arguments& arguments) {
   add_windows_flag(flags, arguments);
   add_model_flags(flags, arguments.model);
   add_build_flags(flags, arguments);
+}
+
+void add_solutions(CLI::App& app, Arguments& arguments) {
+  Flags flags(app, arguments, Command::solutions, "solutions",
+              "Count and optimise the solutions of a formula, a 0/1 program or a graph",
+              "  dodona solutions examples/problems/petersen.col --order banded --stats\n"
+              "  dodona solutions examples/problems/knapsack.opb --optimize");
+  CLI::Option* optimize =
+      flags.flag("--optimize", "Find only the optimum, by branch and bound", arguments.optimize);
+  flags.count("--max-width", "Bound the count from both sides; with --optimize, its width (1024)",
+              arguments.max_width);
+  flags.text("--order", "ORDER", "banded, or as for characterize", arguments.order)
+      ->excludes(optimize);
+  flags.count("--seed", "For random orders (0)", arguments.seed);
+  add_resource_flags(flags, arguments);
+  flags.group("Output");
+  flags.flag("--json", "Print JSON", arguments.json);
+  flags.flag("--stats", "Print what merging or the search cost", arguments.stats);
+  for (CLI::Option* option : add_export_flags(flags, arguments)) option->excludes(optimize);
 }
 
 void add_query(CLI::App& app, Arguments& arguments) {
@@ -266,7 +190,7 @@ void add_small_commands(CLI::App& app, Arguments& arguments) {
   const std::string save =
       "  dodona characterize examples/particle.yaml -o particle.json --certificates\n";
   Flags verify(app, arguments, Command::verify, "verify",
-               "Check a saved result's certificates, with no solver",
+               "Check a saved result's certificates, trusting no solver",
                save + "  dodona verify particle.json");
   verify.flag("--json", "Print JSON", arguments.json);
 
@@ -308,7 +232,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.build.build.threads = 0;
   CLI::App app(
       "Dodona finds every distinct way in which a linear or hybrid system violates a "
-      "specification.",
+      "specification,\nand every solution of a 0/1 problem, as a decision diagram.",
       "dodona");
   app.set_version_flag("--version", "dodona " DODONA_VERSION);
   app.footer(
@@ -322,6 +246,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   add_characterize(app, arguments);
   add_orders(app, arguments);
   add_query(app, arguments);
+  add_solutions(app, arguments);
   add_small_commands(app, arguments);
   try {
     app.parse(argc, argv);
@@ -333,7 +258,9 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
   if (app.remaining_size(true) > 0) reject_unknown(app);
   if (app.get_subcommands().empty()) throw InputError("name a command\n\n" + app.help());
-  arguments.build.order = star::parse_order(arguments.order, arguments.seed);
+  if (arguments.max_width == 0U) throw InputError({"--max-width"}, "must be at least 1");
+  if (arguments.command != Command::solutions || arguments.order != "banded")
+    arguments.build.order = star::parse_order(arguments.order, arguments.seed);
   return arguments;
 }
 

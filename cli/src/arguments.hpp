@@ -11,7 +11,7 @@
 
 namespace dodona::cli {
 
-enum class Command { characterize, orders, query, verify, report, convert };
+enum class Command { characterize, orders, query, verify, report, convert, solutions };
 
 enum class Exit {
   finished = 0,
@@ -53,6 +53,9 @@ struct Arguments {
   std::optional<std::string> axes;
   Path milp_folder;
   std::string milp_format = "lp";
+
+  bool optimize = false;  ///< For solutions.
+  std::optional<std::size_t> max_width;
 
   std::size_t seeds = 3;  ///< For orders.
   bool table_as_csv = false;

@@ -1,9 +1,4 @@
-#include <atomic>
 #include <iostream>
-
-#include <dodona/dd/dddmp.hpp>
-#include <dodona/dd/dot.hpp>
-#include <dodona/star/result_file.hpp>
 
 #include "commands.hpp"
 #include "files.hpp"
@@ -15,41 +10,6 @@
 
 namespace dodona::cli {
 namespace {
-
-star::Options with_milp_files(star::Options options, const Arguments& arguments) {
-  if (!arguments.milp_folder) return options;
-  std::error_code error;
-  std::filesystem::create_directories(*arguments.milp_folder, error);
-  if (error)
-    throw InputError({arguments.milp_folder->string()}, "cannot be made: " + error.message());
-  options.milp.export_path = [folder = *arguments.milp_folder, format = arguments.milp_format,
-                              written = std::make_shared<std::atomic<std::size_t>>()] {
-    return folder / fmt::format("milp-{:06}.{}", ++*written, format);
-  };
-  return options;
-}
-
-/// Returns whether everything asked for was written.
-bool write_files(const star::Characterization& result, const Arguments& arguments,
-                 const std::stop_token& stop) {
-  std::optional<star::Certificates> certificates;
-  if (arguments.certificates) certificates = star::certify(result, stop);
-  if (arguments.output) star::save(*arguments.output, result, certificates);
-  if (arguments.dot) {
-    dd::DotOptions options{result.model->name, {}};
-    for (dd::Variable variable; variable < result.variables.size(); ++variable)
-      options.labels.push_back(result.label(variable));
-    text::write_file(*arguments.dot,
-                     [&](std::ostream& out) { dd::write_dot(out, result.words, options); });
-  }
-  if (arguments.dddmp)
-    text::write_file(*arguments.dddmp,
-                     [&](std::ostream& out) { dd::write_dddmp(out, result.words); });
-  if (arguments.report) write_report(result, arguments);
-  if (!arguments.certificates || certificates) return true;
-  print_warnings({"the work was stopped, so the result is saved without certificates"});
-  return false;
-}
 
 /// Returns whether every word asked for was printed.
 bool print(const star::Characterization& result, const std::optional<star::PathList>& paths,
@@ -69,7 +29,7 @@ bool print(const star::Characterization& result, const std::optional<star::PathL
     return whole;
   }
   print_verdict(std::cout, result);
-  whole = print_words(std::cout, result, arguments.detail, stop);
+  whole = print_words(std::cout, result, arguments, stop);
   if (rules) print_rules(std::cout, result, *rules);
   print_sizes(std::cout, result);
   if (paths) print_paths(std::cout, result, *paths);

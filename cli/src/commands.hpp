@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ostream>
+
 #include "arguments.hpp"
 
 namespace dodona::cli {
@@ -7,8 +9,11 @@ namespace dodona::cli {
 Exit run_characterize(const Arguments& arguments);
 Exit run_orders(const Arguments& arguments);
 Exit run_query(const Arguments& arguments);
+Exit run_solutions(const Arguments& arguments);
 Exit run_verify(const Arguments& arguments);
 
+void write_page(std::ostream& out, const star::Characterization& result,
+                const Arguments& arguments);
 /// Writes the page that --report or `report -o` names.
 void write_report(const star::Characterization& result, const Arguments& arguments);
 /// Throws InputError if --axes does not fit the model.

@@ -34,6 +34,8 @@ Exit run(const Arguments& arguments) {
       return run_orders(arguments);
     case Command::query:
       return run_query(arguments);
+    case Command::solutions:
+      return run_solutions(arguments);
     case Command::verify:
       return run_verify(arguments);
     case Command::convert:

@@ -1,6 +1,7 @@
 #include <iostream>
 #include <numeric>
 
+#include <dodona/problems/problems.hpp>
 #include <dodona/star/orders.hpp>
 
 #include "commands.hpp"
@@ -78,16 +79,38 @@ void print_orders_table(const star::OrderComparison& comparison) {
     std::cout << "Incomplete: a limit came before the last order.\n";
 }
 
+star::OrderComparison compare_for_problem(const Arguments& arguments,
+                                          const std::vector<std::uint64_t>& seeds,
+                                          Supervisor& supervisor) {
+  const problems::Problem problem = problems::read_problem(arguments.input);
+  const dd::BuildOptions options = supervisor.attach(arguments.build.build);
+  const auto build = [&](const dd::AnyOrdering& ordering) {
+    return problems::solutions(problem, ordering(problem.variable_count), options);
+  };
+  const auto banded = [&](std::size_t /*count*/) { return problems::banded_order(problem); };
+  const dd::OrderComparison compared =
+      dd::compare_orders(build, seeds, options.stop, {{"banded", banded}});
+  star::OrderComparison comparison{
+      {}, compared.sigma, compared.sigma_all, supervisor.limit_of(compared.outcome)};
+  for (const auto& [name, seed, order, unreduced, nodes, width, questions, seconds] :
+       compared.trials)
+    comparison.trials.push_back(
+        {name, seed, order, unreduced, nodes, width, questions, 0, seconds});
+  return comparison;
+}
+
 }  // namespace
 
 Exit run_orders(const Arguments& arguments) {
   const detail::Stopwatch started;
-  const reach::Model model = read_model(arguments);
+
   std::vector<std::uint64_t> seeds(arguments.seeds);
   std::iota(seeds.begin(), seeds.end(), arguments.seed);
   Supervisor supervisor(arguments, started);
   const star::OrderComparison comparison =
-      star::compare_orders(model, seeds, supervisor.attach(arguments.build));
+      problems::is_problem_file(arguments.input)
+          ? compare_for_problem(arguments, seeds, supervisor)
+          : star::compare_orders(read_model(arguments), seeds, supervisor.attach(arguments.build));
   supervisor.clear_progress();
   print_warnings(comparison.warnings);
   (arguments.json           ? print_orders_json

@@ -68,6 +68,12 @@ std::string step_list(const std::vector<reach::Step>& steps) {
   return list;
 }
 
+std::string_view cause_of(star::Limit limit) {
+  const std::array causes{"", "the work was stopped", "the node limit was reached",
+                          "the reach tree grew too large", "the memory limit was reached"};
+  return causes.at(static_cast<std::size_t>(limit));
+}
+
 void print_table(std::ostream& out, const std::vector<std::vector<std::string>>& rows,
                  std::size_t text_column) {
   std::vector<std::size_t> widths(rows.front().size());
@@ -126,9 +132,7 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
         << '\n';
   }
   if (!result.complete()) {
-    const std::array causes{"", "the work was stopped", "the node limit was reached",
-                            "the reach tree grew too large", "the memory limit was reached"};
-    out << "Incomplete: " << causes.at(static_cast<std::size_t>(result.limit))
+    out << "Incomplete: " << cause_of(result.limit)
         << ". These words are real, but there may be more"
         << (result.count_at_most ? ": at most " + abridged(*result.count_at_most) + " in all.\n"
                                  : ".\n");

@@ -25,6 +25,9 @@ std::string times_of(const reach::Model& model, const star::Window& window);
 /// Such as "steps 3-5, 12-13".
 std::string step_list(const std::vector<reach::Step>& steps);
 
+/// Such as "the work was stopped".
+std::string_view cause_of(star::Limit limit);
+
 /// Right-aligned columns, except for a first or last column of text.
 void print_table(std::ostream& out, const std::vector<std::vector<std::string>>& rows,
                  std::size_t text_column);

@@ -113,7 +113,7 @@ private:
 };
 
 /// False if the result has no overview.
-bool print_overview(std::ostream& out, const star::Characterization& result,
+bool print_overview(std::ostream& out, const star::Characterization& result, bool with_rules,
                     const std::stop_token& stop) {
   const std::optional<star::Overview> view = star::overview(result);
   if (!view) return false;
@@ -124,7 +124,7 @@ bool print_overview(std::ostream& out, const star::Characterization& result,
                     : view->safe.contains(word)     ? "some violate"
                                                     : "violates");
   table.print(out);
-  if (const Rules rules = rules_at_hand(result, stop))
+  if (const Rules rules = with_rules ? rules_at_hand(result, stop) : std::nullopt)
     print_rules(out, result, *rules, rules_unasked);
   out << "\n--words prints every word, and --windows gives other views.\n";
   return true;
@@ -147,8 +147,9 @@ bool print_window_words(std::ostream& out, const star::Characterization& result)
 
 }  // namespace
 
-bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,
-                 const std::stop_token& stop) {
+bool print_words(std::ostream& out, const star::Characterization& result,
+                 const Arguments& arguments, const std::stop_token& stop) {
+  const Detail detail = arguments.detail;
   constexpr std::size_t most_unasked = star::few_words;
   constexpr std::size_t widest_unasked = 150;
   const dd::Count count = dd::count(result.words);
@@ -157,7 +158,7 @@ bool print_words(std::ostream& out, const star::Characterization& result, Detail
   const bool few =
       count <= star::few_words || (!result.last_steps.empty() && count <= 4 * star::few_words);
   if (detail == Detail::summary && count > 0 &&
-      (few ? print_window_words(out, result) : print_overview(out, result, stop)))
+      (few ? print_window_words(out, result) : print_overview(out, result, !arguments.rules, stop)))
     return true;
   const bool drawn = count > 0 && !result.variables.empty() &&
                      (detail != Detail::summary || result.variables.size() <= widest_unasked);

@@ -6,9 +6,9 @@
 
 namespace dodona::cli {
 
-/// The words as a grid of steps, or many as an overview, unless `detail` asks for them all. Returns
+/// The words as a grid of steps, or many as an overview, unless a flag asks for them all. Returns
 /// whether everything asked for was printed.
-bool print_words(std::ostream& out, const star::Characterization& result, Detail detail,
-                 const std::stop_token& stop);
+bool print_words(std::ostream& out, const star::Characterization& result,
+                 const Arguments& arguments, const std::stop_token& stop);
 
 }  // namespace dodona::cli

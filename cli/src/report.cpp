@@ -182,17 +182,21 @@ std::optional<std::array<reach::Expression, 2>> report_axes(const reach::Model& 
   return axes;
 }
 
-void write_report(const star::Characterization& result, const Arguments& arguments) {
+void write_page(std::ostream& out, const star::Characterization& result,
+                const Arguments& arguments) {
   constexpr std::string_view data_marker = "/*DATA*/";
   const star::Portrait portrait = star::portray(
       result, {.axes = report_axes(*result.model, arguments), .seed = arguments.seed});
   const std::string title =
       result.model->name.empty() ? arguments.input.stem().string() : result.model->name;
-  text::write_file(arguments.report.value_or(""), [&](std::ostream& out) {
-    out << page.substr(0, page.find(data_marker));
-    PageData(out, result, portrait).write(title);
-    out << page.substr(page.find(data_marker) + data_marker.size());
-  });
+  out << page.substr(0, page.find(data_marker));
+  PageData(out, result, portrait).write(title);
+  out << page.substr(page.find(data_marker) + data_marker.size());
+}
+
+void write_report(const star::Characterization& result, const Arguments& arguments) {
+  text::write_file(arguments.report.value_or(""),
+                   [&](std::ostream& out) { write_page(out, result, arguments); });
 }
 
 }  // namespace dodona::cli

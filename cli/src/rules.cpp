@@ -34,30 +34,30 @@ std::string times_in(const star::Characterization& result, const dd::Cube& rule)
                                             : "";
 }
 
+}  // namespace
+
 Rules find_rules(const star::Characterization& result, const std::stop_token& stop) {
   if (!result.complete() || result.variables.size() > dd::most_cube_variables) return std::nullopt;
   return dd::rules(result.words, most_rules, stop);
 }
-
-}  // namespace
 
 Rules rules_at_hand(const star::Characterization& result, const std::stop_token& stop) {
   constexpr double seconds = 2;
   return find_rules(result, Deadline(seconds, stop).token());
 }
 
+std::string why_no_rules(const star::Characterization& result, const std::stop_token& stop) {
+  if (!result.complete())
+    return "there are no rules for an incomplete result, since a word that it lacks may break them";
+  if (stop.stop_requested()) return "the work was stopped before the rules were found";
+  return fmt::format(
+      "rules are found for up to {} variables, and up to {} are listed; try --windows",
+      dd::most_cube_variables, most_rules);
+}
+
 Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop) {
   Rules rules = find_rules(result, stop);
-  if (!rules) {
-    print_warnings(
-        {!result.complete() ? "there are no rules for an incomplete result, since a word that it "
-                              "lacks may break them"
-         : stop.stop_requested()
-             ? "the work was stopped before the rules were found"
-             : fmt::format(
-                   "rules are found for up to {} variables, and up to {} are listed; try --windows",
-                   dd::most_cube_variables, most_rules)});
-  }
+  if (!rules) print_warnings({why_no_rules(result, stop)});
   return rules;
 }
 

@@ -18,9 +18,12 @@ using Rules = std::optional<std::vector<dd::Cube>>;
 /// How many rules are shown where none were asked for.
 inline constexpr std::size_t rules_unasked = 8;
 
-/// The shortest first. Nothing for an incomplete result, or if that takes more than a moment.
+/// The shortest first. Nothing for an incomplete result, or past a limit.
+Rules find_rules(const star::Characterization& result, const std::stop_token& stop);
+std::string why_no_rules(const star::Characterization& result, const std::stop_token& stop);
+/// Only if that takes a moment.
 Rules rules_at_hand(const star::Characterization& result, const std::stop_token& stop = {});
-/// The same for --rules, however long it takes, with a warning if there are none to be had.
+/// For --rules, with a warning if there are none to be had.
 Rules rules_asked_for(const star::Characterization& result, const std::stop_token& stop);
 
 /// Such as "p@13 needs p@4".

@@ -62,8 +62,22 @@ void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) 
   }
 }
 
+dd::BuildOptions Supervisor::attach(dd::BuildOptions options) {
+  options.stop = build_.get_token();
+  if (::isatty(STDERR_FILENO) == 0) return options;
+  options.progress = [this](const dd::Progress& progress) {
+    if (progress_due())
+      show(fmt::format("building, {} questions, {} nodes", progress.questions, progress.nodes));
+  };
+  return options;
+}
+
+void Supervisor::tell(const std::string& progress) {
+  if (progress_due() && ::isatty(STDERR_FILENO) != 0) show(progress);
+}
+
 star::Options Supervisor::attach(star::Options options) {
-  options.build.stop = build_.get_token();
+  options.build = attach(options.build);
   if (::isatty(STDERR_FILENO) == 0) return options;
   options.on_step = [this](reach::Step step) {
     if (progress_due()) show(fmt::format("propagating, at step {}", std::size_t{step}));
@@ -72,14 +86,13 @@ star::Options Supervisor::attach(star::Options options) {
     violated_by_ = step;
     if (started_.seconds() > worth_news) tell_violation();
   };
-  options.build.progress = [this,
+  options.build.progress = [this, tell_progress = options.build.progress,
                             windowed = options.windows.kind != star::WindowChoice::Kind::steps](
                                const dd::Progress& progress) {
     constexpr double long_wait = 5;
     if (!windowed && started_.seconds() > long_wait && !std::exchange(advised_, true))
       say("this may not finish; for a coarser answer, try --windows runs");
-    if (progress_due())
-      show(fmt::format("building, {} questions, {} nodes", progress.questions, progress.nodes));
+    tell_progress(progress);
   };
   return options;
 }
@@ -110,6 +123,12 @@ void Supervisor::show(const std::string& progress) {
 
 void Supervisor::clear_progress() {
   if (std::exchange(shown_, false)) std::cerr << "\r\x1B[K";
+}
+
+star::Limit Supervisor::limit_of(dd::Outcome outcome) const {
+  if (outcome == dd::Outcome::stopped)
+    return out_of_memory_ ? star::Limit::memory : star::Limit::stopped;
+  return outcome == dd::Outcome::node_limit ? star::Limit::nodes : star::Limit::none;
 }
 
 Exit Supervisor::exit_status(bool complete, bool failed) {

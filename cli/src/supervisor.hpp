@@ -21,12 +21,16 @@ public:
 
   /// The build options, with this supervisor's stop token and progress line.
   [[nodiscard]] star::Options attach(star::Options options);
+  [[nodiscard]] dd::BuildOptions attach(dd::BuildOptions options);
+  /// A line of progress, now and then and on a terminal only.
+  void tell(const std::string& progress);
   /// Fires at the time limit or on a signal.
   [[nodiscard]] std::stop_token token() const { return all_.get_token(); }
   /// Call before printing anything.
   void clear_progress();
 
   [[nodiscard]] bool out_of_memory() const { return out_of_memory_; }
+  [[nodiscard]] star::Limit limit_of(dd::Outcome outcome) const;
   [[nodiscard]] static Exit exit_status(bool complete, bool failed);
 
 private:

@@ -1,8 +1,8 @@
 // The knapsack of examples/embed, grown step by step as in docs/embedding.md.
 
-#include <optional>
 #include <iostream>
 #include <numeric>
+#include <optional>
 
 #include <dodona/core/deadline.hpp>
 #include <dodona/dd/dd.hpp>

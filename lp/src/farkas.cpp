@@ -14,42 +14,61 @@ namespace {
 
 using detail::Milp;
 
+/// What the first polytope leaves of a remaining literal's choice.
+enum class Choice { open, holds, fails };
+
 /// A binary z picks each remaining literal's side. The primal half finds a point of the first
 /// polytope on those sides; the dual half finds a Farkas ray against the second on the same sides.
+/// The relaxation is too weak to prune, so LPs first fix the binaries that have no choice and drop
+/// the primal rows that others imply.
 class FarkasModel {
 public:
-  FarkasModel(const Conditions& table, std::span<const Condition> first,
-              std::span<const Condition> second, std::span<const Condition> remaining) {
-    std::size_t dimension = 0;
-    for (const auto literals : {first, second, remaining}) {
-      for (const Condition literal : literals) {
-        dimension = std::max(dimension, table.span(literal).end);
+  FarkasModel(Oracle& oracle, std::span<const Condition> first, std::span<const Condition> second,
+              std::span<const Condition> remaining) {
+    const Conditions& table = oracle.table();
+    std::vector<Condition> primal(first.begin(), first.end());
+    for (const Condition literal : second) add_multiplier(table.inequality(literal));
+    for (const Condition literal : remaining) {
+      const Choice choice = choice_in(oracle, first, literal);
+      const Interval bounds{choice == Choice::holds ? 1.0 : 0.0,
+                            choice == Choice::fails ? 0.0 : 1.0};
+      binaries_.push_back(add_column("z", bounds, 0, true));
+      if (choice == Choice::open) {
+        add_side(table.inequality(literal), binaries_.back(), true);
+        add_side(table.inequality(!literal), binaries_.back(), false);
+      } else {
+        add_multiplier(
+            table.inequality(primal.emplace_back(choice == Choice::holds ? literal : !literal)));
       }
     }
-    for (std::size_t j = 0; j < remaining.size(); ++j) add_column("z", {0, 1}, 0, true);
-    first_x_ = milp_.columns.size();
-    for (std::size_t i = 0; i < dimension; ++i) add_column("x", {-1, 1}, 0);
-    balance_.assign(dimension, {{0, 0}});
-
-    for (const Condition literal : first) add_primal(table.inequality(literal));
-    for (const Condition literal : second) add_multiplier(table.inequality(literal));
-    for (std::size_t j = 0; j < remaining.size(); ++j) {
-      add_side(table.inequality(remaining[j]), j, true);
-      add_side(table.inequality(!remaining[j]), j, false);
+    for (std::size_t i = primal.size(); i-- > 0;) {
+      primal[i] = !primal[i];
+      const bool needed = oracle.satisfiable(primal);
+      primal[i] = !primal[i];
+      if (needed) {
+        add_primal(table.inequality(primal[i]));
+      } else {
+        primal.erase(primal.begin() + static_cast<std::ptrdiff_t>(i));
+      }
     }
-    // The box takes up whatever the weighted rows leave in a column, at its cost to the gap.
-    for (Milp::Row& row : balance_) {
-      for (const double sign : {1.0, -1.0}) row.put(add_column("box", {0, 1}, -1), sign);
-      milp_.rows.push_back(row);
-    }
+    add_box();
     milp_.rows.push_back(unit_sum_);
   }
 
-  /// Its first columns are the binaries, and its objective is the Farkas gap.
+  /// Its objective is the Farkas gap.
   [[nodiscard]] const Milp& milp() const { return milp_; }
+  [[nodiscard]] const std::vector<std::size_t>& binaries() const { return binaries_; }
 
 private:
   static constexpr double unbounded = -std::numeric_limits<double>::infinity();
+
+  static Choice choice_in(Oracle& oracle, std::span<const Condition> polytope, Condition literal) {
+    std::vector<Condition> rows(polytope.begin(), polytope.end());
+    rows.push_back(literal);
+    if (!oracle.satisfiable(rows)) return Choice::fails;
+    rows.back() = !literal;
+    return oracle.satisfiable(rows) ? Choice::open : Choice::holds;
+  }
 
   std::size_t add_column(const char* kind, Interval bounds, double gain, bool binary = false) {
     return milp_.add({kind + std::to_string(milp_.columns.size()), bounds, gain, binary});
@@ -57,17 +76,19 @@ private:
 
   Milp::Row& add_primal(const Inequality& literal) {
     Milp::Row row{{unbounded, literal.target()}};
-    for (std::size_t i = 0; i < literal.normal.size(); ++i) {
-      row.put(first_x_ + literal.first + i, literal.sign * literal.normal[i]);
-    }
+    while (x_.size() < literal.first + literal.normal.size())
+      x_.push_back(add_column("x", {-1, 1}, 0));
+    for (std::size_t i = 0; i < literal.normal.size(); ++i)
+      row.put(x_[literal.first + i], literal.sign * literal.normal[i]);
     return milp_.rows.emplace_back(std::move(row));
   }
 
   std::size_t add_multiplier(const Inequality& literal) {
     const std::size_t y = add_column("y", {0, 1}, -literal.bound);
-    for (std::size_t i = 0; i < literal.normal.size(); ++i) {
+    balance_.resize(std::max(balance_.size(), literal.first + literal.normal.size()),
+                    {{unbounded, 0}});
+    for (std::size_t i = 0; i < literal.normal.size(); ++i)
       balance_[literal.first + i].put(y, literal.sign * literal.normal[i]);
-    }
     unit_sum_.put(y, 1);
     return y;
   }
@@ -85,8 +106,26 @@ private:
     milp_.rows.push_back(std::move(link));
   }
 
+  /// The box takes up whatever the weighted rows leave in a column, s, at a cost of |s| to the gap.
+  /// That is 2 max(s, 0) - s, which needs one more variable, and none if s has only one sign.
+  void add_box() {
+    for (Milp::Row& row : balance_) {
+      const bool never_below =
+          std::ranges::all_of(row.values, [](double value) { return value > 0; });
+      const bool never_above =
+          std::ranges::all_of(row.values, [](double value) { return value < 0; });
+      for (std::size_t i = 0; i < row.values.size(); ++i)
+        milp_.columns[static_cast<std::size_t>(row.columns[i])].gain +=
+            (never_below ? -1 : 1) * row.values[i];
+      if (never_below || never_above) continue;
+      row.put(add_column("box", {0, 1}, -2), -1);
+      milp_.rows.push_back(row);
+    }
+  }
+
   Milp milp_;
-  std::size_t first_x_ = 0;
+  std::vector<std::size_t> binaries_;
+  std::vector<std::size_t> x_;
   std::vector<Milp::Row> balance_;
   Milp::Row unit_sum_{{1, 1}};
 };
@@ -126,18 +165,15 @@ Distinction distinguish(Oracle& oracle, std::span<const Condition> first,
     return result;
   }
   const dodona::detail::Stopwatch watch;
-  const Milp::Answer answer = FarkasModel(oracle.table(), first, second, remaining)
-                                  .milp()
-                                  .first_above(tolerance::farkas_gap, options);
+  const FarkasModel model(oracle, first, second, remaining);
+  const Milp::Answer answer = model.milp().first_above(tolerance::farkas_gap, options);
   result.milp_seconds = watch.seconds();
   result.nodes = answer.nodes;
   if (answer.solution.empty()) {
     if (answer.finished) result.outcome = Outcome::none;
     return result;
   }
-  for (std::size_t j = 0; j < remaining.size(); ++j) {
-    result.sides.push_back(answer.solution[j] > 0.5);
-  }
+  for (const std::size_t z : model.binaries()) result.sides.push_back(answer.solution[z] > 0.5);
   if (feasible_on(oracle, first, remaining, result.sides) &&
       !feasible_on(oracle, second, remaining, result.sides)) {
     result.outcome = Outcome::found;

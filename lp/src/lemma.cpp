@@ -22,7 +22,9 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
     const Inequality row = table.inequality(literals[i]);
     detail::add_scaled(std::span(sum).subspan(row.first), ray[i] * row.sign, row.normal);
     bound += ray[i] * row.bound;
-    margin += ray[i] * (row.boundary == Boundary::firm ? tolerance::decision : std::max(tolerance::refutation, table.blur()));
+    margin +=
+        ray[i] * (row.boundary == Boundary::firm ? tolerance::decision
+                                                 : std::max(tolerance::refutation, table.blur()));
     magnitude += ray[i] * (1 + std::abs(row.bound));
   }
   // No term passes through more operations than there are rows and columns, and each operation

@@ -101,10 +101,17 @@ Milp::Answer Milp::first_above(double floor, const MilpOptions& options) const {
   if (options.export_path) export_milp(*this, options.export_path());
   OsiClpSolverInterface solver;
   load_milp(*this, solver);
+  solver.setIntParam(OsiMaxNumIteration, options.most_pivots);
   solver.setDblParam(OsiPrimalTolerance, tolerance::decision);
   solver.setDblParam(OsiDualTolerance, tolerance::decision);
   solver.setHintParam(OsiDoReducePrint, true, OsiHintTry);
   solver.setHintParam(OsiDoScale, false, OsiHintTry);
+
+  solver.resolve();
+  if (solver.isProvenPrimalInfeasible()) return {.finished = true};
+  // Cbc would take a root that could not be solved for one without a solution.
+  if (!solver.isProvenOptimal()) return {};
+  if (solver.getObjValue() >= -objective_scale * floor) return {.finished = true};
 
   // CbcMain1 uses globals, and initialSolve replaces the SIGINT handler: neither is called.
   CbcModel model(solver);
@@ -116,11 +123,11 @@ Milp::Answer Milp::first_above(double floor, const MilpOptions& options) const {
   model.setUseElapsedTime(true);
   model.setMaximumSeconds(options.seconds);
   model.setNumberStrong(0);
+
   model.setNumberBeforeTrust(0);
   const StopOnRequest handler(options.stop);
   model.passInEventHandler(&handler);
   try {
-    model.solver()->resolve();
     model.branchAndBound();
   } catch (const CoinError&) {
     return {};

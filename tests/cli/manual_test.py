@@ -10,8 +10,9 @@ from support import BUILD, DODONA, ROOT, ProgramTest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
-# The scripts that .ci/run calls, this test among them, and the one whose targets the fuzz tests run.
-RUN_ELSEWHERE = ("scripts/test", "scripts/lint", "scripts/fuzz", ".ci/run")
+# The scripts that .ci/run calls, this test among them, the one whose targets the fuzz tests run, and what
+# the wheel's test does, which also runs the Python samples.
+RUN_ELSEWHERE = ("scripts/test", "scripts/lint", "scripts/fuzz", ".ci/run", "pip ")
 
 
 def blocks(page):
@@ -49,7 +50,7 @@ class Manual(ProgramTest):
             sources = [path for path in (ROOT / "examples").rglob("*") if path.suffix in (".cpp", ".txt")]
             self.assertTrue(any(squeezed(body) in squeezed(path.read_text()) for path in sources), "no example has this")
         else:
-            self.assertIn(language, ("text", "cmake"))
+            self.assertIn(language, ("text", "cmake", "python"))
 
     def test_every_sample_works(self):
         for page in PAGES:
@@ -67,6 +68,6 @@ class Manual(ProgramTest):
 
     def test_every_flag_is_documented(self):
         manual = "".join(page.read_text() for page in PAGES)
-        for command in ("characterize", "orders", "query", "verify", "report", "convert"):
+        for command in ("characterize", "orders", "query", "solutions", "verify", "report", "convert"):
             for flag in set(re.findall(r"--[a-z-]+", self.dodona(command, "--help").stdout)):
                 self.assertIn(flag, manual)

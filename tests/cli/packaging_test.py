@@ -21,7 +21,7 @@ class Packaging(ProgramTest):
         lists = (ROOT / "examples/embed/CMakeLists.txt").read_text()
         self.write("CMakeLists.txt", lists.replace(FIND, find).replace("dodona::dd", f"dodona::{library}"))
         self.shell("cmake", "-S", ".", "-B", "out", "-G", "Ninja", *options)
-        self.shell("cmake", "--build", "out", "--target", "knapsack")
+        self.shell("cmake", "--build", "out")
         return self.shell("out/knapsack")
 
     def test_the_installed_engine_needs_no_solver(self):
@@ -31,25 +31,31 @@ class Packaging(ProgramTest):
         headers = [path.read_text() for path in (self.folder / "prefix/include").rglob("*.hpp")]
         self.assertFalse([text for text in headers if any(f"<{name}" in text for name in ("Clp", "Cbc", "Coin", "Osi"))])
 
+    def test_pkg_config_and_the_installed_examples_work_on_their_own(self):
+        self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
+        [description] = (self.folder / "prefix").rglob("dodona.pc")
+        flags = self.shell("pkg-config", "--cflags", "--libs", "dodona", "--with-path", description.parent.relative_to(self.folder))
+        self.shell("c++", "-std=c++20", ROOT / "examples/programs/lines.cpp", *flags.split(), "-o", "lines")
+        self.assertIn("7 cells", self.shell("./lines"))
+        self.shell("cmake", "-S", "prefix/share/doc/dodona/examples", "-B", "out", f"-DCMAKE_PREFIX_PATH={self.folder}/prefix")
+        self.shell("cmake", "--build", "out", "--target", "queens")
+        self.assertIn("92 ways", self.shell("out/queens"))
+
     def test_the_debian_package_holds_the_program_and_every_component(self):
         self.shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
         [package] = self.folder.glob("dodona_*.deb")
         self.assertIn("coinor-libcbc-dev", self.shell("dpkg-deb", "--field", package, "Depends"))
         self.shell("dpkg-deb", "--extract", package, "root")
         self.assertIn("violated", self.shell("root/usr/bin/dodona", "characterize", ROOT / "examples/particle.yaml"))
-        find = "find_package(dodona 0.1 REQUIRED COMPONENTS dd pb lp reach readers graphs arrangement star)"
+        find = "find_package(dodona 0.1 REQUIRED COMPONENTS dd pb lp reach readers graphs problems arrangement star)"
         self.assertIn("9 of 10 words", self.consume(find, f"-DCMAKE_PREFIX_PATH={self.folder}/root/usr",
                                                     source="programs/particle.cpp", library="star"))
 
     def test_add_subdirectory_needs_no_solver(self):
-        self.assertIn("16 packings", self.consume(f'add_subdirectory("{ROOT}" dodona EXCLUDE_FROM_ALL)', *NO_SOLVERS))
+        self.assertIn("16 packings", self.consume(f'add_subdirectory("{ROOT}" dodona)', *NO_SOLVERS))
+        self.assertEqual([path.name for path in self.folder.rglob("*.o")], ["knapsack.cpp.o"])
 
     def test_fetch_content_works_as_the_guide_shows(self):
-        copy = self.folder / "repository"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
-        self.shell("git", "init", "-q", "-b", "main", cwd=copy)
-        self.shell("git", "add", ".", cwd=copy)
-        self.shell("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-qm", "Copy", cwd=copy)
         guide = (ROOT / "docs/packaging.md").read_text()
         [sample] = [block for block in guide.split("```") if block.startswith("cmake\ninclude(FetchContent)")]
-        self.assertIn("16 packings", self.consume(sample.removeprefix("cmake\n"), f"-DDODONA_URL={copy.as_uri()}"))
+        self.assertIn("16 packings", self.consume(sample.removeprefix("cmake\n"), f"-DDODONA_URL={self.repository()}"))

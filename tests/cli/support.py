@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -30,6 +31,18 @@ class ProgramTest(unittest.TestCase):
         path = self.folder / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
+
+    def repository(self):
+        """The URL of a git repository with the project's files as they are now."""
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        copy = Path(folder.name) / "dodona"
+        built = shutil.ignore_patterns(".git", "_skbuild", "build", "build-*")
+        shutil.copytree(ROOT, copy, ignore=lambda where, names: built(where, names) if Path(where) == ROOT else [])
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for command in (["init", "-q", "-b", "main"], ["add", "."], [*identity, "commit", "-qm", "Copy"]):
+            subprocess.run(["git", *command], cwd=copy, check=True)
+        return copy.as_uri()
 
     def dodona(self, *arguments, status=0, **options):
         done = subprocess.run([DODONA, *map(str, arguments)], capture_output=True, encoding="utf-8",

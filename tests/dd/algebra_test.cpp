@@ -84,3 +84,68 @@ TEST_CASE("Operands of different sizes and malformed patterns are refused") {
   CHECK_SAYS(error_of([&] { dd::matching(two, "1"); }), "each of the 2 variables");
   CHECK_SAYS(error_of([&] { dd::matching(two, "1x"); }), "0, 1 and ?");
 }
+
+TEST_CASE("ite, forall, renaming and conjunctions agree with truth tables") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const std::size_t size = 1 + seed % 6;
+    const RandomFunction f(dice, size);
+    const RandomFunction g(dice, size);
+    const RandomFunction h(dice, size);
+    const dd::Order& order = f.diagram.order();
+    CHECK(word_set(dd::ite(f.diagram, g.diagram, h.diagram)) ==
+          all_words(size, [&](const std::string& bits) {
+            return (f.table.contains(bits) ? g : h).table.contains(bits);
+          }));
+    CHECK(dd::conjoin(order, {f.diagram, g.diagram, h.diagram}) ==
+          (f.diagram & g.diagram & h.diagram));
+
+    const dd::Variable one{dice.below(size)};
+    CHECK(word_set(dd::forall(f.diagram, {one})) == all_words(size, [&](std::string bits) {
+            return f.table.contains(bits.replace(one, 1, "0")) &&
+                   f.table.contains(bits.replace(one, 1, "1"));
+          }));
+
+    const auto names = g.diagram.order().variables();
+    CHECK(word_set(dd::rename(f.diagram, {names.begin(), names.end()})) ==
+          all_words(size, [&](const std::string& bits) {
+            std::string before;
+            for (const dd::Variable name : names) before += bits[name];
+            return f.table.contains(before);
+          }));
+
+    std::vector<dd::Clause> clauses(dice.below(16));
+    for (dd::Clause& clause : clauses) {
+      while (clause.empty() || dice.chance(0.7))
+        clause.push_back({dd::Variable{dice.below(size)}, dice.chance(0.5)});
+    }
+    CHECK(word_set(dd::satisfying(order, clauses)) == all_words(size, [&](const std::string& bits) {
+            return std::ranges::all_of(clauses, [&](const dd::Clause& clause) {
+              return std::ranges::any_of(clause, [&](dd::Literal literal) {
+                return (bits[literal.variable] == '1') == literal.value;
+              });
+            });
+          }));
+  }
+}
+
+TEST_CASE("Long operations end at a node limit, or when stopped") {
+  const dd::Order paired({0, 6, 1, 7, 2, 8, 3, 9, 4, 10, 5, 11});
+  const dd::Order apart = dd::DefaultOrder{}(12);
+  std::vector<dd::Clause> clauses;
+  for (dd::Variable x; x < 6; ++x) clauses.push_back({{x}, {dd::Variable{x + 6}}});
+  const dd::Diagram small = dd::satisfying(paired, clauses);
+  const dd::Diagram large = dd::satisfying(apart, clauses);
+  const dd::Limits few{.max_nodes = 40};
+  CHECK_THROWS_AS(dd::satisfying(apart, clauses, few), dd::LimitReached);
+  CHECK_THROWS_AS(dd::reorder(small, apart, few), dd::LimitReached);
+  CHECK_THROWS_AS(dd::conjoin(apart, {small}, few), dd::LimitReached);
+  CHECK_THROWS_AS(dd::ite(large, large, small, few), dd::LimitReached);
+  CHECK_THROWS_AS(dd::forall(large, {dd::Variable{0}}, few), dd::LimitReached);
+  CHECK_THROWS_AS(dd::Circuit(large).select(dd::Circuit::constant(true), few), dd::LimitReached);
+  const std::stop_source source;
+  source.request_stop();
+  CHECK_THROWS_WITH(dd::exists(large, {}, {.stop = source.get_token()}),
+                    "the operation was stopped");
+}

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include <dodona/dd/dd.hpp>
+#include <dodona/dd/graph_order.hpp>
 
 #include "support/problems.hpp"
 
@@ -58,4 +59,66 @@ TEST_CASE(
   }
   CHECK_SAYS(error_of([] { dd::best_order(dd::Diagram::all(dd::DefaultOrder{}(23))); }),
              "at most 22");
+}
+
+TEST_CASE("The best order for a BDD or a ZDD is the best of all permutations") {
+  for (std::uint64_t seed = 0; seed < 36; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const RandomFunction f(dice, seed % 6);
+    for (const dd::Rule rule : {dd::Rule::elimination, dd::Rule::zero_suppression}) {
+      const auto size = [&](const dd::Diagram& one) {
+        return dd::CompactDiagram(one, rule).node_count();
+      };
+      std::vector<std::size_t> permutation(f.size);
+      std::iota(permutation.begin(), permutation.end(), 0);
+      std::size_t fewest = SIZE_MAX;
+      do {
+        fewest = std::min(fewest, size(dd::reorder(f.diagram, dd::Order(permutation))));
+      } while (std::next_permutation(permutation.begin(), permutation.end()));
+      CHECK(size(dd::best_order(f.diagram, rule)) == fewest);
+      CHECK(size(dd::sift(f.diagram, rule)) <= size(f.diagram));
+      CHECK(word_set(dd::sift(f.diagram, rule)) == f.table);
+    }
+  }
+}
+
+TEST_CASE("Sifting and the banded order bring together the pairs of a sum of products") {
+  for (const std::size_t n : {3U, 8U, 12U}) {
+    const dd::Order apart = dd::DefaultOrder{}(2 * n);
+    dd::Diagram sum = dd::Diagram::none(apart);
+    dd::Diagram equal = dd::Diagram::all(apart);
+    dd::BandedOrder banded;
+    for (dd::Variable x; x < n; ++x) {
+      const dd::Variable y{n + x};
+      sum = sum | (dd::Diagram::literal(apart, x) & dd::Diagram::literal(apart, y));
+      equal = equal & dd::combine(dd::Diagram::literal(apart, x), dd::Diagram::literal(apart, y),
+                                  std::equal_to{});
+      banded.scopes.push_back({x, y});
+    }
+    // Bryant's sizes: 2n + 2 for the sum, and 3n + 2 for the comparison.
+    const dd::Rule bdd = dd::Rule::elimination;
+    CHECK(dd::CompactDiagram(dd::sift(sum, bdd), bdd).node_count() == 2 * n + 2);
+    CHECK(dd::CompactDiagram(dd::sift(equal, bdd), bdd).node_count() == 3 * n + 2);
+    CHECK(dd::sift(sum).node_count() == 5 * n - 1);
+    CHECK(dd::sift(equal).node_count() == 3 * n + 2);
+    CHECK(dd::reorder(sum, banded).node_count() == 5 * n - 1);
+  }
+}
+
+TEST_CASE("Orders are compared for any problem") {
+  const EvenSums problem{{5, 1, 4, 2, 7, 3}, 11};
+  const dd::OrderComparison compared = dd::compare_orders(problem, {1, 2});
+  REQUIRE(compared.trials.size() == 7);
+  std::vector<std::size_t> nodes;
+  for (const dd::OrderTrial& trial : compared.trials) {
+    const auto sizes = level_sizes(problem.brute_force(), trial.order);
+    CHECK(trial.nodes ==
+          nodes.emplace_back(std::accumulate(sizes.begin(), sizes.end(), std::size_t{2})));
+  }
+  const auto [least, most] = std::ranges::minmax(nodes);
+  CHECK(nodes.back() == least);
+  CHECK(compared.sigma_all.reduced ==
+        Approx(100.0 * static_cast<double>(most - least) / static_cast<double>(most)));
+  CHECK(dd::compare_orders(problem, {}, {.max_nodes = 5}).trials.empty());
 }

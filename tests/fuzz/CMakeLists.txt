@@ -1,6 +1,6 @@
 # With libFuzzer these search for faults. Without it they replay the corpus, which holds every find.
 add_custom_target(fuzz_targets)
-foreach(parser constraint formula matrix result spaceex yaml)
+foreach(parser cnf constraint formula matrix opb result spaceex yaml)
   dodona_program(fuzz_${parser} SOURCES entry.cpp LIBRARIES fuzzed_parsers)
   target_compile_definitions(fuzz_${parser} PRIVATE DODONA_PARSER=${parser})
   add_dependencies(fuzz_targets fuzz_${parser})
@@ -13,6 +13,6 @@ foreach(parser constraint formula matrix result spaceex yaml)
 endforeach()
 
 add_library(fuzzed_parsers STATIC parsers.cpp)
-target_link_libraries(fuzzed_parsers PUBLIC dodona::star dodona::text)
+target_link_libraries(fuzzed_parsers PUBLIC dodona::problems dodona::star dodona::text)
 target_include_directories(fuzzed_parsers PRIVATE ${PROJECT_SOURCE_DIR}/reach/src)
 dodona_warnings(fuzzed_parsers)

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include <dodona/problems/problems.hpp>
 #include <dodona/star/result_file.hpp>
 #include <dodona/text/decode.hpp>
 
@@ -27,7 +28,30 @@ void require_round_trip(const reach::Model& model) {
   }
 }
 
+/// On a small problem, every method must agree.
+void require_agreement(const problems::Problem& problem) {
+  if (problem.variable_count > 12) return;
+  const dd::Order order = problems::banded_order(problem);
+  const dd::Diagram all = problems::solutions(problem, order).diagram;
+  if (all.layers() !=
+      problems::solutions(problem, order, {}, problems::Method::layered).diagram.layers())
+    throw std::logic_error("the two methods differ");
+  if (!problem.objective) return;
+  const auto best = problems::best_of(problem, all);
+  if (problems::optimize(problem, {.max_width = 2, .threads = 1}).value !=
+      (best ? std::optional(best->value) : std::nullopt))
+    throw std::logic_error("the two optima differ");
+}
+
 }  // namespace
+
+void cnf(std::string_view bytes) {
+  require_agreement(problems::parse_cnf(text::decode(bytes), "fuzz"));
+}
+
+void opb(std::string_view bytes) {
+  require_agreement(problems::parse_opb(text::decode(bytes), "fuzz"));
+}
 
 void constraint(std::string_view bytes) {
   reach::Model model = reach::linear_system(Eigen::Matrix3d::Identity());

@@ -70,11 +70,14 @@ TEST_CASE("The MILP finds a distinguishing assignment exactly if brute force doe
   CHECK(outcomes[Outcome::none] > 10);
 }
 
-TEST_CASE("A MILP that runs out of time gives no verdict, and can be written to a file") {
+TEST_CASE(
+    "A MILP that runs out of time or cannot solve its root gives no verdict, and can be written to "
+    "a file") {
   Dice dice(1);
   const lp::Polytope set{std::vector<lp::Interval>(6, {-1, 1})};
   std::vector<lp::HalfSpace> remaining(14);
   for (auto& half : remaining) half = {random_matrix(dice, 6, 1), dice.between(-0.3, 0.3)};
+  CHECK(lp::distinguish(set, set, remaining, 1e-6, {.most_pivots = 1}).outcome == Outcome::unknown);
   const ScratchFolder folder;
   for (const std::string name : {"pair.lp", "pair.mps"}) {
     const lp::MilpOptions options{.seconds = 0, .export_path = [&] { return folder / name; }};

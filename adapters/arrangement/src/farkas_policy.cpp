@@ -125,6 +125,14 @@ bool Farkas::covered(const std::vector<Literals>& pieces, const std::vector<Lite
   });
 }
 
+std::size_t Farkas::hash(const lp::Region& region, dd::Remaining remaining) {
+  if (!options_.filters) return 0;
+  const dodona::detail::Stopwatch watch;
+  const std::size_t key = dd::EqualStates::hash(profile(region, remaining).forced);
+  effort_.filter_seconds += watch.seconds();
+  return key;
+}
+
 bool Farkas::isomorphic(const lp::Region& a, const lp::Region& b, dd::Remaining remaining) {
   Profile shared;
   if (options_.filters) {

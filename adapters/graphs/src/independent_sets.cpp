@@ -38,6 +38,10 @@ struct BlockedVertices {
   static bool feasible(const State& window, dd::Decision /*decision*/) {
     return (window[0] & 1U) == 0;
   }
+
+  static void merge(State& into, const State& other) {
+    for (std::size_t i = 0; i < into.size(); ++i) into[i] &= other[i];
+  }
 };
 
 }  // namespace

@@ -5,83 +5,48 @@
 #include <dodona/dd/layered.hpp>
 #include <dodona/pb/pb.hpp>
 
+#include "partial_sums.hpp"
+
 namespace dodona::pb {
 namespace {
 
-/// What deciding one variable does to one constraint.
-struct Term {
-  std::size_t constraint;
-  std::int64_t coefficient;
-  std::int64_t least_to_come;
-  std::int64_t most_to_come;
-};
-
-struct Plan {
-  std::vector<std::vector<Term>> by_level;
-  bool possible = true;  ///< No constraint fails before any variable is decided.
-};
-
-Plan plan_for(const std::vector<Constraint>& constraints, const dd::Order& order) {
-  constexpr std::int64_t largest = std::int64_t{1} << 61;
-  Plan plan{std::vector<std::vector<Term>>(order.size())};
-  for (std::size_t c = 0; c < constraints.size(); ++c) {
-    const auto& [coefficients, low, high] = constraints[c];
-    const Origin origin{"constraint " + std::to_string(c + 1)};
-    if (coefficients.size() > order.size())
-      throw InputError(origin, "it has more coefficients than there are variables");
-    std::int64_t least = 0;
-    std::int64_t most = 0;
-    for (std::size_t level = order.size(); level-- > 0;) {
-      const dd::Variable variable = order[dd::Level{level}];
-      const std::int64_t coefficient = variable < coefficients.size() ? coefficients[variable] : 0;
-      if (coefficient == 0) continue;
-      if (coefficient < -largest - least || coefficient > largest - most) {
-        throw InputError(origin, "its coefficients add up to more than 2^61");
-      }
-      plan.by_level[level].push_back({c, coefficient, least, most});
-      (coefficient < 0 ? least : most) += coefficient;
-    }
-    plan.possible = plan.possible && least <= high && low <= most;
+Row row_of(const Constraint& constraint, std::size_t variables, const Origin& origin) {
+  if (constraint.coefficients.size() > variables)
+    throw InputError(origin, "it has more coefficients than there are variables");
+  Row row{{}, constraint.low, constraint.high};
+  Integer least;
+  Integer most;
+  for (dd::Variable variable; variable < constraint.coefficients.size(); ++variable) {
+    const std::int64_t coefficient = constraint.coefficients[variable];
+    if (coefficient != 0) row.terms.push_back({coefficient, variable});
+    (coefficient < 0 ? least : most) += coefficient;
   }
-  return plan;
+  if (std::max(-least, most) > std::int64_t{1} << 61)
+    throw InputError(origin, "its coefficients add up to more than 2^61");
+  return row;
 }
 
-/// A state is each constraint's sum so far.
 template <class Sums>
-struct PartialSums {
-  using State = Sums;
-  /// Stands for every sum with which the constraint can no longer fail, so that those all merge.
-  static constexpr std::int64_t met = std::numeric_limits<std::int64_t>::min();
-
-  const std::vector<Constraint>& constraints;
-  const Plan& plan;
-  Sums zeros;
-
-  [[nodiscard]] std::size_t variable_count() const { return plan.by_level.size(); }
-  [[nodiscard]] State root() const { return zeros; }
-
-  void assign(State& sums, dd::Decision decision) const {
-    for (const Term& term : plan.by_level[decision.level]) {
-      std::int64_t& sum = sums[term.constraint];
-      if (sum == met) continue;
-      if (decision.value) sum += term.coefficient;
-      const Constraint& constraint = constraints[term.constraint];
-      if (constraint.low <= sum + term.least_to_come && sum + term.most_to_come <= constraint.high)
-        sum = met;
-    }
-  }
-
-  [[nodiscard]] bool feasible(const State& sums, dd::Decision decision) const {
-    return std::ranges::all_of(plan.by_level[decision.level], [&](const Term& term) {
-      const std::int64_t sum = sums[term.constraint];
-      const Constraint& constraint = constraints[term.constraint];
-      return sum == met || (constraint.low <= sum + term.most_to_come &&
-                            sum + term.least_to_come <= constraint.high);
-    });
-  }
-};
+dd::Built build_sums(const std::vector<detail::Normal>& rows, const dd::Order& order,
+                     const dd::BuildOptions& options, Sums zeros) {
+  const detail::Plan<typename Sums::value_type> plan(rows, order);
+  const detail::PartialSums<Sums> problem{plan, std::move(zeros)};
+  return dd::build_layered(problem, problem, dd::EqualStates{}, order, options);
+}
 
 }  // namespace
+
+dd::Built solutions(const Program& program, const dd::Order& order,
+                    const dd::BuildOptions& options) {
+  const auto rows = detail::normalize(program);
+  if (!rows) return {dd::Diagram::none(order)};
+  const std::size_t slots =
+      detail::lay_out(*rows, dd::make_order(order, program.variable_count)).slots;
+  if (!detail::is_small(detail::ceiling_of(*rows)))
+    return build_sums(*rows, order, options, std::vector<Integer>(slots));
+  return dd::with_array_state<std::int64_t>(
+      slots, [&](auto zeros) { return build_sums(*rows, order, options, zeros); });
+}
 
 Constraint at_most(std::vector<std::int64_t> coefficients, std::int64_t bound) {
   return {.coefficients = std::move(coefficients), .high = bound};
@@ -97,12 +62,11 @@ Constraint exactly(std::vector<std::int64_t> coefficients, std::int64_t value) {
 
 dd::Built solutions(const std::vector<Constraint>& constraints, const dd::Order& order,
                     const dd::BuildOptions& options) {
-  const Plan plan = plan_for(constraints, order);
-  if (!plan.possible) return {dd::Diagram::none(order)};
-  return dd::with_array_state<std::int64_t>(constraints.size(), [&](auto zeros) {
-    PartialSums<decltype(zeros)> problem{constraints, plan, zeros};
-    return dd::build_layered(problem, problem, dd::EqualStates{}, order, options);
-  });
+  Program program{order.size()};
+  for (const Constraint& one : constraints)
+    program.rows.push_back(
+        row_of(one, order.size(), {"constraint " + std::to_string(program.rows.size() + 1)}));
+  return solutions(program, order, options);
 }
 
 dd::Diagram solutions(const std::vector<Constraint>& constraints) {

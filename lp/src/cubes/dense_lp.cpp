@@ -1,8 +1,8 @@
-#include <utility>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include <dodona/core/detail/hash.hpp>
 #include <dodona/lp/tolerances.hpp>
@@ -36,7 +36,7 @@ public:
     for (auto* by_slot : {&values_, &costs_, &lows_, &highs_, &gains_, &ratios_})
       by_slot->assign(width_, 0);
     results_.resize(rows_.size());
-rooms_.resize(rows_.size());
+    rooms_.resize(rows_.size());
   }
 
   Status solve(std::span<const Interval> bounds) override {
@@ -79,7 +79,8 @@ private:
 
   void move(std::size_t slot, double value) {
     const double change = value - std::exchange(values_[slot], value);
-    for (std::size_t i = 0; i < results_.size(); ++i) results_[i] += change * tableau_[i * width_ + slot];
+    for (std::size_t i = 0; i < results_.size(); ++i)
+      results_[i] += change * tableau_[i * width_ + slot];
   }
 
   /// A basic quantity, and how far it lies above its bounds; below 0 if it lies under them.
@@ -142,7 +143,7 @@ private:
   std::vector<double> values_;   ///< By slot.
   std::vector<double> costs_;    ///< Reduced, by slot.
   std::vector<double> results_;  ///< The values of the basic quantities.
-std::vector<double> rooms_;  ///< How far inside their bounds they lie.
+  std::vector<double> rooms_;    ///< How far inside their bounds they lie.
   std::vector<double> lows_;     ///< By slot, as are the rest.
   std::vector<double> highs_;
   std::vector<double> gains_;

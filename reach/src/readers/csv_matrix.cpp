@@ -139,7 +139,9 @@ private:
       const bool as_wide = cells.size() == lines_.back().cells.size();
       const bool numbered = cells[0].empty() && counts_up(std::span(cells).subspan(1)) &&
                             !lines_.back().cells[0].empty();
-      const bool title = as_wide ? !has_number(cells) && !cells[0].empty() && is_name(cells[0]) && number_in(lines_.back().cells[0]) : !has_number(cells) || is_name(cells[0]);
+      const bool title = as_wide ? !has_number(cells) && !cells[0].empty() && is_name(cells[0]) &&
+                                       number_in(lines_.back().cells[0])
+                                 : !has_number(cells) || is_name(cells[0]);
       if (!numbered && !title && !std::ranges::all_of(cells, is_name)) break;
       corner = as_wide && cells[0].empty();
       warn(*line, "this line is taken for a title or a header, and left out");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <stdexcept>
 
 #include <dodona/dd/layered.hpp>
@@ -40,14 +41,17 @@ struct Product {
 
 /// The words w for which `operation(w in left, w in right)` holds, in the order of `left`.
 template <std::predicate<bool, bool> Operation>
-Diagram combine(const Diagram& left, const Diagram& right, Operation operation) {
+Diagram combine(const Diagram& left, const Diagram& right, Operation operation,
+                const Limits& limits = {}) {
   if (left.variable_count() != right.variable_count()) {
     throw std::invalid_argument("only diagrams over the same variables can be combined");
   }
-  const Diagram aligned = reorder(right, left.order());
-  return build(detail::Product<Operation>{left, aligned, operation}, left.order());
+  const Diagram aligned = reorder(right, left.order(), limits);
+  return build(detail::Product<Operation>{left, aligned, operation}, left.order(), limits);
 }
 
+/// This rebuilds every level. To conjoin many diagrams or clauses, use `conjoin` or `satisfying` in
+/// cubes.hpp, which cost only what each one changes.
 inline Diagram operator&(const Diagram& left, const Diagram& right) {
   return combine(left, right, [](bool a, bool b) { return a && b; });
 }
@@ -59,6 +63,13 @@ inline Diagram operator-(const Diagram& left, const Diagram& right) {
 }
 inline Diagram operator~(const Diagram& diagram) {
   return Diagram::all(diagram.order()) - diagram;
+}
+
+/// The words of `then` that are in `condition`, and those of `otherwise` that are not.
+inline Diagram ite(const Diagram& condition, const Diagram& then, const Diagram& otherwise,
+                   const Limits& limits = {}) {
+  return combine(combine(condition, then, std::logical_and{}, limits),
+                 combine(condition, otherwise, std::less{}, limits), std::logical_or{}, limits);
 }
 
 /// Whether both hold the same words, whatever their orders and reductions.

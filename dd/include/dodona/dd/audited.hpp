@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <utility>
 
-#include <dodona/dd/policies.hpp>
+#include <dodona/dd/detail/batches.hpp>
+#include <dodona/dd/detail/contracts.hpp>
 
 namespace dodona::dd {
 
@@ -17,10 +18,27 @@ public:
   template <class State>
   requires PairwiseEquivalence<Policy, State> && PairwiseEquivalence<Auditor, State>
   bool isomorphic(const State& a, const State& b, Remaining remaining) {
-    if (!policy_.isomorphic(a, b, remaining)) return false;
-    if (auditor_.isomorphic(a, b, remaining)) return true;
+    if (!detail::isomorphic(policy_, a, b, remaining)) return false;
+    if (detail::Clockwork::aside(policy_, [&] { return auditor_.isomorphic(a, b, remaining); }))
+      return true;
     ++overturned_;
     return false;
+  }
+
+  template <class State>
+  requires detail::Buckets<Policy, State> std::size_t hash(const State& state,
+                                                           Remaining remaining) {
+    return detail::bucket_of(policy_, state, remaining);
+  }
+
+  void learn_order(const Order& order) requires LearnsOrder<Policy> || LearnsOrder<Auditor> {
+    detail::teach(policy_, order);
+    detail::teach(auditor_, order);
+  }
+
+  template <class Job>
+  void batch(detail::Clockwork /*key*/, Level level, const Job& job) {
+    detail::Clockwork::batch(policy_, level, job);
   }
 
   /// Merges that the policy proposed and the auditor refused.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <stdexcept>
 #include <stop_token>
 #include <vector>
 
@@ -15,6 +16,12 @@ struct Progress {
   std::size_t nodes = 0;        ///< Held now, terminals included.
 };
 
+/// What becomes of the nodes of a level beyond the width limit.
+enum class Narrowing {
+  restrict,  ///< They are dropped, which leaves a subset of the solutions.
+  relax      ///< They are merged into one, which gives a superset. It needs a Relaxation.
+};
+
 struct BuildOptions {
   /// The build stops once it holds more nodes than this.
   std::size_t max_nodes = std::numeric_limits<std::size_t>::max();
@@ -25,9 +32,31 @@ struct BuildOptions {
   std::size_t threads = 1;
   /// The layered builder's last pass, which merges what its equivalence policy did not.
   Reduction final_pass = Reduction::isomorphism;
+  /// The most states that the layered builder keeps on a level.
+  std::size_t max_width = std::numeric_limits<std::size_t>::max();
+  Narrowing narrowing = Narrowing::restrict;
 };
 
 enum class Outcome { complete, node_limit, stopped };
+
+/// For an operation on diagrams, which has no use for a partial result.
+struct Limits {
+  std::size_t max_nodes = std::numeric_limits<std::size_t>::max();  ///< Held at one time.
+  std::stop_token stop{};
+};
+
+/// Thrown by an operation that has reached one of its Limits. Its operands are unharmed.
+class LimitReached : public std::runtime_error {
+public:
+  explicit LimitReached(Outcome outcome)
+      : std::runtime_error(outcome == Outcome::stopped ? "the operation was stopped"
+                                                       : "the operation reached its node limit"),
+        outcome_(outcome) {}
+  [[nodiscard]] Outcome outcome() const { return outcome_; }
+
+private:
+  Outcome outcome_;
+};
 
 struct Built {
   /// Short of Outcome::complete: some of the words, all of them real.
@@ -38,8 +67,11 @@ struct Built {
   std::uint64_t final_pass_merges = 0;  ///< Made by the last pass.
   /// From the structural builder: how many edges of each level the oracle refused.
   std::vector<std::uint64_t> refused{};
+  bool narrowed = false;  ///< A level passed the width limit.
+  double merge_seconds =
+      0;  ///< From the layered builder: in the equivalence policy and the last pass.
 
-  [[nodiscard]] bool complete() const { return outcome == Outcome::complete; }
+  [[nodiscard]] bool complete() const { return outcome == Outcome::complete && !narrowed; }
 };
 
 }  // namespace dodona::dd

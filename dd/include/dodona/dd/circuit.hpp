@@ -30,7 +30,9 @@ public:
 
   /// The words that satisfy `formula`. A node pairs a node of `words` with what is left of the
   /// formula, so assignments outside `words`, where a formula may be vast, are never explored.
-  Diagram select(Gate formula) { return build(Selection{this, formula}, words_.order()); }
+  Diagram select(Gate formula, const Limits& limits = {}) {
+    return build(Selection{this, formula}, words_.order(), limits);
+  }
 
 private:
   enum class Kind : std::uint32_t { constant, literal, both, either };
@@ -55,9 +57,12 @@ private:
     [[nodiscard]] State root() const { return {circuit->words_.root(), formula}; }
     void assign(State& state, Decision decision) const {
       state.node = circuit->words_.child(decision.level, state.node, decision.value);
-      if (state.node != no_node) state.rest = circuit->cofactor(state.rest, decision);
     }
-    static bool feasible(const State& state, Decision /*decision*/) { return accepts(state); }
+    /// Simplifying the formula adds gates, so it is the oracle's work and not that of `assign`.
+    bool feasible(State& state, Decision decision) {
+      if (state.node != no_node) state.rest = circuit->cofactor(state.rest, decision);
+      return accepts(state);
+    }
     static bool accepts(const State& state) {
       return state.node != no_node && state.rest != constant(false);
     }

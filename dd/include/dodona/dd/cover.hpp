@@ -9,6 +9,7 @@
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/cubes.hpp>
+#include <dodona/dd/detail/contracts.hpp>
 #include <dodona/dd/detail/coverer.hpp>
 #include <dodona/dd/detail/crew.hpp>
 #include <dodona/dd/reorder.hpp>
@@ -59,7 +60,8 @@ public:
     const double granted = options_.budget ? options_.budget(count(lower)) : HUGE_VAL;
     if (granted <= questions) monitor_.stop();
     const bool counts_nodes = options_.progress || options_.max_nodes != BuildOptions{}.max_nodes;
-    next_look_ = std::min(std::max(granted, 1.25 * questions), counts_nodes ? 2 * questions + 1 : HUGE_VAL);
+    next_look_ =
+        std::min(std::max(granted, 1.25 * questions), counts_nodes ? 2 * questions + 1 : HUGE_VAL);
   }
 
   [[nodiscard]] Diagram union_of(const Terms& cubes, std::size_t first_few) const {
@@ -105,7 +107,7 @@ inline Diagram upper_bound_of(Ledger& ledger, const Order& order,
       open = forest.either(open, forest.both(unite(forest, {&prefix, 1}, 0), words.rest));
     }
     upper = open;
-  } catch (const Exhausted&) {
+  } catch (const LimitReached&) {
     // The nogoods alone still give a bound.
   }
   forest.limit(forest.size() + nodes_granted);
@@ -116,7 +118,7 @@ inline Diagram upper_bound_of(Ledger& ledger, const Order& order,
       upper =
           subtract(forest, upper,
                    std::span(nogoods).subspan(first, std::min(batch, nogoods.size() - first)), 0);
-  } catch (const Exhausted&) {
+  } catch (const LimitReached&) {
     // Each batch that went through has left a bound.
   }
   return forest.diagram(upper, order);
@@ -134,6 +136,7 @@ Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& op
   constexpr double seconds_alone = 0.008;
   const Order order = make_order(ordering, oracle.variable_count());
   detail::require_few_levels(order.size());
+  detail::teach(oracle, order);
   detail::Monitor monitor(options);
   detail::Ledger ledger(order.size());
   detail::CoverWatch watch(order, options, monitor);

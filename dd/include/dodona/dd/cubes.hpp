@@ -11,6 +11,7 @@
 #include <dodona/dd/detail/implications.hpp>
 #include <dodona/dd/detail/rule_finder.hpp>
 #include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/reorder.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -38,21 +39,66 @@ inline Terms terms_of(const std::vector<Cube>& cubes, const Order& order) {
 }  // namespace detail
 
 /// The words that lie in some of `cubes`.
-inline Diagram from_cubes(const Order& order, const std::vector<Cube>& cubes) {
+inline Diagram from_cubes(const Order& order, const std::vector<Cube>& cubes,
+                          const Limits& limits = {}) {
   const detail::Terms terms = detail::terms_of(cubes, order);
   std::vector<detail::Terms::Term> all = terms.all();
-  detail::Forest forest(order.size());
+  detail::Forest forest(order.size(), limits);
   return forest.diagram(detail::unite(forest, all, 0), order);
 }
 
-/// The words of `diagram` that lie in none of `nogoods`. A clause is a nogood with its literals
-/// negated, so this is also the quick way to conjoin many clauses.
-inline Diagram avoiding(const Diagram& diagram, const std::vector<Cube>& nogoods) {
+/// The words of `diagram` that lie in none of `nogoods`.
+inline Diagram avoiding(const Diagram& diagram, const std::vector<Cube>& nogoods,
+                        const Limits& limits = {}) {
   const detail::Terms terms = detail::terms_of(nogoods, diagram.order());
   std::vector<detail::Terms::Term> all = terms.all();
-  detail::Forest forest(diagram.variable_count());
+  detail::Forest forest(diagram.variable_count(), limits);
   return forest.diagram(detail::subtract(forest, forest.from_diagram(diagram), all, 0),
                         diagram.order());
+}
+
+struct Literal {
+  Variable variable;
+  bool value = true;
+};
+/// Holds if one of its literals does.
+using Clause = std::vector<Literal>;
+
+/// The words that satisfy every clause.
+inline Diagram satisfying(const Order& order, const std::vector<Clause>& clauses,
+                          const Limits& limits = {}) {
+  detail::require_few_levels(order.size());
+  detail::Terms nogoods(order.size());
+  for (const Clause& clause : clauses) {
+    Cube broken(order.size());
+    bool always_holds = false;
+    for (const auto [variable, value] : clause) {
+      if (variable >= order.size())
+        throw InputError("a clause reads a variable that the order lacks");
+      always_holds = always_holds || !broken.allows(variable, !value);
+      broken.fix(variable, !value);
+    }
+    if (!always_holds) nogoods.add(broken, order);
+  }
+  std::vector<detail::Terms::Term> all = nogoods.all();
+  detail::Forest forest(order.size(), limits);
+  return forest.diagram(detail::subtract(forest, detail::Forest::everything, all, 0), order);
+}
+
+/// The words that are in all of `diagrams`.
+inline Diagram conjoin(const Order& order, const std::vector<Diagram>& diagrams,
+                       const Limits& limits = {}) {
+  detail::require_few_levels(order.size());
+  detail::Forest forest(order.size(), limits);
+  std::vector<detail::Forest::Ref> excluded;
+  for (const Diagram& one : diagrams)
+    excluded.push_back(forest.without(detail::Forest::everything,
+                                      forest.from_diagram(reorder(one, order, limits))));
+  // From the bottom up, each one meets only the top of what is there.
+  std::ranges::stable_sort(excluded, std::greater{}, [&](auto ref) { return forest.level(ref); });
+  detail::Forest::Ref all = detail::Forest::everything;
+  for (const detail::Forest::Ref ref : excluded) all = forest.without(all, ref);
+  return forest.diagram(all, order);
 }
 
 /// Cubes that no word matches and that together exclude all else, the shortest first. No bit can be
@@ -78,7 +124,7 @@ inline std::optional<std::vector<Cube>> rules(const Diagram& diagram, std::size_
     }
     std::ranges::reverse(needed);
     return needed;
-  } catch (const detail::Exhausted&) {
+  } catch (const LimitReached&) {
     return std::nullopt;
   }
 }

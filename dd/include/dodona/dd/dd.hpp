@@ -1,6 +1,7 @@
 #pragma once
 
-/// The whole engine, except graph_view.hpp, which needs Boost.Graph.
+/// The whole engine, except what needs Boost.Graph or Google Benchmark: graph_view.hpp,
+/// graph_order.hpp and benchmark.hpp.
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/array_state.hpp>
@@ -8,12 +9,15 @@
 #include <dodona/dd/best_order.hpp>
 #include <dodona/dd/circuit.hpp>
 #include <dodona/dd/compact.hpp>
+#include <dodona/dd/compare_orders.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/cover.hpp>
 #include <dodona/dd/dddmp.hpp>
 #include <dodona/dd/dot.hpp>
+#include <dodona/dd/finite.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>
+#include <dodona/dd/maximize.hpp>
 #include <dodona/dd/measured.hpp>
 #include <dodona/dd/optimize.hpp>
 #include <dodona/dd/reorder.hpp>

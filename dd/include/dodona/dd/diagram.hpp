@@ -23,12 +23,15 @@ public:
   Diagram() : Diagram(Order{}, {}, no_node) {}
 
   /// Takes what `root` reaches in `layers`. Throws std::invalid_argument on a dangling edge.
-  Diagram(Order order, Layers layers, NodeId root, Reduction reduction = Reduction::isomorphism) {
+  Diagram(Order order, Layers layers, NodeId root, Reduction reduction = Reduction::isomorphism)
+      : Diagram(std::move(order), std::move(layers), root, reduction, nullptr) {}
+  /// For the builders, which count what the reduction merges.
+  Diagram(Order order, Layers layers, NodeId root, Reduction reduction, detail::Tally* tally) {
     if (layers.size() != order.size()) {
       throw std::invalid_argument("a diagram needs one level for each variable");
     }
     const bool merge = reduction == Reduction::isomorphism;
-    root = detail::sweep_up(layers, root, merge);
+    root = detail::sweep_up(layers, root, merge, tally);
     detail::sweep_down(layers, root);
     data_ = std::make_shared<const Data>(
         Data{std::move(order), std::move(layers), root == no_node, merge});
@@ -37,6 +40,13 @@ public:
   static Diagram none(const Order& order) { return {order, Layers(order.size()), no_node}; }
   static Diagram all(const Order& order) {
     return {order, Layers(order.size(), {Node{NodeId{0}, NodeId{0}}}), NodeId{0}};
+  }
+
+  /// The words in which `variable` has `value`.
+  static Diagram literal(const Order& order, Variable variable, bool value = true) {
+    Layers layers(order.size(), {Node{NodeId{0}, NodeId{0}}});
+    layers[order.level_of(variable)][0][!value] = no_node;
+    return {order, std::move(layers), NodeId{0}};
   }
 
   [[nodiscard]] const Order& order() const { return data_->order; }

@@ -20,12 +20,12 @@ public:
       : states_(&states), oracle_(std::move(oracle)), stop_(std::move(stop)) {}
 
   bool isomorphic(const State& a, const State& b, Remaining remaining) {
-    stack_.resize(remaining.variables.size() + 1, Frame{a, b});
-    stack_.front() = {a, b};
+    stack_.resize(remaining.variables.size() + 1, Frame{{a}, {b}});
+    stack_.front() = {{a}, {b}};
     for (std::size_t depth = 0; !stop_.stop_requested();) {
       Frame& frame = stack_[depth];
       const bool leaf = depth == remaining.variables.size();
-      if (leaf && detail::accepts(oracle_, frame.a) != detail::accepts(oracle_, frame.b)) break;
+      if (leaf && accepts(frame.a) != accepts(frame.b)) break;
       if (leaf || frame.tried == 2) {
         if (depth-- == 0) return true;
         continue;
@@ -34,12 +34,15 @@ public:
                               frame.tried++ == 1};
       Frame& child = stack_[depth + 1];
       child.tried = 0;
-      const bool feasible = detail::step(*states_, oracle_, frame.a, decision, child.a);
-      if (feasible != detail::step(*states_, oracle_, frame.b, decision, child.b)) break;
-      if (feasible) ++depth;
+      advance(frame.a, decision, child.a);
+      advance(frame.b, decision, child.b);
+      // An oracle may pass a prefix that leads nowhere, so only a whole word tells the two apart.
+      if (child.a.alive || child.b.alive) ++depth;
     }
     return false;
   }
+
+  void learn_order(const Order& order) requires LearnsOrder<F> { oracle_.learn_order(order); }
 
   [[nodiscard]] auto work() const requires requires(const F& oracle) { oracle.work(); }
   { return oracle_.work(); }
@@ -49,11 +52,21 @@ public:
   void join(const Lockstep& forked) { dd::join(oracle_, forked.oracle_); }
 
 private:
+  struct Side {
+    State state;
+    bool alive = true;
+  };
   struct Frame {
-    State a;
-    State b;
+    Side a;
+    Side b;
     int tried = 0;
   };
+
+  bool accepts(Side& side) { return side.alive && detail::accepts(oracle_, side.state); }
+  void advance(const Side& parent, Decision decision, Side& child) {
+    child.alive =
+        parent.alive && detail::step(*states_, oracle_, parent.state, decision, child.state);
+  }
 
   const S* states_;
   F oracle_;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <dodona/core/detail/stopwatch.hpp>
-#include <dodona/dd/policies.hpp>
+#include <dodona/dd/detail/batches.hpp>
 
 namespace dodona::dd {
 
@@ -39,7 +39,9 @@ void accumulate(std::vector<LevelCost<Work>>& total, const std::vector<LevelCost
   for (std::size_t level = 0; level < more.size(); ++level) total[level] += more[level];
 }
 
-/// Measures any pairwise equivalence policy, level by level. If the policy has `work()`, running
+/// Measures any equivalence policy, level by level: a keyed one's pairs are its calls of `equal`.
+/// The clock runs over whole batches, so seconds include the builder's loop around the calls.
+/// If the policy has `work()`, running
 /// totals of a type with += and -=, each level gets its share of those too.
 template <class Policy>
 class Measured {
@@ -59,17 +61,57 @@ public:
   template <class State>
   requires PairwiseEquivalence<Policy, State>
   bool isomorphic(const State& a, const State& b, Remaining remaining) {
-    const auto before = work_of(policy_);
-    const dodona::detail::Stopwatch watch;
-    const bool same = policy_.isomorphic(a, b, remaining);
-    Cost cost{1, same ? 1U : 0U, watch.seconds(), work_of(policy_)};
-    cost.work -= before;
-    if (levels_.size() <= remaining.level) levels_.resize(remaining.level + 1);
-    levels_[remaining.level] += cost;
+    const auto compare = [&] { return count(detail::isomorphic(policy_, a, b, remaining)); };
+    if (in_batch_) return compare();
+    bool same = false;
+    batch({}, remaining.level, [&] { same = compare(); });
     return same;
   }
 
-  /// Indexed by level, down to the last at which a pair was compared.
+  template <class State>
+  requires PairwiseEquivalence<Policy, State> && detail::Buckets<Policy, State> std::size_t hash(
+      const State& state, Remaining remaining) {
+    return detail::bucket_of(policy_, state, remaining);
+  }
+
+  template <class State>
+  requires KeyedEquivalence<Policy, State> &&(!PairwiseEquivalence<Policy, State>)std::size_t
+      hash(const State& state) {
+    return policy_.hash(state);
+  }
+
+  template <class State>
+  requires KeyedEquivalence<Policy, State> &&
+      (!PairwiseEquivalence<Policy, State>)bool equal(const State& a, const State& b) {
+    return count(policy_.equal(a, b));
+  }
+
+  void learn_order(const Order& order) requires LearnsOrder<Policy> { policy_.learn_order(order); }
+
+  template <class Job>
+  void batch(detail::Clockwork /*key*/, Level level, const Job& job) {
+    const auto before = work_of(policy_);
+    const dodona::detail::Stopwatch watch;
+    current_ = {};
+    in_batch_ = true;
+    job();
+    in_batch_ = false;
+    current_.seconds += watch.seconds();
+    current_.work = work_of(policy_);
+    current_.work -= before;
+    if (levels_.size() <= level) levels_.resize(level + 1);
+    levels_[level] += current_;
+  }
+
+  template <class Job>
+  bool aside(detail::Clockwork /*key*/, const Job& job) {
+    const dodona::detail::Stopwatch watch;
+    const bool answer = job();
+    current_.seconds -= watch.seconds();
+    return answer;
+  }
+
+  /// Indexed by level, down to the last at which the policy was asked.
   [[nodiscard]] const std::vector<Cost>& levels() const { return levels_; }
   [[nodiscard]] const Policy& policy() const { return policy_; }
 
@@ -82,7 +124,15 @@ public:
   }
 
 private:
+  bool count(bool same) {
+    ++current_.pairs;
+    current_.merges += same ? 1 : 0;
+    return same;
+  }
+
   Policy policy_;
+  Cost current_;
+  bool in_batch_ = false;
   std::vector<Cost> levels_;
 };
 

@@ -3,15 +3,12 @@
 /// The contracts between the engine and a problem. The fourth, Ordering, is in order.hpp.
 /// One type may meet several of them.
 
-#include <algorithm>
 #include <concepts>
-#include <cstring>
-#include <functional>
 #include <span>
 #include <type_traits>
 #include <vector>
 
-#include <dodona/core/detail/hash.hpp>
+#include <dodona/dd/detail/keys.hpp>
 #include <dodona/dd/order.hpp>
 
 namespace dodona::dd {
@@ -31,7 +28,7 @@ struct Remaining {
 
 /// The node-state policy: what a node remembers of the prefix that leads to it.
 ///   root()                  the state of the empty prefix
-///   assign(state, decision) turns a copy of the parent's state into the child's
+///   assign(state, decision) turns a copy of the parent's state into the child's, or returns that
 /// The builders copy into states that they already hold, so a state's buffers are reused.
 template <class S>
 concept NodeState = std::copyable<typename S::State> &&
@@ -52,6 +49,8 @@ concept Feasibility = requires(F& oracle, State& child, Decision decision) {
 
 /// An equivalence oracle that compares two nodes of a level.
 ///   isomorphic(a, b, remaining) true only if the same suffixes continue both; false is always safe
+///   hash(state)                 optional, and may also take `remaining`: only nodes with the same
+///                               hash are compared, and with `equal` only those that pass it
 template <class E, class State>
 concept PairwiseEquivalence = requires(E& oracle, const State& state, Remaining remaining) {
   { oracle.isomorphic(state, state, remaining) } -> std::convertible_to<bool>;
@@ -71,64 +70,34 @@ template <class E, class State>
 concept Equivalence = std::same_as<std::remove_cvref_t<E>, NeverMerge> ||
     KeyedEquivalence<E, State> || PairwiseEquivalence<E, State>;
 
-namespace detail {
-
-template <class T>
-concept StdHashable = std::equality_comparable<T> && requires(const T& value) {
-  std::hash<T>{}(value);
-};
-
-template <class T>
-concept PlainBytes = std::has_unique_object_representations_v<T>;
-
-template <class T>
-concept PlainVector =
-    std::same_as<T, std::vector<typename T::value_type>> && PlainBytes<typename T::value_type>;
-
-template <class T>
-concept Key = StdHashable<T> || PlainBytes<T> || PlainVector<T>;
-
-template <class T>
-std::span<const std::byte> bytes_of(const T& value) {
-  if constexpr (PlainVector<T>) {
-    return std::as_bytes(std::span(value));
-  } else {
-    return std::as_bytes(std::span(&value, 1));
-  }
-}
-
-}  // namespace detail
-
-/// Merges equal states. It takes a state with std::hash and ==, a state of plain integers without
-/// padding, or a std::vector of those.
+/// Merges equal states. A state may have std::hash and ==, or be plain integers without padding, or
+/// be built from those: a container, a pair, a tuple, or a struct of up to six members.
 struct EqualStates {
   template <detail::Key State>
   static std::size_t hash(const State& state) {
-    if constexpr (detail::StdHashable<State>) {
-      return std::hash<State>{}(state);
-    } else {
-      const auto bytes = detail::bytes_of(state);
-      std::uint64_t result = 1;
-      for (std::size_t at = 0; at < bytes.size(); at += sizeof result) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, &bytes[at], std::min(sizeof word, bytes.size() - at));
-        result = dodona::detail::mix(result, word);
-      }
-      return result;
-    }
+    return detail::hash_key(state);
   }
-
   template <detail::Key State>
   static bool equal(const State& a, const State& b) {
-    if constexpr (detail::StdHashable<State>) {
-      return a == b;
-    } else {
-      const auto left = detail::bytes_of(a);
-      const auto right = detail::bytes_of(b);
-      return left.size() == right.size() &&
-             (left.empty() || std::memcmp(left.data(), right.data(), left.size()) == 0);
-    }
+    return detail::equal_keys(a, b);
   }
+};
+
+/// A node-state policy that can give up precision.
+///   merge(into, other) makes `into` admit every suffix that either admitted, for no less gain
+template <class S>
+concept Relaxation = requires(const S& states, typename S::State& into,
+                              const typename S::State& other) {
+  states.merge(into, other);
+}
+&&!requires(const S& states, typename S::State&& copy) {
+  states.merge({std::move(copy)}, copy);
+};
+
+/// Any policy may have `learn_order(order)`. A builder calls it before anything else.
+template <class P>
+concept LearnsOrder = requires(std::remove_cvref_t<P>& policy, const Order& order) {
+  policy.learn_order(order);
 };
 
 /// A type that is its own node-state policy and feasibility oracle.

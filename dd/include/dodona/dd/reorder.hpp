@@ -4,6 +4,7 @@
 #include <stop_token>
 #include <vector>
 
+#include <dodona/dd/build_options.hpp>
 #include <dodona/dd/detail/swapper.hpp>
 
 namespace dodona::dd {
@@ -21,10 +22,26 @@ Diagram reorder(const Diagram& diagram, const O& ordering, const std::stop_token
   return swapper.diagram();
 }
 
+/// The same, but it reaches that order or throws LimitReached.
+template <Ordering O, std::same_as<Limits> L>
+Diagram reorder(const Diagram& diagram, const O& ordering, const L& limits) {
+  const Order target = make_order(ordering, diagram.variable_count());
+  if (target == diagram.order()) return diagram.reduced();
+  detail::Swapper swapper(diagram);
+  for (Level level; level < target.size(); ++level) {
+    for (std::size_t at = swapper.order().level_of(target[level]); at > level; --at) {
+      if (limits.stop.stop_requested()) throw LimitReached(Outcome::stopped);
+      swapper.swap(Level{at - 1});
+      if (swapper.node_count() > limits.max_nodes) throw LimitReached(Outcome::node_limit);
+    }
+  }
+  return swapper.diagram();
+}
+
 namespace detail {
 
 /// Leaves `variable` at the best level within its reach.
-inline void sift_variable(Swapper& swapper, Variable variable) {
+inline void sift_variable(Swapper& swapper, Variable variable, bool take_ties) {
   constexpr std::size_t reach = 64;  // Keeps a pass linear in the variables.
   constexpr std::size_t growth = 2;  // A size that has doubled rarely recovers.
   const auto level = [&] { return swapper.order().level_of(variable); };
@@ -36,8 +53,7 @@ inline void sift_variable(Swapper& swapper, Variable variable) {
     swapper.move(level(), start);
     while (level() != end && swapper.node_count() <= growth * fewest) {
       swapper.swap(level() < end ? level() : Level{level() - 1});
-      // Taking ties lets a variable cross a plateau, beyond which another may gain.
-      if (swapper.node_count() <= fewest) {
+      if (swapper.node_count() < fewest + (take_ties ? 1 : 0)) {
         fewest = swapper.node_count();
         best = level();
       }
@@ -46,21 +62,41 @@ inline void sift_variable(Swapper& swapper, Variable variable) {
   swapper.move(level(), best);
 }
 
+/// Sifts each variable, those of the widest levels first, and says whether that gained.
+inline bool sift_once(Swapper& swapper, bool take_ties, const std::stop_token& stop) {
+  const std::size_t before = swapper.node_count();
+  std::vector<Variable> variables(swapper.order().variables().begin(),
+                                  swapper.order().variables().end());
+  std::ranges::stable_sort(variables, std::greater{}, [&](Variable one) {
+    return swapper.width(swapper.order().level_of(one));
+  });
+  for (const Variable variable : variables) {
+    if (!stop.stop_requested()) sift_variable(swapper, variable, take_ties);
+  }
+  return swapper.node_count() < before;
+}
+
+inline Diagram sifted(Swapper swapper, const std::stop_token& stop) {
+  constexpr int patience = 3;
+  // Ties let a variable cross a plateau, beyond which another may gain. Taken too early, they undo
+  // what a pass has begun.
+  for (int idle = 0; idle < patience;) idle = sift_once(swapper, idle > 0, stop) ? 0 : idle + 1;
+  return swapper.diagram();
+}
+
 }  // namespace detail
 
 /// Rudell's sifting, repeated until it gains nothing. The result is never larger than the reduced
-/// input. Once `stop` fires, the best order so far is kept.
+/// input, and on the way at most a few times that. Once `stop` fires, the best order so far is
+/// kept.
 inline Diagram sift(const Diagram& diagram, const std::stop_token& stop = {}) {
-  constexpr int patience = 2;
-  detail::Swapper swapper(diagram);
-  for (int idle = 0; idle < patience;) {
-    const std::size_t before = swapper.node_count();
-    for (Variable variable; variable < diagram.variable_count(); ++variable) {
-      if (!stop.stop_requested()) detail::sift_variable(swapper, variable);
-    }
-    idle = swapper.node_count() < before ? 0 : idle + 1;
-  }
-  return swapper.diagram();
+  return detail::sifted(detail::Swapper(diagram), stop);
+}
+
+/// The same for the size of the CompactDiagram under `rule`: a BDD or a ZDD.
+template <std::same_as<Rule> R>
+Diagram sift(const Diagram& diagram, R rule, const std::stop_token& stop = {}) {
+  return detail::sifted(detail::Swapper(diagram, rule), stop);
 }
 
 }  // namespace dodona::dd

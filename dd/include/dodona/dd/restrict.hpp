@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/layered.hpp>
+#include <dodona/dd/algebra.hpp>
 
 namespace dodona::dd {
 
@@ -63,21 +63,40 @@ struct Projection {
 
 /// Existential quantification: the words that some values of `variables` put in `diagram`. Those
 /// variables stay, and are free.
-inline Diagram exists(const Diagram& diagram, const std::vector<Variable>& variables) {
+inline Diagram exists(const Diagram& diagram, const std::vector<Variable>& variables,
+                      const Limits& limits = {}) {
   detail::Projection projection{diagram, std::vector<bool>(diagram.variable_count())};
   for (const Variable variable : variables) projection.hidden.at(variable) = true;
-  return build_layered(projection, projection, EqualStates{}, diagram.order()).diagram;
+  return build(std::move(projection), diagram.order(), limits);
+}
+
+/// Universal quantification: the words that all values of `variables` put in `diagram`.
+inline Diagram forall(const Diagram& diagram, const std::vector<Variable>& variables,
+                      const Limits& limits = {}) {
+  return ~exists(~diagram, variables, limits);
+}
+
+/// The same words with variable i called names[i], which must be a permutation. No node changes:
+/// each level takes its new name.
+inline Diagram rename(const Diagram& diagram, const std::vector<Variable>& names) {
+  const Order renaming = make_order(Order(std::vector<std::size_t>(names.begin(), names.end())),
+                                    diagram.variable_count());
+  std::vector<std::size_t> order;
+  for (const Variable variable : diagram.order().variables())
+    order.push_back(renaming[Level{std::size_t{variable}}]);
+  return {Order(order), diagram.layers(), diagram.root()};
 }
 
 /// The words cut down to `kept`: variable i of the result is kept[i].
-inline Diagram project(const Diagram& diagram, const std::vector<Variable>& kept) {
+inline Diagram project(const Diagram& diagram, const std::vector<Variable>& kept,
+                       const Limits& limits = {}) {
   std::vector<std::size_t> renamed(diagram.variable_count(), kept.size());
   for (std::size_t i = 0; i < kept.size(); ++i) renamed.at(kept[i]) = i;
   std::vector<Variable> hidden;
   for (Variable variable; variable < renamed.size(); ++variable) {
     if (renamed[variable] == kept.size()) hidden.push_back(variable);
   }
-  const Diagram quantified = exists(diagram, hidden);
+  const Diagram quantified = exists(diagram, hidden, limits);
 
   // Both edges of a free variable's node agree, so the edges above can pass straight through it.
   std::vector<std::size_t> order;

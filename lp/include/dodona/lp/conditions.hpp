@@ -132,7 +132,7 @@ private:
   std::map<std::vector<Condition>, Condition> all_index_;
   std::size_t dimension_ = 0;
   std::size_t footprint_ = 0;
-double blur_ = 0;
+  double blur_ = 0;
 };
 
 }  // namespace dodona::lp

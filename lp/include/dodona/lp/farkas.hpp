@@ -18,6 +18,7 @@ struct MilpOptions {
   std::stop_token stop;
   /// If set, names a file for each MILP: MPS if it ends in .mps, and the LP format otherwise.
   std::function<std::filesystem::path()> export_path;
+  int most_pivots = 1'000'000;  ///< For one LP. A root that needs more has no answer.
 };
 
 /// The answer to the paper's Problem II, in one direction.

@@ -25,6 +25,9 @@ public:
   explicit Farkas(const Arrangement& arrangement, FarkasOptions options = {});
 
   bool isomorphic(const lp::Region& a, const lp::Region& b, dd::Remaining remaining);
+  /// Of the sides that a node forces, so that only nodes which agree on those are compared. Without
+  /// filters it is the same for all.
+  std::size_t hash(const lp::Region& region, dd::Remaining remaining);
 
   [[nodiscard]] Effort work() const;
   [[nodiscard]] Farkas fork() const { return Farkas(*arrangement_, options_); }

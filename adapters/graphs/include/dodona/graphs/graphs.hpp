@@ -6,7 +6,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 
-#include <dodona/dd/build_options.hpp>
+#include <dodona/dd/optimum.hpp>
 
 /// Families of vertex sets and edge sets. The size of a diagram depends on how many vertices are
 /// half-decided at a time, so the orders here keep the graph's bandwidth small.
@@ -31,6 +31,11 @@ dd::Order edge_order(const Graph& graph);
 dd::Built independent_sets(const Graph& graph, const dd::Order& order,
                            const dd::BuildOptions& options = {});
 dd::Diagram independent_sets(const Graph& graph);
+
+/// By branch and bound. The solution has a 1 for each vertex of the set. Throws InputError above
+/// 20,000 vertices.
+dd::Optimum<int> largest_independent_set(const Graph& graph,
+                                         const dd::SearchOptions<int>& options = {});
 
 /// The simple paths between two different vertices, by the frontier method. Variable i is the i-th
 /// edge of boost::edges. Throws InputError if more than 250 vertices are half-decided at a time.

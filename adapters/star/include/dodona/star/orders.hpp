@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include <dodona/dd/count.hpp>
+#include <dodona/dd/compare_orders.hpp>
 #include <dodona/star/characterize.hpp>
 
 namespace dodona::star {
@@ -21,11 +21,7 @@ struct OrderTrial {
   double seconds = 0;
 };
 
-/// The paper's sigma: (largest - smallest) / largest, in percent, of the numbers of nodes.
-struct Variation {
-  double unreduced = 0;
-  double reduced = 0;
-};
+using dd::Variation;
 Variation variation(const std::vector<OrderTrial>& trials);
 
 OrderTrial trial_of(const Characterization& result, std::string name,

@@ -42,7 +42,7 @@ public:
         }
         work_on_deepest();
       }
-    } catch (const Exhausted&) {
+    } catch (const LimitReached&) {
       monitor_.stop();
     }
     for (OpenWords& words : std::exchange(waiting_, {})) ledger_.add(std::move(words), forest_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -57,7 +58,7 @@ private:
   struct Frame {
     State state;
     Node node{};
-    int tried = 0;
+    int tried = 0;  ///< Children asked about so far: the low one first.
   };
 
   /// Puts the task's node at the bottom of the stack, and says whether it is feasible.
@@ -85,18 +86,26 @@ private:
     return accepts(oracle_, frame.state) ? true_terminal : no_node;
   }
 
-  /// Puts every branch that the stack has still to visit on the agenda.
+  /// Puts every branch that the stack has still to visit on the agenda. Each frame becomes a node
+  /// that waits there for its children, and the frame below it fills one of its edges.
   void share(Level level, typename Tasks::Edge edge, std::size_t depth) {
-    for (std::size_t i = 0; i <= depth; ++i, ++level) {
-      Frame& frame = stack_[i];
-      if (frame.tried == 0) return agenda_.add({frame.state, level, edge});
-      const bool under_way = i < depth;
-      const bool in_high = frame.tried == 2;
-      if (!under_way && in_high) return agenda_.deliver(edge, finish(level, frame));
-      edge = agenda_.postpone(level, frame.node, under_way && !in_high ? 2 : 1, edge);
-      if (!in_high) agenda_.add({frame.state, level.next(), {edge.parent, true}, true});
-      edge.value = in_high;
+    for (const Frame& frame : std::span(stack_).first(depth)) {
+      const bool in_high_child = frame.tried == 2;
+      edge = agenda_.postpone(level, frame.node, in_high_child ? 1 : 2, edge);
+      if (!in_high_child) offer_high_child(level, frame, edge);
+      edge.value = in_high_child;
+      ++level;
     }
+    // The last frame is between children, with none under way.
+    Frame& last = stack_[depth];
+    if (last.tried == 0) return agenda_.add({last.state, level, edge});
+    if (last.tried == 2) return agenda_.deliver(edge, finish(level, last));
+    offer_high_child(level, last, agenda_.postpone(level, last.node, 1, edge));
+  }
+
+  void offer_high_child(Level level, const Frame& frame, typename Tasks::Edge postponed) {
+    postponed.value = true;
+    agenda_.add({.state = frame.state, .level = level.next(), .edge = postponed, .unasked = true});
   }
 
   const S& states_;

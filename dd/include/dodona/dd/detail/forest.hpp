@@ -12,14 +12,9 @@
 
 namespace dodona::dd::detail {
 
-/// Thrown by a Forest that has reached a limit. What it held before is unharmed.
-struct Exhausted {
-  Outcome outcome;
-};
-
 /// Many functions of the same levels that share their nodes, with edges that skip free levels. An
 /// operation costs what it changes, where one on a Diagram rebuilds every level. It recurses once
-/// for each level.
+/// for each level, and throws LimitReached.
 class Forest {
 public:
   using Ref = std::uint32_t;
@@ -31,10 +26,16 @@ public:
     resize_tables();
   }
 
+  Forest(std::size_t levels, const Limits& limits) : Forest(levels, limits.stop) {
+    limit(limits.max_nodes);
+  }
+
   [[nodiscard]] std::size_t levels() const { return level(nothing); }
   /// The number of nodes made so far, in use or not.
   [[nodiscard]] std::size_t size() const { return branches_.size(); }
-  void limit(std::size_t most_nodes) { most_nodes_ = most_nodes; }
+  void limit(std::size_t most_nodes) {
+    most_nodes_ = std::min<std::size_t>(most_nodes, either_tag - 1);
+  }
 
   [[nodiscard]] std::size_t level(Ref ref) const { return branches_[ref].level; }
   /// What is left once `at`, which is not below its top, has `value`.
@@ -48,7 +49,7 @@ public:
     const Branch wanted{static_cast<std::uint32_t>(at), low, high};
     Ref& slot = slot_of(wanted);
     if (slot != nothing) return slot;
-    if (size() > most_nodes_) throw Exhausted{Outcome::node_limit};
+    if (size() > most_nodes_) throw LimitReached(Outcome::node_limit);
     const Ref added = slot = static_cast<Ref>(size());
     branches_.push_back(wanted);
     if (2 * size() > unique_.size()) resize_tables();
@@ -134,7 +135,8 @@ private:
     if (const Result& known = results_[hash & (results_.size() - 1)];
         known.tagged == tagged && known.second == b)
       return known.value;
-    if (++steps_ % steps_a_look == 0 && stop_.stop_requested()) throw Exhausted{Outcome::stopped};
+    if (++steps_ % steps_a_look == 0 && stop_.stop_requested())
+      throw LimitReached(Outcome::stopped);
     const std::size_t at = std::min(level(a), level(b));
     const Ref low = (this->*operation)(child(a, at, false), child(b, at, false));
     const Ref high = (this->*operation)(child(a, at, true), child(b, at, true));

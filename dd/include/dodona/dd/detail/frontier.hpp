@@ -12,6 +12,7 @@ template <class S, class F>
 class Frontier {
 public:
   using State = typename S::State;
+  using Edges = std::vector<Node>;
 
   Frontier(const S& states, Crew<F>& crew, const Order& order, Monitor& monitor)
       : states_(states), crew_(crew), order_(order), monitor_(monitor) {
@@ -27,7 +28,7 @@ public:
     std::vector<Node> edges(current_.size());
     const bool last = level_.next() == order_.size();
     next_.clear();
-    merger.start_level({level_.next(), order_.variables(level_.next())}, current_.size());
+    merger.start_level({level_.next(), order_.variables(level_.next())}, current_);
     for (std::size_t first = 0; first < edges.size() && !monitor_.must_stop(); first += block) {
       const auto children = expand(first, std::min(block, edges.size() - first), last);
 

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <span>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/dd/detail/batches.hpp>
 #include <dodona/dd/detail/crew.hpp>
 #include <dodona/dd/detail/id_table.hpp>
 #include <dodona/dd/detail/monitor.hpp>
@@ -29,24 +32,38 @@ public:
   Merger(E& policy, Threads& threads, Monitor& monitor)
       : policy_(policy), crew_(policy, threads), monitor_(monitor) {}
 
-  void start_level(Remaining remaining, std::size_t parents) {
+  void start_level(Remaining remaining, const Nodes& parents) {
     remaining_ = remaining;
-    if constexpr (KeyedEquivalence<E, State>) table_.reset(parents + parents / 2);
+    buckets_.clear();
+    if constexpr (!PairwiseEquivalence<E, State> && KeyedEquivalence<E, State>)
+      table_.reset(parents.size() + parents.size() / 2);
+    if constexpr (learns_keys) {
+      constexpr std::size_t sample = 48;
+      for (std::size_t i = 0; i < std::min(sample, parents.size()); ++i) {
+        for (std::size_t j = 0; j < i; ++j) learned_.compare(parents[i].state, parents[j].state);
+      }
+    }
   }
 
   void place(std::span<Candidate<State>> candidates, Nodes& level) {
+    const dodona::detail::Stopwatch watch;
     const std::size_t before = level.size();
-    if constexpr (KeyedEquivalence<E, State>) {
-      place_keyed(candidates, level);
-    } else if constexpr (PairwiseEquivalence<E, State>) {
-      return place_pairwise(candidates, level);
+    if constexpr (PairwiseEquivalence<E, State>) {
+      place_pairwise(candidates, level);
+    } else if constexpr (learns_keys) {
+      place_keyed(learned_, candidates, level);
+    } else if constexpr (KeyedEquivalence<E, State>) {
+      Clockwork::batch(policy_, remaining_.level, [&] { place_keyed(policy_, candidates, level); });
     } else {
       for (auto& candidate : candidates) {
         if (candidate.feasible) append(candidate, level);
       }
     }
-    monitor_.add_nodes(level.size() - before);
+    if (!PairwiseEquivalence<E, State>) monitor_.add_nodes(level.size() - before);
+    seconds_ += watch.seconds();
   }
+
+  [[nodiscard]] double seconds() const { return seconds_; }
 
   /// The number of merges, once the last level is placed.
   std::uint64_t finish() {
@@ -55,12 +72,30 @@ public:
   }
 
 private:
+  static constexpr bool learns_keys =
+      std::same_as<std::remove_const_t<E>, EqualStates> && OwnEquality<State>;
+  static auto learned_keys() {
+    if constexpr (learns_keys) {
+      return LearnedKeys<State>{};
+    } else {
+      return EqualStates{};
+    }
+  }
+
+  /// A candidate, and the nodes that it may turn out to be.
+  struct Waiting {
+    Candidate<State>* candidate = nullptr;
+    std::size_t hash = 0;
+    std::vector<NodeId>* bucket = nullptr;
+  };
+
   static void append(Candidate<State>& candidate, Nodes& level) {
     candidate.id = NodeId{level.size()};
     level.push_back({std::move(candidate.state)});
   }
 
-  void place_keyed(std::span<Candidate<State>> candidates, Nodes& level) {
+  template <class Keys>
+  void place_keyed(Keys& keys, std::span<Candidate<State>> candidates, Nodes& level) {
     // Feasibility is too irregular for the branch predictor, so it is filtered without a branch.
     hashed_.resize(candidates.size());
     std::size_t count = 0;
@@ -70,13 +105,13 @@ private:
     }
     const auto batch = std::span(hashed_).first(count);
     for (auto& [candidate, hash] : batch) {
-      hash = mix(0, policy_.hash(candidate->state));
+      hash = mix(0, keys.hash(candidate->state));
       table_.prefetch(hash);
     }
     for (const auto& entry : batch) {
       Candidate<State>& candidate = *entry.first;
       candidate.id = table_.find_or_add(
-          entry.second, [&](NodeId id) { return policy_.equal(level[id].state, candidate.state); });
+          entry.second, [&](NodeId id) { return keys.equal(level[id].state, candidate.state); });
       if (candidate.id == level.size()) {
         append(candidate, level);
       } else {
@@ -85,26 +120,49 @@ private:
     }
   }
 
-  /// Each node in turn meets all the candidates still waiting. Those pairs are independent, and a
-  /// candidate meets one node of each class: its verdicts on the other members are implied.
-  void place_pairwise(std::span<Candidate<State>> candidates, Nodes& level) {
-    std::vector<Candidate<State>*> waiting;
-    for (auto& candidate : candidates) {
-      if (candidate.feasible) waiting.push_back(&candidate);
-    }
-    for (NodeId node; !waiting.empty() && !monitor_.must_stop(); ++node) {
-      if (node == level.size()) {
-        append(*waiting.front(), level);
-        waiting.erase(waiting.begin());
-        monitor_.add_nodes(1);  // One block can take minutes here.
-      }
-      crew_.for_each(waiting.size(), [&](E& policy, std::size_t i) {
-        if (monitor_.must_stop()) return;
-        if (policy.isomorphic(level[node].state, waiting[i]->state, remaining_)) {
-          waiting[i]->id = node;
-        }
+  /// Calls `job(policy, one)` for each, on all threads.
+  template <class Job>
+  void ask(std::span<Waiting> all, const Job& job) {
+    constexpr std::size_t parts_a_thread = 16;
+    const std::size_t parts =
+        std::min(all.size(), crew_.size() == 1 ? 1 : parts_a_thread * crew_.size());
+    crew_.for_each(parts, [&](E& policy, std::size_t part) {
+      Clockwork::batch(policy, remaining_.level, [&] {
+        for (std::size_t i = part; i < all.size() && !monitor_.must_stop(); i += parts)
+          job(policy, all[i]);
       });
-      merges_ += std::erase_if(waiting, [](const auto* one) { return one->id != no_node; });
+    });
+  }
+
+  /// In each turn every waiting candidate meets the next node of its bucket, or becomes that node.
+  /// Those pairs are independent, and a candidate meets one node of each class: its verdicts on the
+  /// other members are implied.
+  void place_pairwise(std::span<Candidate<State>> candidates, Nodes& level) {
+    std::vector<Waiting> waiting;
+    for (auto& candidate : candidates) {
+      if (candidate.feasible) waiting.push_back({&candidate});
+    }
+    if constexpr (Buckets<E, State>) {
+      ask(waiting, [&](E& policy, Waiting& one) {
+        one.hash = bucket_of(policy, one.candidate->state, remaining_);
+      });
+    }
+    for (Waiting& one : waiting) one.bucket = &buckets_[one.hash];
+    for (std::size_t turn = 0; !waiting.empty() && !monitor_.must_stop(); ++turn) {
+      std::erase_if(waiting, [&](const Waiting& one) {
+        const bool merged = one.candidate->id != no_node;
+        merges_ += merged ? 1 : 0;
+        if (merged || turn < one.bucket->size()) return merged;
+        one.bucket->emplace_back(level.size());
+        append(*one.candidate, level);
+        monitor_.add_nodes(1);  // One block can take minutes here.
+        return true;
+      });
+      ask(waiting, [&](E& policy, const Waiting& one) {
+        const NodeId node = (*one.bucket)[turn];
+        if (detail::isomorphic(policy, level[node].state, one.candidate->state, remaining_))
+          one.candidate->id = node;
+      });
     }
   }
 
@@ -113,8 +171,11 @@ private:
   Monitor& monitor_;
   Remaining remaining_;
   IdTable table_;
+  decltype(learned_keys()) learned_;
+  std::unordered_map<std::size_t, std::vector<NodeId>> buckets_;
   std::vector<std::pair<Candidate<State>*, std::uint64_t>> hashed_;
   std::uint64_t merges_ = 0;
+  double seconds_ = 0;
 };
 
 }  // namespace dodona::dd::detail

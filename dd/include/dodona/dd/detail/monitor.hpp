@@ -28,6 +28,8 @@ public:
     if ((nodes_ += count) > options_.max_nodes) outcome_ = Outcome::node_limit;
   }
 
+  void remove_nodes(std::size_t count) { nodes_ -= count; }
+
   void set_nodes(std::size_t count) {
     nodes_ = 0;
     add_nodes(count);

@@ -9,6 +9,10 @@
 
 namespace dodona::dd::detail {
 
+struct Tally {
+  std::uint64_t merges = 0;
+};
+
 /// Keeps the first `size` nodes. Moving them pays only if that frees much.
 inline void truncate(std::vector<Node>& level, std::size_t size) {
   level.resize(size);
@@ -17,7 +21,7 @@ inline void truncate(std::vector<Node>& level, std::size_t size) {
 
 /// Bottom-up: drops the nodes from which no word continues and, with `merge`, isomorphic ones.
 /// Returns the root's new id.
-inline NodeId sweep_up(Layers& layers, NodeId root, bool merge) {
+inline NodeId sweep_up(Layers& layers, NodeId root, bool merge, Tally* tally) {
   constexpr std::size_t lookahead = 16;
   std::vector<NodeId> renamed{true_terminal};
   IdTable table;
@@ -39,7 +43,10 @@ inline NodeId sweep_up(Layers& layers, NodeId root, bool merge) {
       renamed[old] =
           merge ? table.find_or_add(hash_of(node), [&](NodeId at) { return level[at] == node; })
                 : kept;
-      if (renamed[old] != kept) continue;
+      if (renamed[old] != kept) {
+        if (tally != nullptr) ++tally->merges;
+        continue;
+      }
       level[kept] = node;
       ++kept;
     }

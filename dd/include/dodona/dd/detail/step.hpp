@@ -2,22 +2,26 @@
 
 #include <vector>
 
-#include <dodona/dd/policies.hpp>
+#include <dodona/dd/detail/contracts.hpp>
 
 namespace dodona::dd::detail {
 
 /// Writes the child of `parent` into `child`, and says whether it is feasible.
-template <class S, class F>
-bool step(const S& states, F& oracle, const typename S::State& parent, Decision decision,
+template <class S, class F, class Edge = Decision>
+bool step(const S& states, F& oracle, const typename S::State& parent, Edge decision,
           typename S::State& child) {
   child = parent;
-  states.assign(child, decision);
+  if constexpr (ReturnsState<S, Edge>) {
+    child = states.assign(child, decision);
+  } else {
+    states.assign(child, decision);
+  }
   return oracle.feasible(child, decision);
 }
 
 template <class F, class State>
 bool accepts(F& oracle, State& state) {
-  if constexpr (requires { oracle.accepts(state); }) {
+  if constexpr (Accepts<F, State>) {
     return oracle.accepts(state);
   } else {
     return true;

@@ -1,24 +1,34 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/diagram.hpp>
+#include <dodona/dd/compact.hpp>
 
 namespace dodona::dd::detail {
+
+inline bool kept_by(Rule rule, Node node) {
+  return node.high != (rule == Rule::elimination ? node.low : no_node);
+}
 
 /// A reduced diagram whose levels can be exchanged in place.
 class Swapper {
 public:
-  explicit Swapper(const Diagram& diagram)
+  /// With a rule, it counts only the nodes that the rule keeps.
+  explicit Swapper(const Diagram& diagram, std::optional<Rule> rule = {})
       : order_(diagram.order()),
         layers_(diagram.reduced().layers()),
         root_(diagram.root()),
-        nodes_(diagram.reduced().node_count()) {}
+        rule_(rule) {
+    for (Level level; level < layers_.size(); ++level) nodes_ += counted(level);
+  }
 
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] std::size_t node_count() const { return nodes_; }
   [[nodiscard]] std::size_t width(Level level) const { return layers_[level].size(); }
+  [[nodiscard]] const Layers& layers() const { return layers_; }
   [[nodiscard]] Diagram diagram() const { return {order_, layers_, root_}; }
 
   /// Exchanges `upper` with the level below. The upper nodes keep their ids and their meaning, so
@@ -26,6 +36,7 @@ public:
   void swap(Level upper) {
     std::vector<Node>& lower = layers_[upper + 1];
     const auto below = [&](NodeId id) { return id == no_node ? Node{} : lower[id]; };
+    nodes_ -= counted(upper) + counted(upper.next());
     table_.reset(2 * layers_[upper].size());
     fresh_.clear();
     for (Node& node : layers_[upper]) {
@@ -34,8 +45,8 @@ public:
       node = {intern(table_, fresh_, {low.low, high.low}),
               intern(table_, fresh_, {low.high, high.high})};
     }
-    nodes_ = nodes_ - lower.size() + fresh_.size();
     lower.swap(fresh_);
+    nodes_ += counted(upper) + counted(upper.next());
     order_.swap_levels(upper, upper.next());
   }
 
@@ -46,10 +57,17 @@ public:
   }
 
 private:
+  [[nodiscard]] std::size_t counted(Level level) const {
+    if (!rule_) return width(level);
+    return static_cast<std::size_t>(
+        std::ranges::count_if(layers_[level], [&](Node node) { return kept_by(*rule_, node); }));
+  }
+
   Order order_;
   Layers layers_;
   NodeId root_;
-  std::size_t nodes_;
+  std::optional<Rule> rule_;
+  std::size_t nodes_ = 2;
   IdTable table_;
   std::vector<Node> fresh_;
 };

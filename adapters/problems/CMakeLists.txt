@@ -1,0 +1,4 @@
+dodona_library(problems
+  SOURCES src/cnf.cpp src/opb.cpp src/problems.cpp
+  PUBLIC dodona::pb dodona::graphs
+  PRIVATE dodona::text)

@@ -1,0 +1,89 @@
+#pragma once
+
+/// Mistakes in a policy that would compile and give wrong counts, with what to change.
+
+#include <memory>
+#include <type_traits>
+
+#include <dodona/dd/policies.hpp>
+
+namespace dodona::dd::detail {
+
+/// Whether `assign` gets a copy of the state, or a constant one. Braces keep a forwarding reference
+/// from passing for that.
+template <class S, class Edge = Decision, class State = typename S::State>
+concept AssignsToCopy = requires(const S& states, State&& state, Edge edge) {
+  states.assign({std::move(state)}, edge);
+}
+|| requires {
+  static_cast<void (S::*)(State, Edge) const>(&S::assign);
+};
+
+template <class S, class Edge = Decision, class State = typename S::State>
+concept ReturnsState = requires(const S& states, State& state, Edge edge) {
+  { states.assign(state, edge) } -> std::convertible_to<State>;
+  requires AssignsToCopy<S, Edge> ||
+      (std::same_as<decltype(states.assign(state, edge)), State> && !std::same_as<State, bool>);
+};
+
+template <class F, class State>
+concept Accepts = requires(F& oracle, State& state) {
+  oracle.accepts(state);
+};
+
+struct HasAccepts {
+  int accepts;
+};
+/// The name is ambiguous here exactly if F has it, whatever its access.
+template <class F>
+struct AlsoHasAccepts : F, HasAccepts {};
+
+template <class F>
+concept HidesAccepts = std::is_class_v<F> && !std::is_final_v<F> && !requires {
+  &AlsoHasAccepts<F>::accepts;
+}
+&&!requires {
+  &F::accepts;
+}
+&&!requires(F & oracle) {
+  oracle.accepts(Anything{});
+};
+
+template <class S, class F, class Edge = Decision>
+struct Contracts {
+  using State = typename S::State;
+  using Oracle = std::remove_cvref_t<F>;
+  static constexpr bool only_reads = requires(Oracle & oracle, const State& state, Edge edge) {
+    oracle.feasible(state, edge);
+  };
+  static constexpr bool extra_argument = requires(Oracle & oracle, State& state) {
+    oracle.accepts(state, Anything{});
+  };
+
+  static_assert(
+      !AssignsToCopy<S, Edge> || ReturnsState<S, Edge> || std::is_empty_v<State> || !only_reads,
+      "dodona: assign changes only a copy of the state. Take it as State&, or return it.");
+  static_assert(Accepts<F, State> || !extra_argument,
+                "dodona: accepts takes only the state. Remove its other parameter.");
+  static_assert(Accepts<F, State> || !Accepts<Oracle, State>,
+                "dodona: the problem is const, and accepts is not. Make accepts const.");
+  static_assert(Accepts<Oracle, State> || extra_argument || !HidesAccepts<Oracle>,
+                "dodona: accepts cannot be called with a state. Make it public.");
+  static_assert(!(LearnsOrder<S> &&
+                  std::is_const_v<S>)&&!(LearnsOrder<F> &&
+                                         std::is_const_v<std::remove_reference_t<F>>),
+                "dodona: a policy with learn_order must not be const.");
+  static constexpr bool met = true;
+};
+
+/// Tells a policy the order, unless it is one of `taught`.
+template <class P, class... Taught>
+void teach(P& policy, const Order& order, const Taught&... taught) {
+  if constexpr (LearnsOrder<P> && !std::is_const_v<P>) {
+    if (((static_cast<const void*>(std::addressof(policy)) != std::addressof(taught) ||
+          !std::is_same_v<P, Taught>)&&...))
+      policy.learn_order(order);
+  }
+}
+
+}  // namespace dodona::dd::detail

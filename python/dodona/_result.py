@@ -1,0 +1,120 @@
+"""Results, and the answers that they give."""
+
+import html
+import json
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Iterator, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._arguments import flags_of
+
+if TYPE_CHECKING:
+    from ._core import _Execution
+
+
+@dataclass(frozen=True, eq=False)
+class Execution:
+    """One run of the model. `inputs`, `states` and `modes` have a row for each step, and states end where it blocks."""
+
+    word: str
+    path: dict[str, Any]
+    initial: NDArray[np.float64]
+    inputs: NDArray[np.float64]
+    states: NDArray[np.float64]
+    modes: list[str]
+
+
+def _execution(parts: "_Execution") -> Execution:
+    word, path, initial, inputs, states, modes = parts
+    return Execution(word, json.loads(path), initial, inputs, states, modes)
+
+
+class Rule(NamedTuple):
+    """A pattern such as "0???1" that no word matches, and what it says, such as "p@13 needs p@3"."""
+
+    pattern: str
+    text: str
+
+
+class Answer(NamedTuple):
+    """A counterexample: the query's name, such as "deepest", its figures, such as its depth, and its execution."""
+
+    query: str
+    figures: dict[str, float]
+    execution: Execution
+
+
+class Answers(NamedTuple):
+    """The result under `spec` and `windows`, how many of its words fit `match`, and what was asked about those."""
+
+    result: "Result"
+    matching: int
+    answers: list[Answer]
+    always_unsafe: list[int] | None
+
+
+class Result:
+    """Every word of a model. `summary` has the keys of the program's JSON, and the names of the states and inputs."""
+
+    def __init__(self, core: _core.Result) -> None:
+        self._core = core
+        self.summary: dict[str, Any] = json.loads(core.summary())
+        self.verdict: str = self.summary["verdict"]
+        self.complete: bool = self.summary["complete"]
+        self.count = int(self.summary["count"])
+        self.violating = int(self.summary["violating"])
+        self.variables: list[str] = self.summary.pop("labels")
+
+    def words(self, violating: bool = False) -> Iterator[str]:
+        """The words, or the violating ones, made one at a time. Each has a character for each of `variables`."""
+        return self._core.words(violating)
+
+    def rules(self) -> list[Rule]:
+        """The rules that exclude all other words, the shortest first."""
+        return [Rule(*rule) for rule in self._core.rules()]
+
+    def execution(self, word: str) -> Execution:
+        """An execution well inside those that have `word`."""
+        return _execution(self._core.witness(word))
+
+    def query(self, **options: Any) -> Answers:
+        """Takes the flags of `dodona query`, as in query(deepest=True, match="1?0") or query(spec="G[0,5] !p")."""
+        core, matching, answers, always_unsafe = self._core.query(flags_of(options))
+        return Answers(Result(core), int(matching),
+                       [Answer(name, figures, _execution(parts)) for name, figures, parts in answers], always_unsafe)
+
+    def save(self, path: str | os.PathLike[str], certificates: bool = False) -> None:
+        """Writes the file that `load` and the program's commands read."""
+        self._core.save(os.fspath(path), certificates)
+
+    def verify(self) -> "Verification":
+        """Checks the certificates that it was loaded with, or else new ones, as `dodona verify` does."""
+        return Verification(self._core.faults())
+
+    def report(self, axes: str | None = None) -> str:
+        """The HTML page, which a notebook shows by itself. `axes` is such as "x,y"."""
+        return self._core.page(flags_of({"axes": axes}))
+
+    def _repr_html_(self) -> str:
+        return (f'<iframe title="Dodona report" srcdoc="{html.escape(self.report())}" sandbox="allow-scripts allow-downloads" '
+                'style="width: 100%; height: 800px; border: 0"></iframe>')
+
+    def __str__(self) -> str:
+        return self._core.text()
+
+    def __repr__(self) -> str:
+        return f"<dodona.Result {self.verdict}: {self.violating} of {self.count} words violate>"
+
+
+@dataclass(frozen=True)
+class Verification:
+    """True if there is no fault."""
+
+    faults: list[str]
+
+    def __bool__(self) -> bool:
+        return not self.faults
