@@ -78,10 +78,6 @@ def growth() -> None:
                      f"{now.megabytes:.0f}"])
     print_table(rows)
 
-    
-def write_matrixf"{now.megabytes:.0f}"])
-    print_table(rows)
-
 
 def write_matrix(path: Path, rows: int, columns: int, entries: list[tuple[int, int, float]]) -> None:
     lines = [f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries]

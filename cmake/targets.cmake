@@ -6,6 +6,13 @@ function(dodona_warnings target)
     $<$<BOOL:${DODONA_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
+# For a target that holds no inner loop, where full optimisation only lengthens the first build.
+function(dodona_cold target)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()
+
 # dodona_library(name [PART engine] [SOURCES ...] [PUBLIC ...] [PRIVATE ...])
 # Makes dodona::name, with its headers in ./include. Without sources it is header-only.
 function(dodona_library name)

@@ -36,3 +36,4 @@ dodona_library(readers
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
 target_compile_definitions(dodona_readers PRIVATE DODONA_MATIO_SONAME="${matio_soname}")
+dodona_cold(dodona_readers)

@@ -12,3 +12,4 @@ dodona_library(star
     src/store/certificates_json.cpp src/store/result_file.cpp
   PUBLIC dodona::arrangement dodona::readers
   PRIVATE dodona::text fmt::fmt nlohmann_json::nlohmann_json)
+dodona_cold(dodona_star)

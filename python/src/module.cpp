@@ -25,9 +25,10 @@ using Flags = std::vector<std::string>;
 using Saved = star::SavedResult;
 
 cli::Arguments arguments_of(const char* command, const std::string& input, const Flags& flags) {
-  std::vector<const char*> words{"dodona", command};
+  const std::string path = input.starts_with('-') ? "./" + input : input;
+  std::vector<const char*> words{"dodona", command, path.c_str()};
   for (const std::string& flag : flags) words.push_back(flag.c_str());
-  words.insert(words.end(), {"--", input.c_str()});
+
   return cli::parse_arguments(static_cast<int>(words.size()), words.data()).value();
 }
 

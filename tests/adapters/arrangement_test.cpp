@@ -103,7 +103,7 @@ TEST_CASE("MILPs that time out merge nothing wrongly, and the final pass makes u
   star::Options options{{.equivalence = Equivalence::farkas,
                          .filters = false,
                          .audit = false,
-                         .milp = {.seconds = 0}}};
+                         .milp = {.seconds = 0, .most_pivots = 0}}};
   const star::Characterization result =
       characterize_file("bench/models/paper/05-rs3.yaml", options);
   CHECK(result.words.layers() ==

@@ -27,7 +27,8 @@ class Manual(ProgramTest):
     def setUp(self):
         super().setUp()
         shutil.copytree(ROOT / "examples", self.folder / "examples")
-        (self.folder / "scripts").symlink_to(ROOT / "scripts")
+        for name in ("scripts", "bench"):
+            (self.folder / name).symlink_to(ROOT / name)
         (self.folder / "build").symlink_to(BUILD)
 
     def shell(self, commands):

@@ -1,6 +1,8 @@
 """The Python package, built from a git URL into a wheel, and installed outside the checkout."""
 
+import importlib.util
 import os
+
 import re
 import subprocess
 import sys
@@ -10,11 +12,14 @@ from support import ROOT, ProgramTest
 
 class Wheel(ProgramTest):
     def test_the_installed_wheel_passes_its_tests_and_runs_the_manuals_samples(self):
+        # Debian's packages are for Debian's interpreter, which need not be the first on the path.
+        interpreter = sys.executable if importlib.util.find_spec("skbuild") else "/usr/bin/python3"
+
         def python(*arguments):
             # Without optimisation the build takes half as long, and the tests are small.
             environment = {**os.environ, "PYTHONPATH": str(self.folder / "site"),
                            "SKBUILD_CONFIGURE_OPTIONS": "-DCMAKE_CXX_FLAGS_RELEASE=-DNDEBUG"}
-            done = subprocess.run([sys.executable, "-B", *map(str, arguments)], cwd=self.folder, env=environment,
+            done = subprocess.run([interpreter, "-B", *map(str, arguments)], cwd=self.folder, env=environment,
                                   capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 

@@ -45,7 +45,7 @@ public:
         rank += random() >> (64 - drawn);
         left -= drawn;
       }
-      if (rank < total) return nth(rank);
+      if (rank < total) return nth(std::move(rank));
     }
   }
 

@@ -46,7 +46,10 @@ public:
   template <class E>
   ValueEdges descend(Merger<State, E>& merger) {
     ValueEdges level{current_.size()};
+    // Growing would copy, and touch twice the memory. What is reserved and not used costs nothing.
+    level.edges.reserve(4 * current_.size());
     next_.clear();
+    next_.reserve(4 * current_.size());
     merger.start_level({level_.next(), order_.variables(level_.next())}, current_);
     for (std::size_t first = 0; first < current_.size() && !monitor_.must_stop();
          first += share * shares_.size()) {
