@@ -41,7 +41,7 @@ std::string printable(std::string text) {
 
 std::string abridged(const dd::Count& count) {
   constexpr std::size_t most_digits = 40;
-  const std::string digits = count.str();
+  std::string digits = count.str();
   if (digits.size() <= most_digits) return digits;
   return fmt::format("about {}.{}e{}", digits[0], digits.substr(1, 2), digits.size() - 1);
 }

@@ -39,6 +39,33 @@ void check_problem(const problems::Problem& problem, const WordSet& table, std::
   CHECK(problems::best_of(problem, all).value().value == found.value.value());
 }
 
+int draw(Dice& dice) {
+  return static_cast<int>(dice.below(15)) - 7;
+}
+std::string written(int number, const std::string& zeros) {
+  return (number < 0 ? " " : " +") + std::to_string(number) + zeros;
+}
+
+/// Also takes what breaks it out of `table`.
+std::string random_row(Dice& dice, std::size_t size, const std::string& zeros, WordSet& table) {
+  std::string content;
+  std::vector<std::tuple<int, std::size_t, char>> terms;
+  while (terms.empty() || dice.chance(0.8)) {
+    const auto [factor, variable, bit] =
+        terms.emplace_back(draw(dice), dice.below(size), dice.chance(0.3) ? '0' : '1');
+    content += written(factor, zeros) + (bit == '0' ? " ~x" : " x") + std::to_string(variable + 1);
+  }
+  const int limit = draw(dice) / 2;
+  const std::size_t relation = dice.below(5) / 2;
+  content += std::array{" >=", " <=", " ="}.at(relation) + written(limit, zeros);
+  std::erase_if(table, [&](const std::string& bits) {
+    int sum = 0;
+    for (const auto& [factor, variable, bit] : terms) sum += bits[variable] == bit ? factor : 0;
+    return !std::array{sum >= limit, sum <= limit, sum == limit}.at(relation);
+  });
+  return content;
+}
+
 }  // namespace
 
 TEST_CASE("Random 0/1 programs, with small and with vast coefficients, agree with brute force") {
@@ -47,30 +74,13 @@ TEST_CASE("Random 0/1 programs, with small and with vast coefficients, agree wit
     Dice dice(seed);
     const std::size_t size = 1 + seed % 9;
     const std::string zeros(seed % 5 == 0 ? 25 : 0, '0');
-    const auto draw = [&] { return static_cast<int>(dice.below(15)) - 7; };
-    const auto written = [&](int number) {
-      return (number < 0 ? " " : " +") + std::to_string(number) + zeros;
-    };
     std::string content = seed % 3 == 0 ? "max:" : "min:";
     for (std::size_t i = 1; i <= size; ++i)
-      content += written(draw()) + (dice.chance(0.2) ? " ~x" : " x") + std::to_string(i);
+      content += written(draw(dice), zeros) + (dice.chance(0.2) ? " ~x" : " x") + std::to_string(i);
     WordSet table = all_words(size, [](const std::string&) { return true; });
     for (std::size_t rows = dice.below(5); rows > 0; --rows) {
       content += ";\n";
-      std::vector<std::tuple<int, std::size_t, char>> terms;
-      while (terms.empty() || dice.chance(0.8)) {
-        const auto [factor, variable, bit] =
-            terms.emplace_back(draw(), dice.below(size), dice.chance(0.3) ? '0' : '1');
-        content += written(factor) + (bit == '0' ? " ~x" : " x") + std::to_string(variable + 1);
-      }
-      const int limit = draw() / 2;
-      const std::size_t relation = dice.below(5) / 2;
-      content += std::array{" >=", " <=", " ="}.at(relation) + written(limit);
-      std::erase_if(table, [&](const std::string& bits) {
-        int sum = 0;
-        for (const auto& [factor, variable, bit] : terms) sum += bits[variable] == bit ? factor : 0;
-        return !std::array{sum >= limit, sum <= limit, sum == limit}.at(relation);
-      });
+      content += random_row(dice, size, zeros, table);
     }
     CAPTURE(content);
     check_problem(problems::parse_opb(content + ";", "p.opb"), table, seed);

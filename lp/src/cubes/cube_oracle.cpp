@@ -44,10 +44,7 @@ public:
       if (answer == DemandSolver::Answer::point && !blamed) return std::nullopt;
       if (answer == DemandSolver::Answer::refuted) {
         if (is_nogood(solver_.conflict())) return shrunk(solver_.conflict());
-        for (const Demand& demand : solver_.conflict()) {
-          if (demand.position != Demand::of_domain && pattern[demand.position] == '?')
-            blamed = std::min(demand.position, blamed.value_or(demand.position));
-        }
+        blame_first_free(pattern, blamed);
       }
       const std::size_t position =
           blamed.value_or(Demand::of_domain) != Demand::of_domain ? *blamed : pattern.find('?');
@@ -68,6 +65,13 @@ private:
     std::vector<Condition> all = domain;
     all.insert(all.end(), predicates.begin(), predicates.end());
     return all;
+  }
+
+  void blame_first_free(std::string_view pattern, std::optional<std::size_t>& blamed) const {
+    for (const Demand& demand : solver_.conflict()) {
+      if (demand.position != Demand::of_domain && pattern[demand.position] == '?')
+        blamed = std::min(demand.position, blamed.value_or(demand.position));
+    }
   }
 
   /// With a point, `blamed` is set unless it shows the cube.

@@ -80,8 +80,8 @@ Sparse from_entries(const Value& map, std::string_view name) {
 
 std::string extension_of(std::string_view reference) {
   const std::string lower = text::lowercase(text::trim(reference));
-  for (const std::string archive : {".mat", ".npz"}) {
-    if (lower.find(archive + '#') != std::string::npos) return archive;
+  for (const char* archive : {".mat", ".npz"}) {
+    if (lower.find(std::string(archive) + '#') != std::string::npos) return archive;
   }
   return std::filesystem::path(lower).extension().string();
 }

@@ -51,6 +51,10 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
     repeats_ = std::ldexp(1.0, halvings);
     return;
   }
+  exponentiate(halvings);
+}
+
+void Stepper::exponentiate(int halvings) {
   for (int squared = 0; squared <= halvings; ++squared) {
     decltype(rows_) next(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {

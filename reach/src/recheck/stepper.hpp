@@ -24,6 +24,8 @@ public:
   [[nodiscard]] Twins operator()(Twins row) const;
 
 private:
+  /// Replaces the generator by its exponential, squared that many times.
+  void exponentiate(int halvings);
   [[nodiscard]] Twins times_matrix(const Twins& row) const;
   [[nodiscard]] Twins times_exponential(Twins row) const;
 

@@ -179,8 +179,9 @@ void Hulls::cross_faces(const Box& before, const Box& landed, ModeId mode, Step 
 }
 
 /// Through one mode, until the invariant has cut everything off.
-bool Hulls::follow(Entry entry, Step step, std::size_t& budget, Exits& exits, Unlisted& seen) {
-  auto& [id, box] = entry;
+bool Hulls::follow(const Entry& entry, Step step, std::size_t& budget, Exits& exits,
+                   Unlisted& seen) {
+  auto [id, box] = entry;
   const Mode& mode = model_.modes[id];
   const bool crossing = model_.jumps == Jumps::crossing;
   const Eigen::Index count = box.low.size() - box.states;
@@ -234,7 +235,7 @@ bool Hulls::safe(std::span<const Entry> entries, Step step, std::size_t& budget)
     }
     boxes.push_back(entry.box);
     Exits exits;
-    if (!follow(std::move(entry), next.key(), budget, exits, seen)) return false;
+    if (!follow(entry, next.key(), budget, exits, seen)) return false;
     for (auto& [transition, exit] : exits)
       agenda.emplace(exit.first, Entry{model_.transitions[transition].to, std::move(exit.second)});
   }

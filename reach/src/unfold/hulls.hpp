@@ -41,7 +41,7 @@ private:
   void take_transitions(const Box& box, ModeId mode, Step step, Exits& exits) const;
   void cross_faces(const Box& before, const Box& landed, ModeId mode, Step step,
                    Exits& exits) const;
-  bool follow(Entry entry, Step step, std::size_t& budget, Exits& exits, Unlisted& seen);
+  bool follow(const Entry& entry, Step step, std::size_t& budget, Exits& exits, Unlisted& seen);
   const Eigen::MatrixXd& step_matrix(ModeId mode);
 
   const Model& model_;

@@ -54,8 +54,7 @@ void check_by_simulation_and_verify(const star::Characterization& result) {
   }
   const star::SavedResult saved =
       star::parse_result(star::write_result(result, star::certify(result)), "saved");
-  CHECK(star::verify(saved.result, saved.certificates.value()).faults ==
-        std::vector<std::string>{});
+  CHECK(star::verify(saved.result, saved.certificates.value()).sound());
 }
 
 }  // namespace

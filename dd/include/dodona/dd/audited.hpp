@@ -18,11 +18,7 @@ public:
   template <class State>
   requires PairwiseEquivalence<Policy, State> && PairwiseEquivalence<Auditor, State>
   bool isomorphic(const State& a, const State& b, Remaining remaining) {
-    if (!detail::isomorphic(policy_, a, b, remaining)) return false;
-    if (detail::Clockwork::aside(policy_, [&] { return auditor_.isomorphic(a, b, remaining); }))
-      return true;
-    ++overturned_;
-    return false;
+    return detail::isomorphic(policy_, a, b, remaining) && confirms(a, b, remaining);
   }
 
   template <class State>
@@ -41,6 +37,12 @@ public:
     detail::Clockwork::batch(policy_, level, job);
   }
 
+  template <class State>
+  bool compare(detail::Clockwork /*key*/, const State& a, const State& b, Remaining remaining) {
+    return detail::Clockwork::compare(policy_, a, b, remaining) &&
+           detail::Clockwork::aside(policy_, [&] { return confirms(a, b, remaining); });
+  }
+
   /// Merges that the policy proposed and the auditor refused.
   [[nodiscard]] std::uint64_t overturned() const { return overturned_; }
   [[nodiscard]] const Policy& policy() const { return policy_; }
@@ -56,6 +58,13 @@ public:
   }
 
 private:
+  template <class State>
+  bool confirms(const State& a, const State& b, Remaining remaining) {
+    if (auditor_.isomorphic(a, b, remaining)) return true;
+    ++overturned_;
+    return false;
+  }
+
   Policy policy_;
   Auditor auditor_;
   std::uint64_t overturned_ = 0;

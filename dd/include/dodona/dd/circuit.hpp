@@ -17,21 +17,23 @@ public:
   /// A circuit for selecting among the words of `words`.
   explicit Circuit(Diagram words) : words_(std::move(words)) {
     const Level terminals{words_.variable_count()};
-    for (const bool value : {false, true}) add({Kind::constant, terminals, constant(value), {}});
+    for (const bool value : {false, true})
+      gates_.add({Kind::constant, terminals, constant(value), {}});
   }
 
   static constexpr Gate constant(bool value) { return Gate{value ? 1U : 0U}; }
   /// True where `variable` has `value`.
   Gate literal(Variable variable, bool value) {
-    return add({Kind::literal, words_.order().level_of(variable), constant(value), {}});
+    return gates_.add({Kind::literal, words_.order().level_of(variable), constant(value), {}});
   }
-  Gate both(Gate a, Gate b) { return connect(Kind::both, a, b); }
-  Gate either(Gate a, Gate b) { return connect(Kind::either, a, b); }
+  Gate both(Gate a, Gate b) { return gates_.connect(Kind::both, a, b); }
+  Gate either(Gate a, Gate b) { return gates_.connect(Kind::either, a, b); }
 
   /// The words that satisfy `formula`. A node pairs a node of `words` with what is left of the
   /// formula, so assignments outside `words`, where a formula may be vast, are never explored.
   Diagram select(Gate formula, const Limits& limits = {}) {
-    return build(Selection{this, formula}, words_.order(), limits);
+    return detail::whole(build_layered(Selection{words_, formula}, gates_, EqualStates{},
+                                       words_.order(), {limits.max_nodes, limits.stop}));
   }
 
 private:
@@ -50,63 +52,68 @@ private:
       Gate rest;
     };
 
-    Circuit* circuit;
+    const Diagram& words;
     Gate formula;
 
-    [[nodiscard]] std::size_t variable_count() const { return circuit->words_.variable_count(); }
-    [[nodiscard]] State root() const { return {circuit->words_.root(), formula}; }
+    [[nodiscard]] std::size_t variable_count() const { return words.variable_count(); }
+    [[nodiscard]] State root() const { return {words.root(), formula}; }
     void assign(State& state, Decision decision) const {
-      state.node = circuit->words_.child(decision.level, state.node, decision.value);
-    }
-    /// Simplifying the formula adds gates, so it is the oracle's work and not that of `assign`.
-    bool feasible(State& state, Decision decision) {
-      if (state.node != no_node) state.rest = circuit->cofactor(state.rest, decision);
-      return accepts(state);
-    }
-    static bool accepts(const State& state) {
-      return state.node != no_node && state.rest != constant(false);
+      state.node = words.child(decision.level, state.node, decision.value);
     }
   };
 
-  Gate add(const Entry& entry) {
-    const NodeId id = table_.find_or_add(EqualStates::hash(entry), [&](NodeId at) {
-      return EqualStates::equal(entries_[at], entry);
-    });
-    if (id == entries_.size()) {
-      entries_.push_back(entry);
-      cofactors_.resize(2 * entries_.size(), unknown);
+  /// The gates, and the oracle of a Selection: simplifying a formula adds to them.
+  struct Gates {
+    bool feasible(Selection::State& state, Decision decision) {
+      if (state.node != no_node) state.rest = cofactor(state.rest, decision);
+      return accepts(state);
     }
-    return Gate{std::size_t{id}};
-  }
-
-  Gate connect(Kind kind, Gate a, Gate b) {
-    const Gate absorbing = constant(kind == Kind::either);
-    if (a > b) std::swap(a, b);
-    if (a == absorbing || b == absorbing) return absorbing;
-    if (entries_[a].kind == Kind::constant || a == b) return b;
-    return add({kind, std::min(entries_[a].top, entries_[b].top), a, b});
-  }
-
-  /// Levels are decided from the top down, so only gates whose top is this level change.
-  Gate cofactor(Gate gate, Decision decision) {
-    const Entry entry = entries_[gate];
-    if (entry.top != decision.level) return gate;
-    if (entry.kind == Kind::literal) return constant(entry.a == constant(decision.value));
-    const std::size_t slot = 2 * gate + (decision.value ? 1 : 0);
-    if (cofactors_[slot] == unknown) {
-      const Gate a = cofactor(entry.a, decision);
-      const Gate rest = connect(entry.kind, a, cofactor(entry.b, decision));
-      cofactors_[slot] = rest;
+    static bool accepts(const Selection::State& state) {
+      return state.node != no_node && state.rest != constant(false);
     }
-    return cofactors_[slot];
-  }
 
-  static constexpr Gate unknown{std::size_t{no_node}};
+    Gate add(const Entry& entry) {
+      const NodeId id = table.find_or_add(EqualStates::hash(entry), [&](NodeId at) {
+        return EqualStates::equal(entries[at], entry);
+      });
+      if (id == entries.size()) {
+        entries.push_back(entry);
+        cofactors.resize(2 * entries.size(), unknown);
+      }
+      return Gate{std::size_t{id}};
+    }
+
+    Gate connect(Kind kind, Gate a, Gate b) {
+      const Gate absorbing = constant(kind == Kind::either);
+      if (a > b) std::swap(a, b);
+      if (a == absorbing || b == absorbing) return absorbing;
+      if (entries[a].kind == Kind::constant || a == b) return b;
+      return add({kind, std::min(entries[a].top, entries[b].top), a, b});
+    }
+
+    /// Levels are decided from the top down, so only gates whose top is this level change.
+    Gate cofactor(Gate gate, Decision decision) {
+      const Entry entry = entries[gate];
+      if (entry.top != decision.level) return gate;
+      if (entry.kind == Kind::literal) return constant(entry.a == constant(decision.value));
+      const std::size_t slot = 2 * gate + (decision.value ? 1 : 0);
+      if (cofactors[slot] == unknown) {
+        const Gate a = cofactor(entry.a, decision);
+        const Gate rest = connect(entry.kind, a, cofactor(entry.b, decision));
+        cofactors[slot] = rest;
+      }
+      return cofactors[slot];
+    }
+
+    static constexpr Gate unknown{std::size_t{no_node}};
+
+    std::vector<Entry> entries;
+    std::vector<Gate> cofactors;
+    detail::IdTable table;
+  };
 
   Diagram words_;
-  std::vector<Entry> entries_;
-  std::vector<Gate> cofactors_;
-  detail::IdTable table_;
+  Gates gates_;
 };
 
 }  // namespace dodona::dd

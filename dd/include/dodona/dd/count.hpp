@@ -65,8 +65,7 @@ inline Count count(const Diagram& diagram) {
 inline Count count_at_most(const Built& built) {
   if (built.complete()) return count(built.diagram);
   Count prefixes = 1;
-  for (std::size_t level = 0; level < built.refused.size(); ++level)
-    prefixes = 2 * prefixes - built.refused[level];
+  for (const std::uint64_t refused : built.refused) prefixes = 2 * prefixes - refused;
   return prefixes << (built.diagram.variable_count() - built.refused.size());
 }
 

@@ -91,6 +91,7 @@ inline Diagram conjoin(const Order& order, const std::vector<Diagram>& diagrams,
   detail::require_few_levels(order.size());
   detail::Forest forest(order.size(), limits);
   std::vector<detail::Forest::Ref> excluded;
+  excluded.reserve(diagrams.size());
   for (const Diagram& one : diagrams)
     excluded.push_back(forest.without(detail::Forest::everything,
                                       forest.from_diagram(reorder(one, order, limits))));

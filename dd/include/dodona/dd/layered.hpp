@@ -60,6 +60,11 @@ Built layered(S& states, F& feasibility, E& equivalence, const Order& order,
                            });
 }
 
+inline Diagram whole(Built built) {
+  if (!built.complete()) throw LimitReached(built.outcome);
+  return std::move(built.diagram);
+}
+
 }  // namespace detail
 
 /// Builds level by level, offering each new node to `equivalence` before anything below it is
@@ -89,11 +94,9 @@ template <KeyedProblem P, Ordering O = DefaultOrder>
 Diagram build(P problem, const O& ordering = {}, const Limits& limits = {}) {
   static_assert(detail::Contracts<P, P>::met);
   EqualStates keys;
-  Built built =
-      detail::layered(problem, problem, keys, make_order(ordering, problem.variable_count()),
-                      {.max_nodes = limits.max_nodes, .stop = limits.stop});
-  if (!built.complete()) throw LimitReached(built.outcome);
-  return std::move(built.diagram);
+  return detail::whole(detail::layered(problem, problem, keys,
+                                       make_order(ordering, problem.variable_count()),
+                                       {.max_nodes = limits.max_nodes, .stop = limits.stop}));
 }
 
 }  // namespace dodona::dd

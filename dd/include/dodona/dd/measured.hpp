@@ -61,10 +61,11 @@ public:
   template <class State>
   requires PairwiseEquivalence<Policy, State>
   bool isomorphic(const State& a, const State& b, Remaining remaining) {
-    const auto compare = [&] { return count(detail::isomorphic(policy_, a, b, remaining)); };
-    if (in_batch_) return compare();
     bool same = false;
-    batch({}, remaining.level, [&] { same = compare(); });
+    batch({}, remaining.level, [&] {
+      same = compare({}, a, b, remaining);
+      return 1U;
+    });
     return same;
   }
 
@@ -83,7 +84,8 @@ public:
   template <class State>
   requires KeyedEquivalence<Policy, State> &&
       (!PairwiseEquivalence<Policy, State>)bool equal(const State& a, const State& b) {
-    return count(policy_.equal(a, b));
+    ++current_.pairs;
+    return note(policy_.equal(a, b));
   }
 
   void learn_order(const Order& order) requires LearnsOrder<Policy> { policy_.learn_order(order); }
@@ -93,14 +95,18 @@ public:
     const auto before = work_of(policy_);
     const dodona::detail::Stopwatch watch;
     current_ = {};
-    in_batch_ = true;
-    job();
-    in_batch_ = false;
+    const std::uint64_t compared = job();
+    current_.pairs += compared;
     current_.seconds += watch.seconds();
     current_.work = work_of(policy_);
     current_.work -= before;
     if (levels_.size() <= level) levels_.resize(level + 1);
     levels_[level] += current_;
+  }
+
+  template <class State>
+  bool compare(detail::Clockwork /*key*/, const State& a, const State& b, Remaining remaining) {
+    return note(detail::isomorphic(policy_, a, b, remaining));
   }
 
   template <class Job>
@@ -124,15 +130,13 @@ public:
   }
 
 private:
-  bool count(bool same) {
-    ++current_.pairs;
-    current_.merges += same ? 1 : 0;
+  bool note(bool same) {
+    if (same) ++current_.merges;
     return same;
   }
 
   Policy policy_;
   Cost current_;
-  bool in_batch_ = false;
   std::vector<Cost> levels_;
 };
 

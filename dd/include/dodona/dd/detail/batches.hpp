@@ -33,13 +33,24 @@ bool isomorphic(E& policy, const State& a, const State& b, Remaining remaining) 
 
 /// The key to the clock of a policy that measures itself.
 struct Clockwork {
-  /// Runs many calls to `policy` for one level. A clock for each would cost more than most do.
+  /// Runs many calls to `policy` for one level. A clock or even a count for each would cost
+  /// more than some do, so `job` returns how often it has called `compare`.
   template <class E, class Job>
   static void batch(E& policy, Level level, const Job& job) {
     if constexpr (requires { policy.batch(Clockwork{}, level, job); }) {
       policy.batch(Clockwork{}, level, job);
     } else {
       job();
+    }
+  }
+
+  /// `isomorphic`, within a batch.
+  template <class E, class State>
+  static bool compare(E& policy, const State& a, const State& b, Remaining remaining) {
+    if constexpr (requires { policy.compare(Clockwork{}, a, b, remaining); }) {
+      return policy.compare(Clockwork{}, a, b, remaining);
+    } else {
+      return detail::isomorphic(policy, a, b, remaining);
     }
   }
 

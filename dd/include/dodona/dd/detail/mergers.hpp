@@ -53,7 +53,10 @@ public:
     } else if constexpr (learns_keys) {
       place_keyed(learned_, candidates, level);
     } else if constexpr (KeyedEquivalence<E, State>) {
-      Clockwork::batch(policy_, remaining_.level, [&] { place_keyed(policy_, candidates, level); });
+      Clockwork::batch(policy_, remaining_.level, [&] {
+        place_keyed(policy_, candidates, level);
+        return 0U;
+      });
     } else {
       for (auto& candidate : candidates) {
         if (candidate.feasible) append(candidate, level);
@@ -120,7 +123,7 @@ private:
     }
   }
 
-  /// Calls `job(policy, one)` for each, on all threads.
+  /// Calls `job(policy, one)` for each, on all threads. It returns how many pairs it has compared.
   template <class Job>
   void ask(std::span<Waiting> all, const Job& job) {
     constexpr std::size_t parts_a_thread = 16;
@@ -128,8 +131,10 @@ private:
         std::min(all.size(), crew_.size() == 1 ? 1 : parts_a_thread * crew_.size());
     crew_.for_each(parts, [&](E& policy, std::size_t part) {
       Clockwork::batch(policy, remaining_.level, [&] {
+        std::uint64_t compared = 0;
         for (std::size_t i = part; i < all.size() && !monitor_.must_stop(); i += parts)
-          job(policy, all[i]);
+          compared += job(policy, all[i]);
+        return compared;
       });
     });
   }
@@ -145,6 +150,7 @@ private:
     if constexpr (Buckets<E, State>) {
       ask(waiting, [&](E& policy, Waiting& one) {
         one.hash = bucket_of(policy, one.candidate->state, remaining_);
+        return 0U;
       });
     }
     for (Waiting& one : waiting) one.bucket = &buckets_[one.hash];
@@ -160,8 +166,9 @@ private:
       });
       ask(waiting, [&](E& policy, const Waiting& one) {
         const NodeId node = (*one.bucket)[turn];
-        if (detail::isomorphic(policy, level[node].state, one.candidate->state, remaining_))
+        if (Clockwork::compare(policy, level[node].state, one.candidate->state, remaining_))
           one.candidate->id = node;
+        return 1U;
       });
     }
   }
