@@ -128,6 +128,7 @@ TEST_CASE("No cell of a CSV file is dropped or guessed without a word") {
   for (const std::string form : {"1,\"-1,200\"\n0,1", "1\t1,200\n0\t1.5", "1.200;2\n0;1,5"})
     CHECK_SAYS(error_of([&] { read(form); }), "thousands separator");
   CHECK_SAYS(read("1,200;2\n0;1").warnings.at(0), "decimal mark");
+  CHECK_SAYS(error_of([&] { read("1,2\n(1.5),4"); }), "could be negative");
   CHECK_SAYS(error_of([&] { read("5 kg,1,2\n6 kg,3,4"); }), "'5 kg', is not a number");
 }
 

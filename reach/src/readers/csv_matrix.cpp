@@ -110,6 +110,13 @@ public:
     for (const auto& [cells, number] : lines_) {
       MatrixRow& row = rows.emplace_back(MatrixRow{{}, {source_, number}});
       for (const std::string& cell : cells) {
+        if (cell.starts_with('(') && cell.ends_with(')') &&
+            cell.find_first_not_of("()0123456789.,% ") == std::string::npos) {
+          throw InputError(
+              row.origin,
+              text::quote(cell) +
+                  " could be negative, as accountants write it; use a sign and no brackets");
+        }
         const auto value = number_in(cell);
         if (!value) {
           const bool grouped = cell.find_first_of(",'’") != std::string::npos;
