@@ -54,10 +54,15 @@ endfunction()
 foreach(name commands bad_input forgiving_input limits nothing_lost solutions)
   python_test(${name})
 endforeach()
-foreach(name expected report mistakes manual packaging wheel)
+foreach(name expected report mistakes manual packaging)
   python_test(${name} unsanitized)
 endforeach()
 # Both work with the build folder itself.
 set_tests_properties(manual packaging PROPERTIES RESOURCE_LOCK build_folder)
-# The longest by far, so it begins first.
-set_tests_properties(wheel PROPERTIES COST 1000)
+
+if(TARGET dodona_python)
+  add_test(NAME python COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/python/package_test.py)
+  set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+# The longest begin first, so that none runs alone at the end.
+set_tests_properties(expected packaging limits PROPERTIES COST 1000)

@@ -11,7 +11,7 @@ from support import BUILD, DODONA, ROOT, ProgramTest
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # The scripts that .ci/run calls, this test among them, the one whose targets the fuzz tests run, and what
-# the wheel's test does, which also runs the Python samples.
+# the wheel's test does. The Python package's tests run its samples.
 RUN_ELSEWHERE = ("scripts/test", "scripts/lint", "scripts/fuzz", ".ci/run", "pip ")
 
 

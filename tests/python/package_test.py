@@ -1,12 +1,13 @@
-"""The Python package, as installed. wheel_test.py builds it and runs these."""
+"""The Python package: in the build folder, and for wheel_test.py as installed."""
 
 import os
+import re
 import runpy
 import signal
 import tempfile
 import threading
 import unittest
-from contextlib import redirect_stdout
+from contextlib import chdir, redirect_stdout
 from io import StringIO
 from itertools import islice
 from pathlib import Path
@@ -71,7 +72,7 @@ class Package(unittest.TestCase):
 
     def test_bad_input_raises_one_type_with_the_programs_message(self):
         for message, call in [("did you mean '--windows'", lambda: dodona.characterize(PARTICLE, window=2)),
-                              ("no such file", lambda: dodona.characterize("missing.yaml")),
+                              ("missing.yaml: cannot be read", lambda: dodona.characterize("missing.yaml")),
                               ("NaN", lambda: dodona.characterize(A=A * np.nan, B=B, time="discrete", unsafe="x1 > 0", **SETS)),
                               ("complex", lambda: dodona.characterize(A=A * 1j)),
                               ("not a int", lambda: dodona.characterize(3)),
@@ -82,6 +83,14 @@ class Package(unittest.TestCase):
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
         self.assertRaises(KeyboardInterrupt, dodona.characterize, ROOT / "bench/models/stress/particle-50.yaml", steps=150)
+
+    def test_the_manuals_samples_run(self):
+        with tempfile.TemporaryDirectory() as folder, chdir(folder), redirect_stdout(StringIO()):
+            Path("examples").symlink_to(ROOT / "examples")
+            for page in (ROOT / "README.md", ROOT / "docs/python.md"):
+                samples = re.findall(r"^```python\n(.*?)^```$", page.read_text(), re.M | re.S)
+                self.assertTrue(samples)
+                exec("".join(samples), {})
 
     def test_the_example_ends_with_a_gain_that_is_safe(self):
         with redirect_stdout(StringIO()) as printed:
