@@ -35,15 +35,15 @@ def speed() -> None:
     large, fine, finer = [PARTICLE] * 3 if QUICK else [
         STRESS / f"{name}.yaml" for name in ("particle-50", "rs7-fine2", "rs7-fine4")]
     rows: list[list[object]] = [["model", "reference", "its seconds", "seconds", "ratio", "MB"]]
-    rows += [against_baseline(large, 1), against_baseline(fine, 5)]
+    rows += [against_baseline(PARTICLE if QUICK else STRESS / "particle-40.yaml", 1), against_baseline(fine, 1)]
     clp = characterize(finer, "--feasibility", "clp", "--threads", "1")
-    rows.append(ratio_row(finer.stem, "clp, one thread", *medians([clp, characterize(finer)], 3)))
+    rows.append(ratio_row(finer.stem, "clp, one thread", *medians([clp, characterize(finer)], 1)))
     threads = [characterize(large, "--threads", count) for count in ("1", "2")]
     twice = ["sh", "-c", '"$@" & "$@"; wait', "sh", *threads[0]]
     one, two, both = medians([*threads, twice], 41)
     rows.append(ratio_row(large.stem, "one thread", one, two))
-    longer = [[*command, "--steps", "60"] for command in threads]
-    rows.append(ratio_row(f"{large.stem} to step 60", "one thread", *medians(longer, 11)))
+    longer = [[*command, "--steps", "60", "--builder", "walk"] for command in threads]
+    rows.append(ratio_row(f"{large.stem} to step 60, walk", "one thread", *medians(longer, 3)))
     print_table(rows)
     print(f"Two separate one-thread runs at once gain {2 * one.seconds / both.seconds:.2f}: this machine's ceiling.")
     print(f"System 1 takes {medians([characterize(PARTICLE)], 101)[0].seconds * 1e3:.1f} ms.")
