@@ -22,6 +22,6 @@ setup(
     cmake_install_dir="python/dodona",
     cmake_languages=["CXX"],
     cmake_args=["-DDODONA_BUILD_PYTHON=ON", "-DDODONA_BUILD_CLI=OFF", "-DDODONA_INSTALL=OFF", "-DCMAKE_UNITY_BUILD=ON",
- "-DCMAKE_UNITY_BUILD_BATCH_SIZE=20", f"-Dpybind11_DIR={pybind11.get_cmake_dir()}",
+                "-DCMAKE_UNITY_BUILD_BATCH_SIZE=20", f"-Dpybind11_DIR={pybind11.get_cmake_dir()}",
                 f"-DPython3_EXECUTABLE={sys.executable}"],
 )
