@@ -26,7 +26,7 @@ dodona_library(readers
     src/readers/mat_file.cpp src/readers/mat_version_4.cpp src/readers/matrices.cpp
     src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
     src/readers/numpy.cpp src/readers/sets.cpp src/readers/write_model.cpp
-    src/readers/yaml_model.cpp src/readers/zip.cpp
+    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/zip.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp

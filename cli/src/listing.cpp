@@ -14,7 +14,7 @@ namespace dodona::cli {
 
 star::Characterization list_words(const star::Characterization& result, Detail detail,
                                   const std::stop_token& stop, const WordVisitor& visit) {
-  constexpr double grace_seconds = 0.4;  // For a listing that begins when time is already up.
+  constexpr double grace_seconds = 0.2;  // For a listing that begins when time is nearly up.
   const dodona::detail::Stopwatch watch;
   std::optional<star::Witnesses> witness;
   if (detail == Detail::witnesses) witness.emplace(result);

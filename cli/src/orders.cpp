@@ -90,20 +90,13 @@ star::OrderComparison compare_for_problem(const Arguments& arguments,
   const auto banded = [&](std::size_t /*count*/) { return problems::banded_order(problem); };
   const dd::OrderComparison compared =
       dd::compare_orders(build, seeds, options.stop, {{"banded", banded}});
-  star::OrderComparison comparison{
-      {}, compared.sigma, compared.sigma_all, supervisor.limit_of(compared.outcome)};
-  for (const auto& [name, seed, order, unreduced, nodes, width, questions, seconds] :
-       compared.trials)
-    comparison.trials.push_back(
-        {name, seed, order, unreduced, nodes, width, questions, 0, seconds});
-  return comparison;
+  return star::detail::comparison_of(compared, supervisor.limit_of(compared.outcome));
 }
 
 }  // namespace
 
 Exit run_orders(const Arguments& arguments) {
   const detail::Stopwatch started;
-
   std::vector<std::uint64_t> seeds(arguments.seeds);
   std::iota(seeds.begin(), seeds.end(), arguments.seed);
   Supervisor supervisor(arguments, started);

@@ -1,5 +1,6 @@
-// n queens, with a variable for the column of each. Usage: queens_by_rows N, up to 31
+// n queens, with a variable for the column of each. Usage: queens_by_rows N, up to 16
 
+#include <array>
 #include <bit>
 #include <iostream>
 #include <string>
@@ -11,35 +12,63 @@ namespace dd = dodona::dd;
 
 namespace {
 
-struct Queens {
-  /// The squares of the next row that are attacked along each kind of line.
-  struct State {
-    std::uint32_t columns;
-    std::uint32_t rising;
-    std::uint32_t falling;
-  };
-  int size;
+class Queens {
+public:
+  using State = std::array<std::uint16_t, 16>;  // The safe squares of each row to come.
 
-  std::uint32_t board() const { return (1U << size) - 1; }
-  std::size_t variable_count() const { return static_cast<std::size_t>(size); }
-  dd::Range domain(dd::Variable) const { return {0, size - 1}; }
-  State root() const { return {}; }
-  void values(State state, dd::Variable, const auto& take) const {
-    for (std::uint32_t safe = board() & ~(state.columns | state.rising | state.falling); safe != 0;
-         safe &= safe - 1)
-      take(std::countr_zero(safe));
+  explicit Queens(int size) : size_(size) {
+    for (int square = 0; square < size * size; ++square) {
+      const unsigned queen = 1U << square % size;
+      State& spared = spared_.emplace_back();
+      for (int row = 0; row < size; ++row) {
+        const int away = std::abs(row - square / size);
+        const unsigned attacked = away == 0 ? ~0U : queen | queen << away | queen >> away;
+        spared[static_cast<std::size_t>(row)] = static_cast<std::uint16_t>(~attacked);
+      }
+    }
   }
-  void assign(State& state, dd::Choice column) const {
-    const std::uint32_t queen = 1U << column.value;
-    state = {state.columns | queen, (state.rising | queen) << 1U & board(),
-             (state.falling | queen) >> 1U};
+
+  std::size_t variable_count() const { return static_cast<std::size_t>(size_); }
+  dd::Range domain(dd::Variable) const { return {0, size_ - 1}; }
+  State root() const {
+    State safe{};
+    std::fill_n(safe.begin(), size_, (1U << size_) - 1);
+    return safe;
   }
-  bool feasible(State, dd::Choice) const { return true; }
+  void values(const State& safe, dd::Variable row, const auto& take) const {
+    for (unsigned left = safe[row]; left != 0; left &= left - 1) take(std::countr_zero(left));
+  }
+  void assign(State& safe, dd::Choice c) const {
+    const State spared = spared_[c.variable * variable_count() + static_cast<std::size_t>(c.value)];
+    for (std::size_t row = 0; row < safe.size(); ++row) safe[row] &= spared[row];
+  }
+  /// Each row to come needs a safe square, and so does each column that is left.
+  bool feasible(const State& safe, dd::Choice c) const {
+    std::uint16_t columns = 0;
+    std::uint16_t rows = 0;
+    for (const std::uint16_t squares : safe) {
+      columns |= squares;
+      if (squares != 0) ++rows;
+    }
+    return rows + c.level + 1 == variable_count() && std::popcount(columns) == rows;
+  }
+
+private:
+  int size_;
+  std::vector<State> spared_;  // By a queen on each square.
 };
+
+/// A queen in the middle attacks the most, so hopeless boards show soonest.
+std::vector<std::size_t> middle_out(std::size_t count) {
+  std::vector<std::size_t> rows(count);
+  for (std::size_t i = 0; i < count; ++i)
+    rows[i] = i % 2 == 0 ? count / 2 + i / 2 : count / 2 - i / 2 - 1;
+  return rows;
+}
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  const Queens queens{std::clamp(argc > 1 ? std::stoi(argv[1]) : 8, 1, 31)};
-  std::cout << dd::count(dd::build_finite(queens).diagram) << " ways\n";
+  const Queens queens(std::clamp(argc > 1 ? std::stoi(argv[1]) : 8, 1, 16));
+  std::cout << dd::count(dd::build_finite(queens, middle_out).diagram) << " ways\n";
 }

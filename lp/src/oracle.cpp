@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/oracle.hpp>
 
 #include "convex_solver.hpp"
@@ -13,10 +14,14 @@ namespace detail {
 /// failure names the members to blame, so branches that played no part in it are not retried.
 class Search {
 public:
-  Search(const Conditions& conditions, Backend chosen)
-      : table(conditions), backend(chosen), convex_(conditions, chosen, work) {}
+  Search(const Conditions& conditions, Backend chosen, std::stop_token its_stop)
+      : table(conditions),
+        backend(chosen),
+        stop(std::move(its_stop)),
+        convex_(conditions, chosen, work) {}
 
   bool settle(Region& region) {
+    split_.clear();
     const auto fresh = region.members().subspan(region.settled_);
     if (std::ranges::find(fresh, never) != fresh.end()) {
       conflict_ = {never};
@@ -38,6 +43,7 @@ public:
 
   const Conditions& table;
   Backend backend;
+  std::stop_token stop;
   Work work;
   std::vector<Lemma>* proof = nullptr;
 
@@ -48,6 +54,7 @@ private:
 
   /// On failure, conflict_ is an infeasible subset of the region's members.
   bool solve(Region& region) {
+    Stopped::throw_if(stop);
     for (const Condition fresh : region.members().subspan(region.settled_)) {
       const auto known = nogoods_.find(fresh, region.members_, region.signature_);
       if (known.empty()) continue;
@@ -71,9 +78,21 @@ private:
     return true;
   }
 
+  /// The part that `point` misses by least is the likeliest to have a point of the region.
+  [[nodiscard]] std::vector<Condition> nearest_first(Condition disjunction,
+                                                     std::span<const double> point) const {
+    std::vector<std::pair<double, Condition>> ranked;
+    for (const Condition part : table.parts(disjunction))
+      ranked.emplace_back(-table.clearance(part, point), part);
+    std::sort(ranked.begin(), ranked.end());
+    std::vector<Condition> parts(ranked.size());
+    std::ranges::transform(ranked, parts.begin(), [](const auto& one) { return one.second; });
+    return parts;
+  }
+
   bool branch(Region& region, Condition disjunction) {
     Lemma lemma{{disjunction}, {}, disjunction};
-    for (const Condition part : table.parts(disjunction)) {
+    for (const Condition part : nearest_first(disjunction, region.witness())) {
       Region choice = region;
       choice.settled_ = choice.members_.size();
       choice.add(table, part);
@@ -125,8 +144,8 @@ Work& Work::operator-=(const Work& other) {
   return *this;
 }
 
-Oracle::Oracle(const Conditions& table, Backend backend)
-    : search_(std::make_unique<detail::Search>(table, backend)) {}
+Oracle::Oracle(const Conditions& table, Backend backend, std::stop_token stop)
+    : search_(std::make_unique<detail::Search>(table, backend, std::move(stop))) {}
 Oracle::Oracle(Oracle&&) noexcept = default;
 Oracle& Oracle::operator=(Oracle&&) noexcept = default;
 Oracle::~Oracle() = default;
@@ -158,7 +177,7 @@ Work Oracle::work() const {
 }
 
 Oracle Oracle::fork() const {
-  return Oracle(search_->table, search_->backend);
+  return Oracle(search_->table, search_->backend, search_->stop);
 }
 
 void Oracle::join(const Oracle& forked) {

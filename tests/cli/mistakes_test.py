@@ -26,6 +26,8 @@ MISTAKES = [
     (ASSIGN + "void learn_order(const dd::Order&);", "const", "must not be const"),
 ]
 SOUND = [
+    "void assign(const State&, dd::Decision) const {}",
+    "static void assign(const State&, dd::Decision) {}",
     "void assign(auto&& sum, dd::Decision d) const { sum += d.value; }",
     "bool assign(State& sum, dd::Decision d) const { return (sum += d.value) > 0; }",
     ASSIGN + "bool accepts(State);",

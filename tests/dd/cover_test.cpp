@@ -71,6 +71,58 @@ TEST_CASE("A cover that is cut short lies between its two bounds") {
   }
 }
 
+TEST_CASE(
+    "An oracle that throws Stopped ends each builder, and is taken neither for a yes nor a no") {
+  /// Spaced, until its patience runs out.
+  struct Impatient : Spaced {
+    using State = int;  // How many ones end the prefix.
+    int patience;
+
+    void tire() {
+      if (patience-- == 0) throw Stopped{};
+    }
+    std::optional<dd::Cube> refute(const dd::Cube& cube, const dd::Word& word) {
+      tire();
+      return Spaced::refute(cube, word);
+    }
+    static State root() { return 0; }
+    static void assign(State& ones, dd::Decision decision) { ones = decision.value ? ones + 1 : 0; }
+    bool feasible(State ones, dd::Decision /*decision*/) {
+      tire();
+      return ones < 2;
+    }
+  };
+  const dd::Diagram whole = dd::build_cover(Spaced{8}).diagram;
+  REQUIRE(dd::count(whole) == 55);
+  for (int patience = 0; patience < 12; ++patience) {
+    CAPTURE(patience);
+    const Impatient problem{{8}, patience};
+    const dd::Covered covered = dd::build_cover(Impatient(problem));
+    CHECK((whole - covered.upper_bound).empty());
+    for (const dd::Built& built :
+         {dd::Built(covered), dd::build_structural(problem, Impatient(problem)),
+          dd::build_layered(problem, Impatient(problem), dd::EqualStates{})}) {
+      CHECK(built.outcome == dd::Outcome::stopped);
+      CHECK((built.diagram - whole).empty());
+      CHECK(dd::count_at_most(built) >= 55);
+    }
+  }
+}
+
+TEST_CASE("Several batches of nogoods leave what brute force leaves") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    std::mt19937_64 random(seed);
+    constexpr std::size_t size = 9;
+    std::vector<dd::Cube> nogoods(60 + 8 * seed, dd::Cube(size));
+    for (dd::Cube& nogood : nogoods) {
+      while (nogood.fixed_count() < 6) nogood.fix(dd::Variable{random() % size}, random() % 2 == 0);
+    }
+    const dd::Diagram all = dd::Diagram::all(dd::RandomOrder{seed}(size));
+    CHECK(word_set(dd::avoiding(all, nogoods)) == words_avoiding(size, nogoods));
+  }
+}
+
 TEST_CASE("Rules exclude exactly what is no word, and neither a bit nor a rule can be dropped") {
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);

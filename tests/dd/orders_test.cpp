@@ -106,6 +106,23 @@ TEST_CASE("Sifting and the banded order bring together the pairs of a sum of pro
   }
 }
 
+TEST_CASE("A search for an order keeps within its limits") {
+  std::vector<dd::Clause> pairs;
+  for (std::size_t x = 0; x < 10; x += 2)
+    pairs.push_back({{dd::Variable{x}}, {dd::Variable{x + 1}}});
+  // Two nodes for each second variable and one for each first. Any other pairing takes more.
+  const dd::Diagram best = dd::satisfying(dd::DefaultOrder{}(10), pairs);
+  REQUIRE(best.node_count() == 17);
+  const std::stop_source stopped;
+  stopped.request_stop();
+  for (const dd::Limits& limits : {dd::Limits{17}, dd::Limits{.stop = stopped.get_token()}}) {
+    CHECK_THROWS_AS(dd::sift(best, limits), dd::LimitReached);
+    CHECK_THROWS_AS(dd::best_order(best, limits, dd::Rule::elimination), dd::LimitReached);
+  }
+  CHECK(dd::sift(best, dd::Limits{1000}).node_count() == 17);
+  CHECK(dd::best_order(best, dd::Limits{1000}).node_count() == 17);
+}
+
 TEST_CASE("Orders are compared for any problem") {
   const EvenSums problem{{5, 1, 4, 2, 7, 3}, 11};
   const dd::OrderComparison compared = dd::compare_orders(problem, {1, 2});

@@ -1,3 +1,4 @@
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/conjunction.hpp>
 #include <dodona/lp/oracle.hpp>
 
@@ -113,6 +114,21 @@ TEST_CASE("A region with disjunctions is feasible exactly if one of its convex p
     });
     CHECK(lp::Oracle(table).satisfiable(clauses) == !pieces.empty());
   }
+}
+
+TEST_CASE("A stopped oracle gives no answer that needs an LP") {
+  lp::Conditions table;
+  const auto beyond = [&](double sign) { return at_most(table, Eigen::Vector2d(sign, 0), -0.5); };
+  const std::vector narrow{!beyond(1), !beyond(-1)};
+  std::vector outside = narrow;
+  outside.push_back(table.any({beyond(1), beyond(-1)}));
+  CHECK(!lp::Oracle(table).satisfiable(outside));
+
+  const std::stop_source source;
+  source.request_stop();
+  lp::Oracle oracle = lp::Oracle(table, lp::Backend::automatic, source.get_token()).fork();
+  CHECK_THROWS_AS(oracle.satisfiable(outside), Stopped);
+  CHECK(oracle.satisfiable(narrow));  // The centre is a witness.
 }
 
 TEST_CASE("Equal sets get equal conjunctions") {

@@ -33,7 +33,7 @@ public:
 
 private:
   [[nodiscard]] Feasibility fresh_oracle() const {
-    return {lp::Oracle(arrangement_.table(), options_.backend)};
+    return {lp::Oracle(arrangement_.table(), options_.backend, options_.build.stop)};
   }
 
   [[nodiscard]] auto lockstep() const {
@@ -84,11 +84,12 @@ private:
     return dd::build_structural(arrangement_, feasibility_, order_, options_.build);
   }
 
-  dd::Built cover(const dd::CoverOptions& options) {
-    ConvexCubes oracle(arrangement_, options_.backend);
+  dd::Built cover(dd::CoverOptions options) {
+    options.list_cubes = false;
+    ConvexCubes oracle(arrangement_, options_.backend, options_.build.stop);
     dd::Covered covered = dd::build_cover(oracle, order_, options);
     statistics_.feasibility += oracle.oracle.work();
-    statistics_.cubes = covered.cubes.size();
+    statistics_.cubes = covered.questions - covered.nogoods.size();
     statistics_.nogoods = covered.nogoods.size();
     at_most_ = dd::count(covered.upper_bound);
     return std::move(static_cast<dd::Built&>(covered));

@@ -4,10 +4,12 @@
 #include <random>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
+
 namespace dodona::arrangement::detail {
 
 double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp::Oracle& oracle,
-                      double enough, const std::stop_token& stop) {
+                      double enough, const std::stop_token& stop) try {
   constexpr std::size_t followed = 8;
   std::mt19937_64 random(1);
   std::vector<lp::Region> prefixes{arrangement.root()};
@@ -25,6 +27,8 @@ double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp
     prefixes = std::move(children);
   }
   return std::min(estimate, enough);
+} catch (const Stopped&) {
+  return 0;
 }
 
 }  // namespace dodona::arrangement::detail

@@ -18,7 +18,7 @@ void collect_literals(const lp::Conditions& table, lp::Condition condition,
 Farkas::Farkas(const Arrangement& arrangement, FarkasOptions options)
     : arrangement_(&arrangement),
       options_(std::move(options)),
-      oracle_(arrangement.table(), options_.backend) {}
+      oracle_(arrangement.table(), options_.backend, options_.milp.stop) {}
 
 Effort Farkas::work() const {
   Effort total = effort_;

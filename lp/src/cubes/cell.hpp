@@ -2,7 +2,9 @@
 
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <dodona/lp/conditions.hpp>
@@ -40,6 +42,9 @@ inline double middle_of(const Conditions& table, Condition literal) {
 /// rows and the box hold.
 class Crossing {
 public:
+  /// Once `stop` fires, blame() throws Stopped.
+  explicit Crossing(std::stop_token stop = {}) : stop_(std::move(stop)) {}
+
   /// Nothing if it can. Otherwise the position of the free predicate that is most to blame, or
   /// Demand::of_domain if the point misses a row and none is free.
   std::optional<std::size_t> blame(const Conditions& table, std::span<const Demand> demands,
@@ -67,6 +72,7 @@ private:
   [[nodiscard]] std::size_t largest_effect() const;
   void gather(const Inequality& row, std::span<double> into) const;
 
+  std::stop_token stop_;
   std::vector<Row> rows_;
   std::vector<Crossed> crossed_;
   std::vector<std::size_t> columns_;  ///< Those that have room to move.

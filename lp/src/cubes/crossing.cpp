@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/cubes.hpp>
 #include <dodona/lp/tolerances.hpp>
 
@@ -33,6 +34,7 @@ std::optional<std::size_t> Crossing::find_moves() {
   std::vector<std::size_t> pivots;
   const auto line = [&](std::size_t i) { return std::span(system_).subspan(i * width, width); };
   const auto add = [&](const Inequality& row, std::optional<std::size_t> move) {
+    Stopped::throw_if(stop_);
     system_.resize((pivots.size() + 1) * width);
     const std::span<double> added = line(pivots.size());
     std::ranges::fill(added, 0);
@@ -62,6 +64,7 @@ std::optional<std::size_t> Crossing::find_moves() {
     return std::span(moves_).subspan(column * free, free);
   };
   for (std::size_t i = pivots.size(); i-- > 0;) {
+    Stopped::throw_if(stop_);
     std::ranges::copy(line(i).last(free), moves_of(pivots[i]).begin());
     for (std::size_t later = i + 1; later < pivots.size(); ++later) {
       if (const double factor = line(i)[pivots[later]]; factor != 0)
@@ -73,6 +76,7 @@ std::optional<std::size_t> Crossing::find_moves() {
 
 double Crossing::effects_on(const Inequality& row) {
   const std::size_t free = crossed_.size();
+  Stopped::throw_if(stop_);
   system_.resize(columns_.size());
   gather(row, system_);
   effects_.assign(free, 0);

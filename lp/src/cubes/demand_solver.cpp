@@ -6,15 +6,16 @@
 namespace dodona::lp::detail {
 
 DemandSolver::DemandSolver(const Conditions& table, std::span<const Condition> conditions,
-                           Backend backend, Work& work)
-    : table_(table), work_(work), row_of_(table.code_limit() / 2) {
+                           Backend backend, Work& work, const std::stop_token& stop)
+    : table_(table), work_(work), row_of_(table.code_limit() / 2), backend_(backend) {
   constexpr std::size_t most_dense_entries = std::size_t{1} << 22U;
   std::map<const double*, std::size_t> known;
   for (const Condition condition : conditions) add_rows(condition, known);
   std::size_t columns = 1;
   for (const Inequality& row : rows_) columns = std::max(columns, row.end());
-  dense_ = backend == Backend::automatic && rows_.size() * columns <= most_dense_entries;
-  lp_ = (dense_ || rows_.empty() ? dense_lp : clp_lp)(rows_, columns);
+  const bool dense = rows_.empty() || (backend == Backend::automatic &&
+                                       rows_.size() * columns <= most_dense_entries);
+  lp_ = dense ? dense_lp(rows_, columns, stop) : lazy_lp(rows_, columns, backend, stop);
 }
 
 void DemandSolver::add_rows(Condition condition, std::map<const double*, std::size_t>& known) {
@@ -65,7 +66,7 @@ bool DemandSolver::ray_checks(double sign) {
 
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
   if (!set_bounds(demands)) return conflict_checks() ? Answer::refuted : Answer::unsettled;
-  ++(dense_ ? work_.by_screen : work_.by_clp);
+  ++(backend_ == Backend::automatic ? work_.by_screen : work_.by_clp);
   const RangedLp::Status status = lp_->solve(bounds_);
   if (status == RangedLp::Status::feasible) return Answer::point;
   if (status == RangedLp::Status::infeasible && (ray_checks(1) || ray_checks(-1)))

@@ -19,7 +19,7 @@ public:
 
   /// Demands may name the literals in `conditions`, and their negations.
   DemandSolver(const Conditions& table, std::span<const Condition> conditions, Backend backend,
-               Work& work);
+               Work& work, const std::stop_token& stop);
 
   /// A refutation has been checked. A point has not.
   Answer solve(std::span<const Demand> demands);
@@ -41,7 +41,7 @@ private:
   Work& work_;
   std::vector<Inequality> rows_;
   std::vector<std::size_t> row_of_;  ///< By the code of a literal, halved.
-  bool dense_;
+  Backend backend_;
   std::unique_ptr<RangedLp> lp_;
   std::vector<Interval> bounds_;
   std::vector<std::array<const Demand*, 2>> setters_;  ///< Of each row's lower and upper bound.

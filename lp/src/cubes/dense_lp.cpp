@@ -4,7 +4,10 @@
 #include <numeric>
 #include <utility>
 
+#include <boost/align/aligned_allocator.hpp>
+
 #include <dodona/core/detail/hash.hpp>
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/tolerances.hpp>
 
 #include "../kernels.hpp"
@@ -17,8 +20,9 @@ namespace {
 /// tableau gives each of those in terms of the rest, which sit in slots.
 class DenseLp final : public RangedLp {
 public:
-  DenseLp(std::span<const Inequality> rows, std::size_t columns)
-      : rows_(rows),
+  DenseLp(std::span<const Inequality> rows, std::size_t columns, std::stop_token stop)
+      : stop_(std::move(stop)),
+        rows_(rows),
         columns_(columns),
         width_((columns + lanes - 1) / lanes * lanes),
         bounds_(columns + rows.size(), {-1, 1}) {
@@ -54,6 +58,7 @@ public:
     }
     multiply(tableau_, values_, results_);
     for (std::size_t left = 100 + 4 * rows_.size(); left > 0; --left) {
+      Stopped::throw_if(stop_);
       const auto [leaving, excess] = most_violated();
       if (excess == 0) return finish();
       const std::size_t slot = ratio_test(line(leaving), excess);
@@ -133,13 +138,15 @@ private:
     return Status::infeasible;
   }
 
+  std::stop_token stop_;
   std::span<const Inequality> rows_;
   std::size_t columns_;
   std::size_t width_;             ///< Padded to whole vector registers.
   std::vector<Interval> bounds_;  ///< By quantity.
   std::vector<std::size_t> slots_;
   std::vector<std::size_t> basics_;
-  std::vector<double> tableau_;
+  /// A pivot takes twice as long if its vector stores straddle cache lines.
+  std::vector<double, boost::alignment::aligned_allocator<double, lanes * sizeof(double)>> tableau_;
   std::vector<double> values_;   ///< By slot.
   std::vector<double> costs_;    ///< Reduced, by slot.
   std::vector<double> results_;  ///< The values of the basic quantities.
@@ -152,8 +159,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns) {
-  return std::make_unique<DenseLp>(rows, columns);
+std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns,
+                                   std::stop_token stop) {
+  return std::make_unique<DenseLp>(rows, columns, std::move(stop));
 }
 
 }  // namespace dodona::lp::detail

@@ -2,9 +2,10 @@
 
 #include <memory>
 #include <span>
+#include <stop_token>
 #include <vector>
 
-#include <dodona/lp/conditions.hpp>
+#include <dodona/lp/oracle.hpp>
 
 namespace dodona::lp::detail {
 
@@ -31,8 +32,13 @@ public:
   std::vector<double> ray;
 };
 
-/// A dual simplex on a whole, dense tableau. The rows' signs are ignored, and they must outlive it.
-std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns);
-std::unique_ptr<RangedLp> clp_lp(std::span<const Inequality> rows, std::size_t columns);
+// Both ignore the signs of the rows, which must outlive them, and throw Stopped once `stop` fires.
+
+/// A dual simplex on a whole, dense tableau.
+std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns,
+                                   std::stop_token stop);
+/// For when that would be too large, or Clp is asked for.
+std::unique_ptr<RangedLp> lazy_lp(std::span<const Inequality> rows, std::size_t columns,
+                                  Backend backend, std::stop_token stop);
 
 }  // namespace dodona::lp::detail

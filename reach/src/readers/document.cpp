@@ -17,6 +17,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../syntax/tokens.hpp"
 #include "literals.hpp"
 
 namespace dodona::reach::detail {
@@ -263,6 +264,12 @@ const Value* Value::find(std::string_view key) const {
   return nullptr;
 }
 
+const Value& Value::require(std::string_view key, std::string_view hint) const {
+  const Value* value = find(key);
+  if (value == nullptr) fail(fmt::format("the key '{}' is missing: {}", key, hint));
+  return *value;
+}
+
 void Value::allow_only(const std::vector<std::string>& keys, std::string_view what) const {
   for (const Member& member : as_map(what)) {
     const std::string& key = member.key->text;
@@ -285,6 +292,11 @@ const std::vector<Value::Ref>& Value::as_list(std::string_view what) const {
 
 const std::string& Value::as_text(std::string_view what) const {
   if (kind != Kind::scalar) fail(fmt::format("{} must be a single value", what));
+  return text;
+}
+
+const std::string& Value::as_name() const {
+  if (!can_spell(as_text("a name"))) fail(unspellable);
   return text;
 }
 

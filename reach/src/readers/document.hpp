@@ -32,11 +32,15 @@ public:
 
   /// The member under `key`; null if it is missing or has no value.
   [[nodiscard]] const Value* find(std::string_view key) const;
+  /// The same, but it fails with `hint` in place of giving null.
+  [[nodiscard]] const Value& require(std::string_view key, std::string_view hint) const;
   /// Fails unless this is a map with no other keys. `what` names it in the message.
   void allow_only(const std::vector<std::string>& keys, std::string_view what) const;
   [[nodiscard]] const std::vector<Member>& as_map(std::string_view what) const;
   [[nodiscard]] const std::vector<Ref>& as_list(std::string_view what) const;
   [[nodiscard]] const std::string& as_text(std::string_view what) const;
+  /// Text that a constraint can spell.
+  [[nodiscard]] const std::string& as_name() const;
   /// A finite number, or an expression of constants such as pi/4.
   [[nodiscard]] double as_number(std::string_view what) const;
   [[nodiscard]] std::size_t as_count(std::string_view what, std::size_t most) const;

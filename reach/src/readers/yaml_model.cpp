@@ -8,27 +8,15 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../syntax/tokens.hpp"
 #include "formats.hpp"
 #include "matrices.hpp"
 #include "sets.hpp"
+#include "yaml_automaton.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
 constexpr std::size_t model_format = 1;
-
-/// A mode's keys, each of which falls back on the model's own.
-struct ModeSource {
-  std::string name;
-  const Value* own;
-  const Value* shared;
-
-  [[nodiscard]] const Value* find(std::string_view key) const {
-    const Value* value = own->find(key);
-    return value != nullptr ? value : shared->find(key);
-  }
-};
 
 class YamlReader {
 public:
@@ -69,12 +57,12 @@ public:
                      "the model");
     if (const Value* name = root_.find("name")) model_.name = name->as_text("name");
     read_time();
-    const std::vector<ModeSource> modes = mode_sources();
+    const std::vector<ModeSource> modes = mode_sources(root_);
     read_dynamics(modes);
     read_outputs();
     vocabulary_ = vocabulary_of(model_);
     read_sets();
-    read_automaton(modes);
+    read_automaton(root_, modes, vocabulary_, model_);
     read_question();
     model_.warnings = matrices_.warnings();
     model_.files = matrices_.files();
@@ -83,13 +71,6 @@ public:
   }
 
 private:
-  [[nodiscard]] const Value& require(const Value& map, std::string_view key,
-                                     std::string_view hint) const {
-    const Value* value = map.find(key);
-    if (value == nullptr) map.fail(fmt::format("the key '{}' is missing: {}", key, hint));
-    return *value;
-  }
-
   void check_format() const {
     const Value* format = root_.find("format");
     if (format != nullptr && format->as_number("format") != model_format) {
@@ -100,7 +81,7 @@ private:
   }
 
   void read_time() {
-    const bool continuous = require(root_, "time", "say discrete or continuous")
+    const bool continuous = root_.require("time", "say discrete or continuous")
                                 .as_choice("time", {"discrete", "continuous"}) == 1;
     const Value* dt = root_.find("dt");
     if (!continuous && (dt != nullptr || options_.dt)) {
@@ -111,22 +92,16 @@ private:
     if (continuous) {
       model_.dt = options_.dt
                       ? *options_.dt
-                      : require(root_, "dt", "give the sampling time, or --dt").as_number("dt");
+                      : root_.require("dt", "give the sampling time, or --dt").as_number("dt");
     }
     model_.steps = options_.steps ? *options_.steps
-                                  : require(root_, "steps", "give the last step, or --steps")
+                                  : root_.require("steps", "give the last step, or --steps")
                                         .as_count("steps", limit::steps);
     if (const Value* epsilon = root_.find("epsilon")) {
       model_.epsilon = epsilon->as_number("epsilon");
       if (model_.epsilon <= 0 || model_.epsilon >= 1)
         epsilon->fail("epsilon must lie between 0 and 1");
     }
-  }
-
-  static const std::string& checked_name(const Value& value) {
-    const std::string& name = value.as_text("a name");
-    if (!can_spell(name)) value.fail(unspellable);
-    return name;
   }
 
   /// A new name for a state, an input or an output.
@@ -143,34 +118,17 @@ private:
       for (const std::string& name : numbered_names(prefix, static_cast<std::size_t>(count)))
         names.push_back(declare(name, root_));
     } else if (list->kind == Value::Kind::scalar) {
-      for (const std::string_view name : text::fields(checked_name(*list), ", "))
+      for (const std::string_view name : text::fields(list->as_name(), ", "))
         names.push_back(declare(std::string(name), *list));
     } else {
       for (const Value::Ref& item : list->as_list(what))
-        names.push_back(declare(checked_name(*item), *item));
+        names.push_back(declare(item->as_name(), *item));
     }
     if (list != nullptr && names.size() > limit::states) {
       list->fail(
           fmt::format("{} {} are more than the limit of {}", names.size(), what, limit::states));
     }
     return names;
-  }
-
-  [[nodiscard]] std::vector<ModeSource> mode_sources() const {
-    const Value* modes = root_.find("modes");
-    if (modes == nullptr) return {{"main", &root_, &root_}};
-    if (modes->as_map("modes").empty() || modes->members.size() > limit::modes) {
-      modes->fail(fmt::format("there must be from 1 to {} modes", limit::modes));
-    }
-    std::vector<ModeSource> sources;
-    for (const auto& [key, value] : modes->members) {
-      if (value->kind != Value::Kind::null) {
-        value->allow_only({"A", "B", "c", "invariant", "input_constraint", "terminal"},
-                          "the mode " + text::quote(key->text));
-      }
-      sources.push_back({checked_name(*key), value.get(), &root_});
-    }
-    return sources;
   }
 
   /// A matrix with one row for each of `rows`. A flat list of that length is one column.
@@ -297,13 +255,13 @@ private:
     for (const auto& [key, value] : outputs->as_map("outputs")) {
       const Expression meaning =
           model_.expand(parse_expression(value->as_text("an output"), growing, value->origin()));
-      model_.outputs.push_back({declare(checked_name(*key), *key), meaning});
+      model_.outputs.push_back({declare(key->as_name(), *key), meaning});
       defined[key->text] = meaning;
     }
   }
 
   void read_sets() {
-    model_.initial = read_set(require(root_, "initial", "give the set of initial states"), model_,
+    model_.initial = read_set(root_.require("initial", "give the set of initial states"), model_,
                               Symbol::Kind::state, "initial", fit_);
     if (const Value* set = root_.find("input_set");
         set != nullptr && model_.inputs.empty() && !set->items.empty()) {
@@ -311,89 +269,12 @@ private:
     }
     if (!model_.inputs.empty() || root_.find("input_set") != nullptr) {
       model_.input_set =
-          read_set(require(root_, "input_set", "the model has inputs, so give their bounds"),
-                   model_, Symbol::Kind::input, "input_set", fit_);
+          read_set(root_.require("input_set", "the model has inputs, so give their bounds"), model_,
+                   Symbol::Kind::input, "input_set", fit_);
     }
     const Value* mode = root_.find("input_mode");
     if (mode != nullptr && mode->as_choice("input_mode", {"varying", "constant"}) == 1)
       model_.input_mode = InputMode::constant;
-  }
-
-  /// One condition, or a list of conditions that all hold.
-  [[nodiscard]] Predicate predicate(const Value* value, std::string_view what) const {
-    if (value == nullptr) return {};
-    if (value->kind != Value::Kind::list)
-      return parse_predicate(value->as_text(what), vocabulary_, value->origin());
-    Predicate all;
-    for (const Value::Ref& item : value->items) all.parts.push_back(predicate(item.get(), what));
-    return all;
-  }
-
-  [[nodiscard]] ModeId mode_named(const Value& value) const {
-    try {
-      return vocabulary_.location("", value.as_text("a mode")).mode;
-    } catch (const InputError& error) {
-      if (value.kind != Value::Kind::scalar) throw;
-      value.fail(error.what());
-    }
-  }
-
-  [[nodiscard]] std::vector<Assignment> read_reset(const Value& reset) const {
-    std::vector<Assignment> result;
-    for (const auto& [key, value] : reset.as_map("reset")) {
-      const auto state = std::ranges::find(model_.states, key->text);
-      if (state == model_.states.end()) {
-        key->fail("unknown state " + text::quote(key->text) +
-                  text::suggest(key->text, model_.states));
-      }
-      result.push_back({static_cast<std::size_t>(state - model_.states.begin()),
-                        parse_expression(value->as_text("a reset"), vocabulary_, value->origin())});
-    }
-    return result;
-  }
-
-  /// A mode, a list of modes, or a map from modes to the initial states that begin in them.
-  void read_starts(const Value& value) {
-    const auto add = [&](const Value& name, const Value* condition) {
-      const ModeId mode = mode_named(name);
-      if (std::ranges::count(model_.starts, mode, &Start::mode) > 0)
-        name.fail("this mode is listed twice");
-      model_.starts.push_back({mode, predicate(condition, "the condition of an initial mode")});
-    };
-    for (const Value::Ref& item : value.items) add(*item, nullptr);
-    for (const auto& member : value.members) add(*member.key, value.find(member.key->text));
-    model_.initial_mode = model_.starts.empty() ? mode_named(value) : model_.starts[0].mode;
-  }
-
-  void read_automaton(const std::vector<ModeSource>& modes) {
-    for (std::size_t i = 0; i < modes.size(); ++i) {
-      Mode& mode = model_.modes[i];
-      mode.invariant = predicate(modes[i].find("invariant"), "invariant");
-      if (model_.expand(mode.invariant).uses(Symbol::Kind::input)) {
-        modes[i]
-            .find("invariant")
-            ->fail("an invariant may not read an input; use input_constraint");
-      }
-      mode.input_constraint = predicate(modes[i].find("input_constraint"), "input_constraint");
-      const Value* terminal = modes[i].find("terminal");
-      mode.terminal =
-          terminal != nullptr && terminal->as_choice("terminal", {"false", "true"}) == 1;
-    }
-    if (modes.size() > 1 || root_.find("initial_mode") != nullptr)
-      read_starts(require(root_, "initial_mode", "say in which mode executions begin"));
-    if (const Value* jumps = root_.find("jumps"))
-      model_.jumps = jumps->as_choice("jumps", {"sampled", "crossing"}) == 1 ? Jumps::crossing
-                                                                             : Jumps::sampled;
-    const Value* transitions = root_.find("transitions");
-    if (transitions == nullptr) return;
-    for (const Value::Ref& item : transitions->as_list("transitions")) {
-      item->allow_only({"from", "to", "guard", "reset"}, "a transition");
-      const Value* reset = item->find("reset");
-      model_.transitions.push_back(
-          {mode_named(require(*item, "from", "name a mode")),
-           mode_named(require(*item, "to", "name a mode")), predicate(item->find("guard"), "guard"),
-           reset != nullptr ? read_reset(*reset) : std::vector<Assignment>{}});
-    }
   }
 
   void read_question() {
@@ -403,11 +284,11 @@ private:
     if (unsafe != nullptr && (propositions != nullptr || spec != nullptr)) {
       unsafe->fail("unsafe stands for both propositions and spec; give either it or them");
     }
-    if (unsafe != nullptr) return model_.set_unsafe(predicate(unsafe, "unsafe"));
+    if (unsafe != nullptr) return model_.set_unsafe(read_predicate(unsafe, "unsafe", vocabulary_));
     if (propositions != nullptr) {
       for (const auto& [key, value] : propositions->as_map("propositions")) {
         model_.propositions.push_back(
-            {checked_name(*key), predicate(value.get(), "a proposition")});
+            {key->as_name(), read_predicate(value.get(), "a proposition", vocabulary_)});
       }
     }
     if (options_.spec || options_.unsafe || (spec == nullptr && !options_.needs_specification))

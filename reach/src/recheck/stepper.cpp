@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "../sample/stopped.hpp"
+#include <dodona/core/stopped.hpp>
 
 namespace dodona::reach::detail {
 

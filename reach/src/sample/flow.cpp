@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/reach/step_map.hpp>
-
-#include "stopped.hpp"
 
 namespace dodona::reach::detail {
 namespace {

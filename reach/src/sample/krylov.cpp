@@ -6,8 +6,7 @@
 #include <utility>
 
 #include <dodona/core/detail/hash.hpp>
-
-#include "stopped.hpp"
+#include <dodona/core/stopped.hpp>
 
 namespace dodona::reach::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "../sample/stopped.hpp"
+#include <dodona/core/stopped.hpp>
 
 namespace dodona::reach::detail {
 namespace {

@@ -2,11 +2,11 @@
 #include <limits>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/optimize.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 #include "../recheck/images.hpp"
-#include "../sample/stopped.hpp"
 #include "diagnosis.hpp"
 #include "pruner.hpp"
 
@@ -78,7 +78,7 @@ public:
         if (options_.progress) options_.progress(step);
         if (step == last || !advance(step)) break;
       }
-    } catch (const detail::Stopped&) {
+    } catch (const Stopped&) {
       // The places are those of the horizon or of the step after it, with no variable read yet.
     }
     const JunctionId end = add_junction(nullptr);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/dd/algebra.hpp>
 
 #include "branches.hpp"
@@ -47,7 +48,8 @@ struct UnionOracle {
 
   Possible possible() {
     return [this](const lp::Conjunction& set) {
-      return !stop.stop_requested() && oracle.satisfiable(set.members());
+      Stopped::throw_if(stop);
+      return oracle.satisfiable(set.members());
     };
   }
 
@@ -71,7 +73,9 @@ struct UnionOracle {
                     .stop = stop};
     for (const auto& [junction, sets] : branches) {
       for (const lp::Conjunction& set : sets) {
-        if (!walk.run(*graph, {junction, set})) return arrived;
+        if (walk.run(*graph, {junction, set})) continue;
+        if (arrived) return true;
+        throw Stopped{};
       }
     }
     return false;
@@ -119,7 +123,7 @@ double count_walks(const reach::ReachGraph& graph) {
 bool for_each_path(
     const reach::ReachGraph& graph, const std::stop_token& stop,
     const std::function<bool(const reach::Path&, const arrangement::Arrangement&)>& visit) {
-  lp::Oracle oracle(*graph.conditions);
+  lp::Oracle oracle(*graph.conditions, lp::Backend::automatic, stop);
   const auto arrive = [&](const Trail& trail) {
     const auto domain = trail.conditions.members();
     if (!oracle.satisfiable(domain)) return true;
@@ -127,7 +131,11 @@ bool for_each_path(
                               {domain.begin(), domain.end()},
                               route_of(graph, trail.path).value().predicates});
   };
-  return Walk{.score = feasible_by(oracle), .arrive = arrive, .stop = stop}.run(graph);
+  try {
+    return Walk{.score = feasible_by(oracle), .arrive = arrive, .stop = stop}.run(graph);
+  } catch (const Stopped&) {
+    return false;
+  }
 }
 
 arrangement::Cells union_path_by_path(const reach::ReachGraph& graph, const dd::Order& order,
@@ -151,15 +159,19 @@ arrangement::Cells union_path_by_path(const reach::ReachGraph& graph, const dd::
 
 arrangement::Cells union_of_all_paths(const reach::ReachGraph& graph,
                                       const arrangement::Options& options) {
-  UnionOracle oracle{&graph, lp::Oracle(*graph.conditions, options.backend), options.build.stop};
+  UnionOracle oracle{&graph, lp::Oracle(*graph.conditions, options.backend, options.build.stop),
+                     options.build.stop};
   UnionStates states{graph.variables.size(), all_executions()};
-  if (states.variables > 0) states.start = advance(graph, states.start, oracle.possible());
+  try {
+    if (states.variables > 0) states.start = advance(graph, states.start, oracle.possible());
+  } catch (const Stopped&) {
+    return {dd::Diagram::none(dd::DefaultOrder{}(states.variables)), dd::Outcome::stopped};
+  }
   dd::BuildOptions reduced = options.build;
   reduced.final_pass = dd::Reduction::isomorphism;
   const dd::Built built = dd::build_layered(states, oracle, states, dd::DefaultOrder{}, reduced);
-  // Once stopped the oracle refuses everything, which the builder cannot tell from the truth.
   return {built.diagram,
-          options.build.stop.stop_requested() ? dd::Outcome::stopped : built.outcome,
+          built.outcome,
           {.questions = built.questions,
            .feasibility = oracle.oracle.work(),
            .merges = built.policy_merges}};

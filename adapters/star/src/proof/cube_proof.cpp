@@ -84,7 +84,7 @@ bool write_covers(const Characterization& result, const reach::ReachGraph& graph
       [&](const reach::Path& path, const Route& route) {
         const arrangement::Arrangement arrangement(graph.conditions, route.domain,
                                                    route.predicates);
-        NotingCubes oracle{arrangement::ConvexCubes(arrangement)};
+        NotingCubes oracle{arrangement::ConvexCubes(arrangement, lp::Backend::automatic, stop)};
         dd::Covered covered = dd::build_cover(oracle, dd::DefaultOrder{}, options);
         if (judge == nullptr) covered.nogoods.clear();
         const auto is_refuted = [&](const dd::Cube& nogood) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <stdexcept>
 
@@ -10,7 +11,6 @@ namespace dodona::dd {
 namespace detail {
 
 /// Two diagrams of one order walked together, as a problem for the engine.
-template <class Operation>
 struct Product {
   struct State {
     NodeId left;
@@ -19,7 +19,7 @@ struct Product {
 
   const Diagram& left;
   const Diagram& right;
-  Operation operation;
+  std::array<bool, 4> table;  ///< The operation for 00, 01, 10 and 11.
 
   [[nodiscard]] std::size_t variable_count() const { return left.variable_count(); }
   [[nodiscard]] State root() const { return {left.root(), right.root()}; }
@@ -33,7 +33,7 @@ struct Product {
            accepts({no_node, no_node});
   }
   [[nodiscard]] bool accepts(const State& state) const {
-    return operation(state.left != no_node, state.right != no_node);
+    return table[(state.left != no_node ? 2U : 0U) + (state.right != no_node ? 1U : 0U)];
   }
 };
 
@@ -47,7 +47,9 @@ Diagram combine(const Diagram& left, const Diagram& right, Operation operation,
     throw std::invalid_argument("only diagrams over the same variables can be combined");
   }
   const Diagram aligned = reorder(right, left.order(), limits);
-  return build(detail::Product<Operation>{left, aligned, operation}, left.order(), limits);
+  const auto at = [&](bool a, bool b) { return static_cast<bool>(operation(a, b)); };
+  const std::array table{at(false, false), at(false, true), at(true, false), at(true, true)};
+  return build(detail::Product{left, aligned, table}, left.order(), limits);
 }
 
 /// This rebuilds every level. To conjoin many diagrams or clauses, use `conjoin` or `satisfying` in

@@ -30,8 +30,9 @@ namespace detail {
 /// set of those above. Every set comes to the top in turn, in about two swaps a set.
 class OrderSearch {
 public:
-  OrderSearch(const Diagram& diagram, std::optional<Rule> rule, std::stop_token stop)
-      : swapper_(diagram),
+  OrderSearch(const Diagram& diagram, std::optional<Rule> rule, const Limits& limits,
+              std::stop_token stop)
+      : swapper_(diagram, std::nullopt, limits),
         rule_(rule),
         stop_(std::move(stop)),
         count_(diagram.variable_count()),
@@ -104,11 +105,11 @@ private:
   std::vector<Set> below_;
 };
 
-inline Diagram in_best_order(const Diagram& diagram, std::optional<Rule> rule,
+inline Diagram in_best_order(const Diagram& diagram, std::optional<Rule> rule, const Limits& limits,
                              const std::stop_token& stop) {
   require_best_order_limit(diagram.variable_count());
-  const OrderSearch search(diagram, rule, stop);
-  return stop.stop_requested() ? diagram.reduced() : reorder(diagram, search.best());
+  const OrderSearch search(diagram, rule, limits, stop);
+  return stop.stop_requested() ? diagram.reduced() : reorder(diagram, search.best(), limits);
 }
 
 }  // namespace detail
@@ -116,13 +117,19 @@ inline Diagram in_best_order(const Diagram& diagram, std::optional<Rule> rule,
 /// The same words in an order with the fewest nodes. Throws InputError above best_order_limit. If
 /// `stop` fires, the order is left as it was.
 inline Diagram best_order(const Diagram& diagram, const std::stop_token& stop = {}) {
-  return detail::in_best_order(diagram, std::nullopt, stop);
+  return detail::in_best_order(diagram, std::nullopt, {}, stop);
 }
 
 /// The same for the size of the CompactDiagram under `rule`: a BDD or a ZDD.
 template <std::same_as<Rule> R>
 Diagram best_order(const Diagram& diagram, R rule, const std::stop_token& stop = {}) {
-  return detail::in_best_order(diagram, rule, stop);
+  return detail::in_best_order(diagram, rule, {}, stop);
+}
+
+/// The same, but it finishes or throws LimitReached.
+template <std::same_as<Limits> L>
+Diagram best_order(const Diagram& diagram, const L& limits, std::optional<Rule> rule = {}) {
+  return detail::in_best_order(diagram, rule, limits, {});
 }
 
 }  // namespace dodona::dd

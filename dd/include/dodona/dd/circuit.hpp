@@ -32,8 +32,8 @@ public:
   /// The words that satisfy `formula`. A node pairs a node of `words` with what is left of the
   /// formula, so assignments outside `words`, where a formula may be vast, are never explored.
   Diagram select(Gate formula, const Limits& limits = {}) {
-    return detail::whole(build_layered(Selection{words_, formula}, gates_, EqualStates{},
-                                       words_.order(), {limits.max_nodes, limits.stop}));
+    const Selection selection{words_, formula};
+    return detail::build_whole(selection, gates_, words_.order(), limits);
   }
 
 private:

@@ -10,7 +10,7 @@
 
 #include <dodona/dd/detail/implications.hpp>
 #include <dodona/dd/detail/rule_finder.hpp>
-#include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/detail/subtractor.hpp>
 #include <dodona/dd/reorder.hpp>
 
 namespace dodona::dd {
@@ -53,7 +53,7 @@ inline Diagram avoiding(const Diagram& diagram, const std::vector<Cube>& nogoods
   const detail::Terms terms = detail::terms_of(nogoods, diagram.order());
   std::vector<detail::Terms::Term> all = terms.all();
   detail::Forest forest(diagram.variable_count(), limits);
-  return forest.diagram(detail::subtract(forest, forest.from_diagram(diagram), all, 0),
+  return forest.diagram(detail::Subtractor(forest).subtract(forest.from_diagram(diagram), all),
                         diagram.order());
 }
 
@@ -82,7 +82,8 @@ inline Diagram satisfying(const Order& order, const std::vector<Clause>& clauses
   }
   std::vector<detail::Terms::Term> all = nogoods.all();
   detail::Forest forest(order.size(), limits);
-  return forest.diagram(detail::subtract(forest, detail::Forest::everything, all, 0), order);
+  return forest.diagram(detail::Subtractor(forest).subtract(detail::Forest::everything, all),
+                        order);
 }
 
 /// The words that are in all of `diagrams`.

@@ -7,6 +7,7 @@
 #include <dodona/dd/array_state.hpp>
 #include <dodona/dd/audited.hpp>
 #include <dodona/dd/best_order.hpp>
+#include <dodona/dd/build.hpp>
 #include <dodona/dd/circuit.hpp>
 #include <dodona/dd/compact.hpp>
 #include <dodona/dd/compare_orders.hpp>

@@ -4,7 +4,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <dodona/dd/detail/value_frontier.hpp>
+#include <dodona/dd/detail/value_expander.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/reorder.hpp>
 
@@ -54,9 +54,10 @@ Assignments build_finite(P problem, const O& ordering = {}, const BuildOptions& 
     }
     return Diagram(std::move(bits), std::move(layers), root == no_node ? no_node : ids[0]);
   };
-  return {
-      detail::descend<detail::ValueFrontier>(problem, problem, equivalence, order, options, spell),
-      domains, order};
+  detail::ThreadPool threads(options.threads);
+  return {detail::descend<detail::ValueExpander, detail::Narrower>(problem, problem, equivalence,
+                                                                   order, options, threads, spell),
+          domains, order};
 }
 
 template <class Cost>

@@ -4,6 +4,7 @@
 
 #include <dodona/dd/detail/crew.hpp>
 #include <dodona/dd/detail/diver.hpp>
+#include <dodona/dd/detail/thread_pool.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -62,7 +63,7 @@ Optimum<GainOf<P>> maximize(P problem, const O& ordering = {},
   detail::Subproblems<P> shared(order, options);
   shared.begin(std::move(root));
 
-  detail::Threads threads(options.threads);
+  detail::ThreadPool threads(options.threads);
   detail::Crew crew(problem, threads);
   crew.for_each(crew.size(), [&](P& oracle, std::size_t /*seat*/) {
     detail::work_through(shared, detail::Diver<P>(oracle, order, shared, options.stop),

@@ -9,36 +9,17 @@
 
 namespace dodona::dd {
 
-/// The reduced diagram of the same words in another order, by swapping levels: no oracle is asked.
-/// Once `stop` fires, the order reached so far is kept.
-template <Ordering O>
-Diagram reorder(const Diagram& diagram, const O& ordering, const std::stop_token& stop = {}) {
-  const Order target = make_order(ordering, diagram.variable_count());
-  if (target == diagram.order()) return diagram.reduced();
-  detail::Swapper swapper(diagram);
-  for (Level level; level < target.size() && !stop.stop_requested(); ++level) {
-    swapper.move(swapper.order().level_of(target[level]), level);
-  }
-  return swapper.diagram();
-}
-
-/// The same, but it reaches that order or throws LimitReached.
-template <Ordering O, std::same_as<Limits> L>
-Diagram reorder(const Diagram& diagram, const O& ordering, const L& limits) {
-  const Order target = make_order(ordering, diagram.variable_count());
-  if (target == diagram.order()) return diagram.reduced();
-  detail::Swapper swapper(diagram);
-  for (Level level; level < target.size(); ++level) {
-    for (std::size_t at = swapper.order().level_of(target[level]); at > level; --at) {
-      if (limits.stop.stop_requested()) throw LimitReached(Outcome::stopped);
-      swapper.swap(Level{at - 1});
-      if (swapper.node_count() > limits.max_nodes) throw LimitReached(Outcome::node_limit);
-    }
-  }
-  return swapper.diagram();
-}
-
 namespace detail {
+
+/// At `limits` it throws, and at `stop` it keeps what it has.
+inline Diagram reordered(const Diagram& diagram, const Order& target, const Limits& limits,
+                         const std::stop_token& stop) {
+  if (target == diagram.order()) return diagram.reduced();
+  Swapper swapper(diagram, std::nullopt, limits);
+  for (Level level; level < target.size() && !stop.stop_requested(); ++level)
+    swapper.move(swapper.order().level_of(target[level]), level);
+  return swapper.diagram();
+}
 
 /// Leaves `variable` at the best level within its reach.
 inline void sift_variable(Swapper& swapper, Variable variable, bool take_ties) {
@@ -86,6 +67,19 @@ inline Diagram sifted(Swapper swapper, const std::stop_token& stop) {
 
 }  // namespace detail
 
+/// The reduced diagram of the same words in another order, by swapping levels: no oracle is asked.
+/// Once `stop` fires, the order reached so far is kept.
+template <Ordering O>
+Diagram reorder(const Diagram& diagram, const O& ordering, const std::stop_token& stop = {}) {
+  return detail::reordered(diagram, make_order(ordering, diagram.variable_count()), {}, stop);
+}
+
+/// The same, but it reaches that order or throws LimitReached.
+template <Ordering O, std::same_as<Limits> L>
+Diagram reorder(const Diagram& diagram, const O& ordering, const L& limits) {
+  return detail::reordered(diagram, make_order(ordering, diagram.variable_count()), limits, {});
+}
+
 /// Rudell's sifting, repeated until it gains nothing. The result is never larger than the reduced
 /// input, and on the way at most a few times that. Once `stop` fires, the best order so far is
 /// kept.
@@ -97,6 +91,12 @@ inline Diagram sift(const Diagram& diagram, const std::stop_token& stop = {}) {
 template <std::same_as<Rule> R>
 Diagram sift(const Diagram& diagram, R rule, const std::stop_token& stop = {}) {
   return detail::sifted(detail::Swapper(diagram, rule), stop);
+}
+
+/// The same, but it finishes or throws LimitReached.
+template <std::same_as<Limits> L>
+Diagram sift(const Diagram& diagram, const L& limits, std::optional<Rule> rule = {}) {
+  return detail::sifted(detail::Swapper(diagram, rule, limits), {});
 }
 
 }  // namespace dodona::dd

@@ -5,6 +5,7 @@
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/detail/crew.hpp>
 #include <dodona/dd/detail/explorer.hpp>
+#include <dodona/dd/detail/thread_pool.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -28,7 +29,7 @@ Built structural(S& learner, F& feasibility, Order order, const BuildOptions& op
   first.report();
 
   if (!agenda.done()) {
-    Threads threads(options.threads);
+    ThreadPool threads(options.threads);
     Crew crew(feasibility, threads);
     crew.for_each(crew.size(), [&](auto& oracle, std::size_t /*seat*/) {
       Explorer explorer(states, oracle, order, agenda, unique, monitor);

@@ -27,9 +27,10 @@ class CubeSearch;
 /// Answers for cubes what Oracle answers for single cells, with the same checks.
 class CubeOracle {
 public:
-  /// `table` must outlive it, and must not grow.
+  /// `table` must outlive it, and must not grow. `stop` is as for Oracle.
   CubeOracle(const Conditions& table, std::vector<Condition> domain,
-             std::vector<Condition> predicates, Backend backend = Backend::automatic);
+             std::vector<Condition> predicates, Backend backend = Backend::automatic,
+             const std::stop_token& stop = {});
   CubeOracle(CubeOracle&&) noexcept;
   CubeOracle& operator=(CubeOracle&&) noexcept;
   ~CubeOracle();

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <stop_token>
 #include <vector>
 
 #include <dodona/lp/lemma.hpp>
@@ -33,8 +34,10 @@ struct Work {
 /// checked against the table's rows, and it reuses both. One thread at a time may use it.
 class Oracle {
 public:
-  /// `table` must outlive the oracle. It may grow between questions.
-  explicit Oracle(const Conditions& table, Backend backend = Backend::automatic);
+  /// `table` must outlive the oracle. It may grow between questions. Once `stop` fires, a question
+  /// that needs an LP throws Stopped.
+  explicit Oracle(const Conditions& table, Backend backend = Backend::automatic,
+                  std::stop_token stop = {});
   Oracle(Oracle&&) noexcept;
   Oracle& operator=(Oracle&&) noexcept;
   ~Oracle();

@@ -82,10 +82,12 @@ struct Feasibility {
 class ConvexCubes {
 public:
   /// `arrangement` must outlive it.
-  explicit ConvexCubes(const Arrangement& arrangement, lp::Backend backend = lp::Backend::automatic)
-      : oracle(arrangement.table(), arrangement.domain(), arrangement.predicates(), backend),
+  explicit ConvexCubes(const Arrangement& arrangement, lp::Backend backend = lp::Backend::automatic,
+                       std::stop_token stop = {})
+      : oracle(arrangement.table(), arrangement.domain(), arrangement.predicates(), backend, stop),
         arrangement_(&arrangement),
-        backend_(backend) {}
+        backend_(backend),
+        stop_(std::move(stop)) {}
 
   [[nodiscard]] std::size_t variable_count() const { return arrangement_->variable_count(); }
   std::optional<dd::Cube> refute(dd::Cube& cube, const dd::Word& word) {
@@ -95,7 +97,7 @@ public:
     return nogood ? std::optional(dd::Cube(std::move(*nogood))) : std::nullopt;
   }
 
-  [[nodiscard]] ConvexCubes fork() const { return ConvexCubes(*arrangement_, backend_); }
+  [[nodiscard]] ConvexCubes fork() const { return ConvexCubes(*arrangement_, backend_, stop_); }
   void join(const ConvexCubes& forked) { oracle.join(forked.oracle); }
 
   lp::CubeOracle oracle;
@@ -103,6 +105,7 @@ public:
 private:
   const Arrangement* arrangement_;
   lp::Backend backend_;
+  std::stop_token stop_;
 };
 
 /// A point well inside one convex piece of `conditions`; nothing if they are infeasible.

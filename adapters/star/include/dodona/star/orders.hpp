@@ -35,6 +35,13 @@ struct OrderComparison {
   std::vector<std::string> warnings;
 };
 
+namespace detail {
+
+/// The engine's comparison in these terms, with no LPs counted.
+OrderComparison comparison_of(const dd::OrderComparison& compared, Limit limit);
+
+}  // namespace detail
+
 /// Tries default, middle-first, reverse, random with each of `seeds`, sift and, up to its limit,
 /// best.
 OrderComparison compare_orders(const reach::Model& model, const std::vector<std::uint64_t>& seeds,

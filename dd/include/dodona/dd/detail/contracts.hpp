@@ -19,6 +19,12 @@ concept AssignsToCopy = requires(const S& states, State&& state, Edge edge) {
   static_cast<void (S::*)(State, Edge) const>(&S::assign);
 };
 
+/// Whether `assign` says by its type that it changes nothing.
+template <class S, class Edge, class State = typename S::State>
+concept LeavesState =
+    std::convertible_to<decltype(&S::assign), void (S::*)(const State&, Edge) const> ||
+    std::convertible_to<decltype(&S::assign), void (*)(const State&, Edge)>;
+
 template <class S, class Edge = Decision, class State = typename S::State>
 concept ReturnsState = requires(const S& states, State& state, Edge edge) {
   { states.assign(state, edge) } -> std::convertible_to<State>;
@@ -60,15 +66,17 @@ struct Contracts {
     oracle.accepts(state, Anything{});
   };
 
-  static_assert(
-      !AssignsToCopy<S, Edge> || ReturnsState<S, Edge> || std::is_empty_v<State> || !only_reads,
-      "dodona: assign changes only a copy of the state. Take it as State&, or return it.");
+  static_assert(!AssignsToCopy<S, Edge> || ReturnsState<S, Edge> || LeavesState<S, Edge> ||
+                    std::is_empty_v<State> || !only_reads,
+                "dodona: assign changes only a copy of the state. Take it as State&, or return it. "
+                "If it is meant to change nothing, take const State&.");
   static_assert(Accepts<F, State> || !extra_argument,
                 "dodona: accepts takes only the state. Remove its other parameter.");
   static_assert(Accepts<F, State> || !Accepts<Oracle, State>,
                 "dodona: the problem is const, and accepts is not. Make accepts const.");
   static_assert(Accepts<Oracle, State> || extra_argument || !HidesAccepts<Oracle>,
-                "dodona: accepts cannot be called with a state. Make it public.");
+                "dodona: accepts cannot be called with a state. Make it public, or rename it if it "
+                "is a helper.");
   static_assert(!(LearnsOrder<S> &&
                   std::is_const_v<S>)&&!(LearnsOrder<F> &&
                                          std::is_const_v<std::remove_reference_t<F>>),

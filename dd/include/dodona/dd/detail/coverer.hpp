@@ -7,6 +7,7 @@
 
 #include <dodona/dd/detail/ledger.hpp>
 #include <dodona/dd/detail/monitor.hpp>
+#include <dodona/dd/detail/subtractor.hpp>
 #include <dodona/dd/detail/widener.hpp>
 
 namespace dodona::dd::detail {
@@ -65,38 +66,30 @@ private:
       Terms::fix(words.prefix, words.level, low == Forest::nothing);
       words.rest = low == Forest::nothing ? high : low;
     }
-    Word word(order_.size());
-    for (Level level; level < word.size(); ++level)
-      word.set(order_[level], Terms::is_one(words.prefix, level));
-    if (!settle(word)) waiting_.push_back(std::move(words));
+    if (!settle(words.prefix)) waiting_.push_back(std::move(words));
   }
 
-  /// Asks until the word lies in a cube or a nogood. False if the build must stop first.
-  bool settle(const Word& word) {
+  /// Asks until `point` lies in a cube or a nogood. False if the build must stop first.
+  bool settle(Terms::Term point) {
+    Word word(order_.size());
+    for (Level level; level < word.size(); ++level)
+      word.set(order_[level], Terms::is_one(point, level));
     for (bool settled = false; !settled;) {
       if (monitor_.must_stop()) return false;
-      const std::size_t before = nogoods_.size();
-      if (update(); any_contains(word, before)) return true;
-      Cube cube = widener_.widen(word);
-      const std::optional<Cube> nogood = oracle_.refute(cube, word);
-      if (nogood ? !nogood->meets(cube) : !cube.contains(word))
+      update();
+      std::optional<Cube> cube = widener_.widen(point);
+      if (!cube) return true;
+      std::optional<Cube> nogood;
+      if (!monitor_.attempt([&] { nogood = oracle_.refute(*cube, word); })) return false;
+      if (nogood ? !nogood->meets(*cube) : !cube->contains(word))
         throw std::logic_error(
             "an oracle must keep the word in its cube, or give a nogood that meets the cube");
-      ledger_.record(nogood.value_or(cube), nogood.has_value(), order_);
+      ledger_.record(nogood.value_or(*cube), nogood.has_value(), order_);
       monitor_.add_questions(1);
       settled = !nogood;
     }
     update();
     return true;
-  }
-
-  /// Whether a nogood from `first` on contains `word`.
-  [[nodiscard]] bool any_contains(const Word& word, std::size_t first) const {
-    if (first == nogoods_.size()) return false;
-    Terms point(order_.size());
-    point.add(Cube(word), order_);
-    while (first < nogoods_.size() && !Terms::meet(nogoods_[first], point[0])) ++first;
-    return first < nogoods_.size();
   }
 
   void update() {
@@ -114,7 +107,8 @@ private:
       }
       return std::span(fitting_);
     };
-    words.rest = subtract(forest_, words.rest, fitting(nogoods_, words.known.nogoods), words.level);
+    words.rest =
+        subtractor_.subtract(words.rest, fitting(nogoods_, words.known.nogoods), words.level);
     if (words.rest != Forest::nothing)
       words.rest = forest_.without(words.rest,
                                    unite(forest_, fitting(cubes_, words.known.cubes), words.level));
@@ -136,6 +130,7 @@ private:
   Ledger& ledger_;
   Monitor& monitor_;
   Forest forest_;
+  Subtractor subtractor_{forest_};
   std::size_t next_collection_ = least_collected;
   std::vector<OpenWords> waiting_;  ///< The deepest last.
   Terms cubes_;

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include <dodona/dd/detail/parallel.hpp>
+#include <dodona/dd/detail/threads.hpp>
 #include <dodona/dd/policies.hpp>
 
 namespace dodona::dd::detail {

@@ -76,14 +76,18 @@ private:
     child.node = {};
     child.tried = 0;
     const Decision decision{level, order_[level], parent.tried++ == 1};
-    const bool feasible = step(states_, oracle_, parent.state, decision, child.state);
-    refused_[level] += feasible ? 0 : 1;
+    bool feasible = false;
+    if (monitor_.attempt(
+            [&] { feasible = step(states_, oracle_, parent.state, decision, child.state); }))
+      refused_[level] += feasible ? 0 : 1;
     return feasible;
   }
 
   NodeId finish(Level level, Frame& frame) {
     if (level < order_.size()) return nodes_.intern(level, frame.node);
-    return accepts(oracle_, frame.state) ? true_terminal : no_node;
+    bool accepted = false;
+    monitor_.attempt([&] { accepted = accepts(oracle_, frame.state); });
+    return accepted ? true_terminal : no_node;
   }
 
   /// Puts every branch that the stack has still to visit on the agenda. Each frame becomes a node

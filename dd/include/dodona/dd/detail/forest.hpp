@@ -56,6 +56,19 @@ public:
     return added;
   }
 
+  /// The same, and quicker if that is `old`.
+  Ref remake(Ref old, std::size_t at, Ref low, Ref high) {
+    const bool unchanged = branches_[old] == Branch{static_cast<std::uint32_t>(at), low, high};
+    return unchanged ? old : make(at, low, high);
+  }
+
+  /// For each step of an operation, so that it notices a stop.
+  void count_step() {
+    constexpr std::uint32_t steps_a_look = 1U << 14U;
+    if (++steps_ % steps_a_look == 0 && stop_.stop_requested())
+      throw LimitReached(Outcome::stopped);
+  }
+
   Ref either(Ref a, Ref b) {
     if (a > b) std::swap(a, b);
     if (a == nothing || a == b) return b;
@@ -70,6 +83,7 @@ public:
 
   Ref from_diagram(const Diagram& diagram) {
     return fold(diagram, nothing, everything, [&](Variable variable, Ref low, Ref high) {
+      count_step();
       return make(diagram.order().level_of(variable), low, high);
     });
   }
@@ -130,18 +144,15 @@ private:
 
   template <Ref (Forest::*operation)(Ref, Ref)>
   Ref apply(Ref a, Ref b, Ref tagged) {
-    constexpr std::uint32_t steps_a_look = 1U << 14U;
     const std::uint64_t hash = mix(0, std::uint64_t{tagged} << 32U | b);
     if (const Result& known = results_[hash & (results_.size() - 1)];
         known.tagged == tagged && known.second == b)
       return known.value;
-    if (++steps_ % steps_a_look == 0 && stop_.stop_requested())
-      throw LimitReached(Outcome::stopped);
+    count_step();
     const std::size_t at = std::min(level(a), level(b));
     const Ref low = (this->*operation)(child(a, at, false), child(b, at, false));
     const Ref high = (this->*operation)(child(a, at, true), child(b, at, true));
-    const bool unchanged = branches_[a] == Branch{static_cast<std::uint32_t>(at), low, high};
-    const Ref value = unchanged ? a : make(at, low, high);
+    const Ref value = remake(a, at, low, high);
     results_[hash & (results_.size() - 1)] = {tagged, b, value};
     return value;
   }
@@ -161,6 +172,7 @@ private:
 
   Ref copy(const Forest& other, Ref ref, std::vector<Ref>& copies) {
     if (ref == nothing || copies[ref] != nothing) return copies[ref];
+    count_step();
     const Branch branch = other.branches_[ref];
     const Ref low = copy(other, branch.low, copies);
     return copies[ref] = make(branch.level, low, copy(other, branch.high, copies));

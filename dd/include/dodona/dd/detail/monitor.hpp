@@ -5,6 +5,7 @@
 #include <mutex>
 #include <vector>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/dd/build_options.hpp>
 
 namespace dodona::dd::detail {
@@ -23,6 +24,18 @@ public:
   }
 
   void stop() { outcome_ = Outcome::stopped; }
+
+  /// Runs `work`, and says whether that ended without an oracle's throwing Stopped.
+  template <class Work>
+  bool attempt(const Work& work) {
+    try {
+      work();
+      return true;
+    } catch (const Stopped&) {
+      stop();
+      return false;
+    }
+  }
 
   void add_nodes(std::size_t count) {
     if ((nodes_ += count) > options_.max_nodes) outcome_ = Outcome::node_limit;

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <dodona/dd/build_options.hpp>
 #include <dodona/dd/compact.hpp>
 
 namespace dodona::dd::detail {
@@ -16,13 +17,18 @@ inline bool kept_by(Rule rule, Node node) {
 /// A reduced diagram whose levels can be exchanged in place.
 class Swapper {
 public:
-  /// With a rule, it counts only the nodes that the rule keeps.
-  explicit Swapper(const Diagram& diagram, std::optional<Rule> rule = {})
+  /// With a rule, it counts only the nodes that the rule keeps. A swap throws LimitReached once
+  /// all the nodes pass `limits`.
+  explicit Swapper(const Diagram& diagram, std::optional<Rule> rule = {}, Limits limits = {})
       : order_(diagram.order()),
         layers_(diagram.reduced().layers()),
         root_(diagram.root()),
-        rule_(rule) {
-    for (Level level; level < layers_.size(); ++level) nodes_ += counted(level);
+        rule_(rule),
+        limits_(std::move(limits)) {
+    for (Level level; level < layers_.size(); ++level) {
+      nodes_ += counted(level);
+      held_ += width(level);
+    }
   }
 
   [[nodiscard]] const Order& order() const { return order_; }
@@ -45,9 +51,12 @@ public:
       node = {intern(table_, fresh_, {low.low, high.low}),
               intern(table_, fresh_, {low.high, high.high})};
     }
+    held_ += fresh_.size() - lower.size();
     lower.swap(fresh_);
     nodes_ += counted(upper) + counted(upper.next());
     order_.swap_levels(upper, upper.next());
+    if (held_ > limits_.max_nodes) throw LimitReached(Outcome::node_limit);
+    if (limits_.stop.stop_requested()) throw LimitReached(Outcome::stopped);
   }
 
   /// Moves the variable at `from` to `to`. The others keep their sequence.
@@ -67,6 +76,8 @@ private:
   Layers layers_;
   NodeId root_;
   std::optional<Rule> rule_;
+  Limits limits_;
+  std::size_t held_ = 2;
   std::size_t nodes_ = 2;
   IdTable table_;
   std::vector<Node> fresh_;

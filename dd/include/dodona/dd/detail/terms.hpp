@@ -47,9 +47,20 @@ public:
     return (term[level / 64].ones >> (level % 64) & 1U) != 0;
   }
 
+  /// Calls `visit(level, value)` for each fixed level.
+  template <class Visit>
+  static void for_each_fixed(Term term, const Visit& visit) {
+    for (std::size_t i = 0; i < term.size(); ++i) {
+      for (std::uint64_t left = term[i].fixed; left != 0; left &= left - 1)
+        visit(64 * i + static_cast<std::size_t>(std::countr_zero(left)),
+              (term[i].ones & left & -left) != 0);
+    }
+  }
+
   static bool meet(Term a, Term b) {
-    return std::ranges::equal(
-        a, b, [](Block x, Block y) { return (x.fixed & y.fixed & (x.ones ^ y.ones)) == 0; });
+    std::uint64_t any = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) any |= clashes(a[i], b[i]);
+    return any == 0;
   }
   /// At the first difference from `level` on, free comes before 0, and 0 before 1.
   static bool precedes(Term a, Term b, std::size_t level) {
@@ -60,6 +71,14 @@ public:
       if (bit != 0) return (a[i].fixed & bit) == 0 || (b[i].ones & bit) != 0;
     }
     return false;
+  }
+  /// The first level at which the two are fixed and differ, or `otherwise`.
+  static std::size_t first_clash(Term a, Term b, std::size_t otherwise) {
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      if (const std::uint64_t bits = clashes(a[i], b[i]); bits != 0)
+        return 64 * i + static_cast<std::size_t>(std::countr_zero(bits));
+    }
+    return otherwise;
   }
   /// One past its last fixed level.
   static std::size_t end_of(Term term) {
@@ -76,19 +95,20 @@ public:
   }
   static Cube cube_of(Term term, const Order& order) {
     Cube cube(order.size());
-    for (Level level; level < order.size(); ++level) {
-      if (is_fixed(term, level)) cube.fix(order[level], is_one(term, level));
-    }
+    for_each_fixed(term, [&](std::size_t at, bool value) { cube.fix(order[Level{at}], value); });
     return cube;
   }
 
-  [[nodiscard]] std::vector<Term> all() const {
+  [[nodiscard]] std::vector<Term> all() const { return slice(0, size()); }
+  [[nodiscard]] std::vector<Term> slice(std::size_t first, std::size_t end) const {
     std::vector<Term> terms;
-    for (std::size_t i = 0; i < size(); ++i) terms.push_back((*this)[i]);
+    for (std::size_t i = first; i < end; ++i) terms.push_back((*this)[i]);
     return terms;
   }
 
 private:
+  static std::uint64_t clashes(Block a, Block b) { return a.fixed & b.fixed & (a.ones ^ b.ones); }
+
   std::size_t width_;
   std::vector<Block> blocks_;
 };
@@ -114,21 +134,6 @@ inline Forest::Ref unite(Forest& forest, std::span<Terms::Term> terms, std::size
   if (shared == Forest::everything) return shared;
   const Forest::Ref low = forest.either(shared, unite(forest, {terms.begin(), ones}, level + 1));
   return forest.make(level, low, forest.either(shared, unite(forest, {ones, free}, level + 1)));
-}
-
-/// `from` without `terms`, both from `level` down. The union of many short cubes can be vast where
-/// the difference is not, so they go a few at a time. Taking those that begin last first, with like
-/// ones together, makes a sixth of the nodes that going by their ends does.
-inline Forest::Ref subtract(Forest& forest, Forest::Ref from, std::span<Terms::Term> terms,
-                            std::size_t level) {
-  constexpr std::size_t batch = 12;
-  if (terms.size() > batch)
-    std::ranges::sort(terms,
-                      [&](Terms::Term a, Terms::Term b) { return Terms::precedes(a, b, level); });
-  for (std::size_t first = 0; first < terms.size() && from != Forest::nothing; first += batch)
-    from = forest.without(
-        from, unite(forest, terms.subspan(first, std::min(batch, terms.size() - first)), level));
-  return from;
 }
 
 }  // namespace dodona::dd::detail

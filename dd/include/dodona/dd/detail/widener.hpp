@@ -1,87 +1,69 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include <algorithm>
+#include <optional>
 #include <vector>
 
 #include <dodona/dd/detail/terms.hpp>
 
 namespace dodona::dd::detail {
 
-/// Grows a word into a large cube that meets no known nogood.
+/// Grows a word into a large cube that meets no known nogood. Bits are freed from the last level
+/// up, so a nogood matters only at the first level at which the word avoids it, and is filed there.
 class Widener {
 public:
   explicit Widener(const Order& order)
-      : order_(order),
-        avoided_by_(2 * order.size()),
-        above_(order.size() + 1),
-        last_(order.size()) {}
-
-  void add(Terms::Term nogood) {
-    const std::size_t at = count_ / 64;
-    const std::uint64_t bit = std::uint64_t{1} << (count_++ % 64);
-    if (at == above_[0].size()) {
-      for (Set& set : avoided_by_) set.resize(at + block);
-      for (Set& set : above_) set.resize(at + block, ~std::uint64_t{0});
-    }
-    bool avoided = false;
-    for (Level level; level < order_.size(); ++level) {
-      if (!avoided) above_[level][at] &= ~bit;
-      if (!Terms::is_fixed(nogood, level)) continue;
-      avoided_by_[2 * level + (Terms::is_one(nogood, level) ? 0 : 1)][at] |= bit;
-      avoided = avoided || Terms::is_one(nogood, level) != last_[order_[level]];
-    }
+      : order_(order), filed_(order.size() + 1), last_(order.size() / 64 + 1), kept_(last_.size()) {
+    for (Level level; level < order.size(); ++level) Terms::fix(last_, level, false);
   }
 
-  /// Frees the bits of `word`, which lies in no nogood, from the last level up.
-  Cube widen(const Word& word) {
-    const auto avoided = [&](std::size_t level) -> const Set& {
-      return avoided_by_[2 * level + (word[order_[Level{level}]] ? 1 : 0)];
-    };
-    Level same;
-    while (same < order_.size() && word[order_[same]] == last_[order_[same]]) ++same;
-    for (std::size_t level = same; level + 1 < order_.size(); ++level)
-      unite_sets(above_[level], avoided(level), above_[level + 1]);
-    last_ = word;
+  void add(Terms::Term nogood) {
+    Blocks& file = filed_[Terms::first_clash(nogood, last_, order_.size())];
+    for (const Terms::Block block : nogood) file.push_back(block);
+  }
 
-    Cube cube(word);
-    below_.assign(above_[0].size(), 0);
+  /// Nothing if `word`, which fixes every level, lies in a nogood.
+  std::optional<Cube> widen(Terms::Term word) {
+    move_to(word);
+    if (!filed_.back().empty()) return std::nullopt;
+    std::ranges::fill(kept_, Terms::Block{});
     for (std::size_t level = order_.size(); level-- > 0;) {
-      if (cover_all(above_[level], below_)) {
-        cube.release(order_[Level{level}]);
-      } else {
-        unite_sets(below_, avoided(level), below_);
-      }
+      if (any_meets_kept(filed_[level])) Terms::fix(kept_, level, Terms::is_one(word, level));
     }
-    return cube;
+    return Terms::cube_of(kept_, order_);
   }
 
 private:
-  static constexpr std::size_t block = 8;
-  using Set = std::vector<std::uint64_t>;  ///< A bit for each nogood.
+  using Blocks = std::vector<Terms::Block>;
 
-  // Blocks of a fixed length let the compiler use vector registers.
-  static void unite_sets(const Set& a, const Set& b, Set& into) {
-    for (std::size_t i = 0; i < a.size(); i += block) {
-      std::array<std::uint64_t, block> both{};
-      for (std::size_t j = 0; j < block; ++j) both[j] = a[i + j] | b[i + j];
-      for (std::size_t j = 0; j < block; ++j) into[i + j] = both[j];
+  void move_to(Terms::Term word) {
+    const std::size_t same = Terms::first_clash(word, last_, filed_.size());
+    std::ranges::copy(word, last_.begin());
+    moved_.clear();
+    for (Blocks& file : std::span(filed_).subspan(same)) {
+      moved_.insert(moved_.end(), file.begin(), file.end());
+      file.clear();
     }
+    for (std::size_t i = 0; i < moved_.size(); i += word.size())
+      add(std::span(moved_).subspan(i, word.size()));
   }
-  static bool cover_all(const Set& a, const Set& b) {
-    std::uint64_t common = ~std::uint64_t{0};
-    for (std::size_t i = 0; i < a.size() && ~common == 0; i += block) {
-      for (std::size_t j = 0; j < block; ++j) common &= a[i + j] | b[i + j];
+
+  bool any_meets_kept(std::span<Terms::Block> file) const {
+    const std::size_t width = kept_.size();
+    for (std::size_t i = 0; i < file.size(); i += width) {
+      if (!Terms::meet(file.subspan(i, width), kept_)) continue;
+      // Neighbouring words keep a bit for the same reason, so a hit moves forward.
+      std::ranges::swap_ranges(file.subspan(i, width), file.subspan(i / width / 8 * width, width));
+      return true;
     }
-    return ~common == 0;
+    return false;
   }
 
   const Order& order_;
-  std::size_t count_ = 0;
-  std::vector<Set> avoided_by_;  ///< For each level and value, the nogoods that have the other.
-  std::vector<Set> above_;       ///< Those that `last_` avoids above each level, and unused bits.
-  Set below_;                    ///< Those that it avoids by the bits that stay fixed.
-  Word last_;
+  std::vector<Blocks> filed_;  ///< By level. The last has the nogoods that contain `last_`.
+  Blocks last_;
+  Blocks kept_;  ///< The bits of the word that stay fixed.
+  Blocks moved_;
 };
 
 }  // namespace dodona::dd::detail

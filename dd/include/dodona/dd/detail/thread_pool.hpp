@@ -14,23 +14,23 @@
 #include <vector>
 #endif
 
+#include <dodona/dd/detail/threads.hpp>
+
 namespace dodona::dd::detail {
 
 #ifdef DODONA_WITH_TBB
 
 /// Runs loops on a fixed number of oneTBB threads.
-class Threads {
+class ThreadPool final : public Threads {
 public:
   /// At most `wanted` threads, and no more than there are cores. 0 takes every core.
-  explicit Threads(std::size_t wanted)
+  explicit ThreadPool(std::size_t wanted)
       : size_(wanted == 1 ? 1 : std::min(wanted - 1, cores() - 1) + 1),
         arena_(static_cast<int>(size_)) {}
 
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const override { return size_; }
 
-  /// Calls `job(thread, i)` for each i below `count`, where `thread` is below size().
-  template <class Job>
-  void for_each(std::size_t count, const Job& job) {
+  void for_each(std::size_t count, const Job& job) override {
     arena_.execute([&] {
       const auto run = [&](std::size_t i) {
         const auto thread = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
@@ -52,15 +52,14 @@ private:
 
 /// The same contract on standard threads, for builds without oneTBB and for the thread sanitizer,
 /// which cannot see the synchronisation inside a packaged oneTBB.
-class Threads {
+class ThreadPool final : public Threads {
 public:
-  explicit Threads(std::size_t wanted)
+  explicit ThreadPool(std::size_t wanted)
       : size_(wanted != 0 ? wanted : std::max(1U, std::thread::hardware_concurrency())) {}
 
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const override { return size_; }
 
-  template <class Job>
-  void for_each(std::size_t count, const Job& job) {
+  void for_each(std::size_t count, const Job& job) override {
     std::atomic<std::size_t> next = 0;
     const auto work = [&](std::size_t thread) {
       for (std::size_t i = next++; i < count; i = next++) job(thread, i);

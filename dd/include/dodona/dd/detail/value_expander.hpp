@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <dodona/dd/detail/mergers.hpp>
+#include <dodona/dd/detail/descent.hpp>
 #include <dodona/dd/domains.hpp>
 
 namespace dodona::dd::detail {
@@ -25,47 +25,37 @@ void for_each_child(ValueEdges& level, const Visit& visit) {
   for (ValueEdges::Edge& edge : level.edges) visit(edge.parent, edge.child);
 }
 
-/// As Frontier, for finite domains. It keeps only the feasible children, since most may not be.
+/// Gives each state of a level a child for each value. It keeps only the feasible ones, since most
+/// may not be.
 template <class S, class F>
-class ValueFrontier {
+class ValueExpander {
 public:
   using State = typename S::State;
   using Edges = ValueEdges;
 
-  ValueFrontier(const S& states, Crew<F>& crew, const Order& order, Monitor& monitor)
-      : states_(states),
-        crew_(crew),
-        order_(order),
-        monitor_(monitor),
-        shares_(crew.size() == 1 ? 1 : 8 * crew.size()) {
-    current_.push_back({states.root()});
-  }
-
-  [[nodiscard]] std::vector<Held<State>>& held() { return current_; }
+  explicit ValueExpander(Frontier<S, F>& frontier)
+      : at_(frontier), shares_(at_.crew.size() == 1 ? 1 : 8 * at_.crew.size()) {}
 
   template <class E>
-  ValueEdges descend(Merger<State, E>& merger) {
-    ValueEdges level{current_.size()};
+  ValueEdges expand(Merger<State, E>& merger) {
+    const std::size_t parents = at_.current.size();
+    ValueEdges level{parents};
     // Growing would copy, and touch twice the memory. What is reserved and not used costs nothing.
-    level.edges.reserve(4 * current_.size());
-    next_.clear();
-    next_.reserve(4 * current_.size());
-    merger.start_level({level_.next(), order_.variables(level_.next())}, current_);
-    for (std::size_t first = 0; first < current_.size() && !monitor_.must_stop();
+    level.edges.reserve(4 * parents);
+    at_.next.reserve(4 * parents);
+    for (std::size_t first = 0; first < parents && !at_.monitor.must_stop();
          first += share * shares_.size()) {
-      const std::size_t used =
-          std::min(shares_.size(), (current_.size() - first + share - 1) / share);
-      crew_.for_each(
-          used, [&](F& oracle, std::size_t i) { expand(oracle, first + i * share, shares_[i]); });
+      const std::size_t used = std::min(shares_.size(), (parents - first + share - 1) / share);
+      at_.crew.for_each(
+          used, [&](F& oracle, std::size_t i) { fill(oracle, first + i * share, shares_[i]); });
       for (Share& one : std::span(shares_).first(used)) {
-        if (!last()) merger.place(std::span(one.children).first(one.edges.size()), next_);
+        if (!at_.at_last_level())
+          merger.place(std::span(one.children).first(one.edges.size()), at_.next);
         for (std::size_t i = 0; i < one.edges.size(); ++i) one.edges[i].child = one.children[i].id;
         level.edges.insert(level.edges.end(), one.edges.begin(), one.edges.end());
-        monitor_.add_questions(one.questions);
+        at_.monitor.add_questions(one.questions);
       }
     }
-    current_.swap(next_);
-    ++level_;
     return level;
   }
 
@@ -79,35 +69,28 @@ private:
     std::uint64_t questions = 0;
   };
 
-  [[nodiscard]] bool last() const { return level_.next() == order_.size(); }
-
-  void expand(F& oracle, std::size_t first, Share& into) {
-    const Variable variable = order_[level_];
-    const Range range = states_.domain(variable);
+  void fill(F& oracle, std::size_t first, Share& into) {
+    const Variable variable = at_.variable();
+    const Range range = at_.states.domain(variable);
     into.edges.clear();
     into.questions = 0;
-    for (std::size_t i = first; i < std::min(current_.size(), first + share); ++i) {
-      const State& parent = current_[i].state;
-      for_each_edge(states_, parent, level_, variable, [&](Choice choice) {
+    const bool last = at_.at_last_level();
+    for (std::size_t i = first; i < std::min(at_.current.size(), first + share); ++i) {
+      const State& parent = at_.current[i].state;
+      for_each_edge(at_.states, parent, at_.level, variable, [&](Choice choice) {
         if (into.children.size() == into.edges.size()) into.children.push_back({parent, true});
         Candidate<State>& child = into.children[into.edges.size()];
         ++into.questions;
-        if (!step(states_, oracle, parent, choice, child.state)) return;
-        if (last() && !accepts(oracle, child.state)) return;
-        child.id = last() ? true_terminal : no_node;
+        if (!step(at_.states, oracle, parent, choice, child.state)) return;
+        if (last && !accepts(oracle, child.state)) return;
+        child.id = last ? true_terminal : no_node;
         into.edges.push_back(
             {static_cast<std::uint32_t>(i), Domains::offset(range, choice.value), no_node});
       });
     }
   }
 
-  const S& states_;
-  Crew<F>& crew_;
-  const Order& order_;
-  Monitor& monitor_;
-  Level level_;
-  std::vector<Held<State>> current_;
-  std::vector<Held<State>> next_;
+  Frontier<S, F>& at_;
   std::vector<Share> shares_;
 };
 
@@ -118,11 +101,12 @@ inline std::vector<NodeId> spell(ValueEdges level, const std::vector<NodeId>& be
   std::vector<Edge>& edges = level.edges;
   for (Edge& edge : edges) edge.child = edge.child == no_node ? no_node : below[edge.child];
   std::erase_if(edges, [](const Edge& edge) { return edge.child == no_node; });
-  std::ranges::sort(edges, {},
-                    [](const Edge& edge) { return std::pair(edge.parent, edge.offset); });
+  const auto key = [](const Edge& edge) { return std::pair(edge.parent, edge.offset); };
+  if (!std::ranges::is_sorted(edges, {}, key)) std::ranges::sort(edges, {}, key);
+  IdTable table;
   // Each pass joins the edges that differ in their lowest bit alone.
   for (auto layer = bits.rbegin(); layer != bits.rend(); ++layer) {
-    IdTable table;
+    table.reset(edges.size() / 2);
     std::size_t kept = 0;
     for (std::size_t i = 0; i < edges.size();) {
       const Edge first = edges[i];

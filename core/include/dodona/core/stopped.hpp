@@ -1,0 +1,18 @@
+#pragma once
+
+#include <exception>
+#include <stop_token>
+
+namespace dodona {
+
+/// Leaves a question that takes long, with no answer. Any builder that gets this from an oracle
+/// ends as stopped, and unfolding ends a step earlier.
+struct Stopped : std::exception {
+  [[nodiscard]] const char* what() const noexcept override { return "the work was stopped"; }
+
+  static void throw_if(const std::stop_token& stop) {
+    if (stop.stop_requested()) throw Stopped{};
+  }
+};
+
+}  // namespace dodona
