@@ -64,7 +64,7 @@ bool write_files(const star::Characterization& result, const Arguments& argument
   for (dd::Variable variable; arguments.dot && variable < result.variables.size(); ++variable)
     labels.labels.push_back(result.label(variable));
   export_diagram(arguments, result.words, labels);
-  if (arguments.report) write_report(result, arguments);
+  if (arguments.report) write_report(result, arguments, stop);
   if (!arguments.certificates || certificates) return true;
   print_warnings({"the work was stopped, so the result is saved without certificates"});
   return false;

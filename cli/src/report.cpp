@@ -21,8 +21,13 @@ constexpr double path_seconds = 1;
 /// The data that the page's scripts draw.
 class PageData {
 public:
-  PageData(std::ostream& out, const star::Characterization& result, const star::Portrait& portrait)
-      : json_(out), result_(result), model_(*result.model), portrait_(portrait) {}
+  PageData(std::ostream& out, const star::Characterization& result, const star::Portrait& portrait,
+           std::stop_token stop)
+      : json_(out),
+        result_(result),
+        model_(*result.model),
+        portrait_(portrait),
+        stop_(std::move(stop)) {}
 
   void write(const std::string& title) {
     json_.object([&] {
@@ -33,7 +38,7 @@ public:
       json_.field("unsettled", result_.unsettled);
       if (portrait_.overview)
         json_.key("overview").object([&] { write_overview(*portrait_.overview); });
-      if (const Rules rules = rules_at_hand(result_)) write_shortest(*rules);
+      if (const Rules rules = rules_at_hand(result_, stop_)) write_shortest(*rules);
       json_.field("all_quantities", portrait_.all_quantities);
       if (portrait_.outer_after) json_.field("outer_after", *portrait_.outer_after);
       json_.key("quantities").objects(portrait_.quantities, [&](const star::Quantity& one) {
@@ -46,7 +51,7 @@ public:
       json_.key("diagram").object([&] { write_diagram(); });
       if (model_.hybrid())
         write_paths(json_, result_,
-                    star::paths(result_, most_paths_listed, Deadline(path_seconds).token()));
+                    star::paths(result_, most_paths_listed, Deadline(path_seconds, stop_).token()));
     });
   }
 
@@ -163,6 +168,7 @@ private:
   const star::Characterization& result_;
   const reach::Model& model_;
   const star::Portrait& portrait_;
+  std::stop_token stop_;
 };
 
 }  // namespace
@@ -182,21 +188,27 @@ std::optional<std::array<reach::Expression, 2>> report_axes(const reach::Model& 
   return axes;
 }
 
-void write_page(std::ostream& out, const star::Characterization& result,
-                const Arguments& arguments) {
+void write_page(std::ostream& out, star::Characterization result, const Arguments& arguments,
+                const std::stop_token& stop) {
   constexpr std::string_view data_marker = "/*DATA*/";
   const star::Portrait portrait = star::portray(
-      result, {.axes = report_axes(*result.model, arguments), .seed = arguments.seed});
+      result,
+      {.axes = report_axes(*result.model, arguments), .seed = arguments.seed, .stop = stop});
+  if (portrait.hurried)
+    result.warnings.emplace_back(
+        "the run was stopped, so this page has few executions, and its plots may end early; for a "
+        "whole one, save the result with -o and run dodona report");
   const std::string title =
       result.model->name.empty() ? arguments.input.stem().string() : result.model->name;
   out << page.substr(0, page.find(data_marker));
-  PageData(out, result, portrait).write(title);
+  PageData(out, result, portrait, stop).write(title);
   out << page.substr(page.find(data_marker) + data_marker.size());
 }
 
-void write_report(const star::Characterization& result, const Arguments& arguments) {
+void write_report(const star::Characterization& result, const Arguments& arguments,
+                  const std::stop_token& stop) {
   text::write_file(arguments.report.value_or(""),
-                   [&](std::ostream& out) { write_page(out, result, arguments); });
+                   [&](std::ostream& out) { write_page(out, result, arguments, stop); });
 }
 
 }  // namespace dodona::cli

@@ -6,6 +6,7 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
+#include "cases.hpp"
 #include "margin.hpp"
 
 namespace dodona::lp {
@@ -108,6 +109,30 @@ void collect_cell(const Conditions& table, Condition condition, std::span<const 
   for (const Condition part : parts) collect_cell(table, part, point, literals);
 }
 
+struct Case {
+  Condition part;
+  double bound;
+};
+
+/// The parts of a disjunction, the most promising first. If they are many, each is bounded by an LP
+/// on its own rows alone, which costs far less than one with the rest.
+std::vector<Case> cases_of(const Conditions& table, Condition disjunction, const Optimum& relaxed,
+                           const Objective& objective) {
+  constexpr std::size_t few_parts = 8;
+  std::vector<Case> cases;
+  for (const Condition part : detail::nearest_first(table, disjunction, relaxed.point))
+    cases.push_back({part, relaxed.value});
+  if (cases.size() <= few_parts) return cases;
+  for (auto& [part, bound] : cases) {
+    std::vector<Condition> own;
+    table.flatten(part, own);
+    if (const auto alone = objective(own); alone && alone->proved)
+      bound = std::min(bound, alone->value);
+  }
+  std::ranges::stable_sort(cases, std::greater{}, &Case::bound);
+  return cases;
+}
+
 }  // namespace
 
 std::optional<Optimum> center(const Conditions& table, std::span<const Condition> members,
@@ -175,7 +200,10 @@ std::optional<Optimum> best_cell(const Conditions& table, std::span<const Condit
   if (missed == members.end()) return relaxed;
 
   std::optional<Optimum> best;
-  for (const Condition part : table.parts(*missed)) {
+  for (const auto [part, bound] : cases_of(table, *missed, *relaxed, objective)) {
+    if (best ? bound <= best->value + tolerance::optimality * std::abs(best->value)
+             : bound <= floor)
+      break;
     std::vector<Condition> narrowed(members.begin(), members.end());
     std::erase(narrowed, *missed);
     table.flatten(part, narrowed);

@@ -4,6 +4,7 @@
 #include <dodona/core/stopped.hpp>
 #include <dodona/lp/oracle.hpp>
 
+#include "cases.hpp"
 #include "convex_solver.hpp"
 #include "nogoods.hpp"
 
@@ -78,21 +79,9 @@ private:
     return true;
   }
 
-  /// The part that `point` misses by least is the likeliest to have a point of the region.
-  [[nodiscard]] std::vector<Condition> nearest_first(Condition disjunction,
-                                                     std::span<const double> point) const {
-    std::vector<std::pair<double, Condition>> ranked;
-    for (const Condition part : table.parts(disjunction))
-      ranked.emplace_back(-table.clearance(part, point), part);
-    std::sort(ranked.begin(), ranked.end());
-    std::vector<Condition> parts(ranked.size());
-    std::ranges::transform(ranked, parts.begin(), [](const auto& one) { return one.second; });
-    return parts;
-  }
-
   bool branch(Region& region, Condition disjunction) {
     Lemma lemma{{disjunction}, {}, disjunction};
-    for (const Condition part : nearest_first(disjunction, region.witness())) {
+    for (const Condition part : nearest_first(table, disjunction, region.witness())) {
       Region choice = region;
       choice.settled_ = choice.members_.size();
       choice.add(table, part);

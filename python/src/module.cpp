@@ -142,9 +142,9 @@ std::vector<std::string> faults(const Saved& saved) {
 std::string page(const Saved& saved, const Flags& flags) {
   return interruptibly(
       [result = saved.result,
-       arguments = arguments_of("characterize", "model", flags)](const std::stop_token& /*stop*/) {
+       arguments = arguments_of("characterize", "model", flags)](const std::stop_token& stop) {
         std::ostringstream out;
-        cli::write_page(out, result, arguments);
+        cli::write_page(out, result, arguments, stop);
         return out.str();
       });
 }

@@ -52,6 +52,17 @@ class Limits(ProgramTest):
     def test_an_early_violation_is_reported_however_long_the_horizon(self):
         self.assert_partial(self.json("characterize", PARTICLE, "--unsafe", "y >= 0", "--steps", "20000", "--time-limit", "1", status=3))
 
+    def test_a_stopped_run_still_writes_a_page_with_an_execution(self):
+        self.assert_partial(self.json(*ENDLESS, "--time-limit", "0.3", "--report", "r.html", status=3))
+        page = (self.folder / "r.html").read_text()
+        self.assertIn("the run was stopped, so this page has few executions", page)
+        self.assertRegex(page, '"violates": *true')
+
+    def test_one_long_question_does_not_outlast_a_stop(self):
+        for options in (["--equivalence", "farkas"], ["--builder", "cover", "--feasibility", "clp"]):
+            self.assert_partial(self.json("characterize", PARTICLE, "--unsafe", "y >= 0", "--steps", "1500", "--time-limit", "1",
+                                          *options, status=3))
+
     def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_words(self):
         terminal, its_end = pty.openpty()
         self.addCleanup(os.close, terminal)

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <dodona/core/deadline.hpp>
+#include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/words.hpp>
@@ -25,6 +26,22 @@ constexpr std::size_t most_outlined_steps = 120;
 constexpr std::size_t most_outlines_a_step = 8;
 /// For each search of an execution. A picture can do with the best found so far.
 constexpr double search_seconds = 2;
+
+/// Says when a part that cannot be left out has had a moment since the stop.
+class Grace {
+public:
+  explicit Grace(std::stop_token stop) : stop_(std::move(stop)) {}
+
+  bool over() {
+    constexpr double moment = 0.2;
+    if (!since_ && stop_.stop_requested()) since_.emplace();
+    return since_ && since_->seconds() > moment;
+  }
+
+private:
+  std::stop_token stop_;
+  std::optional<dodona::detail::Stopwatch> since_;
+};
 
 std::vector<reach::Step> steps_shown(const Characterization& result) {
   std::set<reach::Step> steps{result.horizon};
@@ -54,6 +71,7 @@ void find_quantities(const reach::Model& model, Portrait& portrait) {
 
 std::optional<Projection> blank_projection(const reach::Model& model, const Portrait& portrait,
                                            const PortraitOptions& options) {
+  if (options.stop.stop_requested()) return std::nullopt;
   if (options.axes) return Projection{*options.axes};
   if (model.states.size() < 2) return std::nullopt;
   const reach::Expression& upright = portrait.quantities[0].expression;
@@ -68,12 +86,19 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 /// Watches the model unfold, and measures the bands and the outlines.
 class Surveyor {
 public:
-  Surveyor(const reach::Model& model, Portrait& portrait) : model_(model), portrait_(portrait) {}
+  Surveyor(const reach::Model& model, Portrait& portrait, std::stop_token stop)
+      : model_(model), portrait_(portrait), stop_(std::move(stop)) {}
 
   void survey(reach::Step horizon) {
-    const auto observe = [this](const reach::Snapshot& set) { look(set); };
-    const reach::ReachGraph graph =
-        reach::unfold(model_, judge_, {.horizon = horizon, .observe = observe, .shortcuts = true});
+    Grace grace(stop_);
+    const std::stop_source enough;
+    const auto observe = [&](const reach::Snapshot& set) {
+      look(set);
+      if (grace.over()) enough.request_stop();
+    };
+    const reach::ReachGraph graph = reach::unfold(
+        model_, judge_,
+        {.stop = enough.get_token(), .horizon = horizon, .observe = observe, .shortcuts = true});
     if (!graph.unlisted) return;
     for (Quantity& quantity : portrait_.quantities) widen(quantity, *graph.unlisted);
     portrait_.outer_after = graph.unlisted->after;
@@ -142,7 +167,7 @@ private:
   void add_outlines(Projection& projection, std::size_t position, const reach::Snapshot& snapshot) {
     const bool skipped = position % (portrait_.steps.size() / most_outlined_steps + 1) != 0;
     for (const lp::Conjunction& set : snapshot.sets) {
-      if (skipped || ++outlines_[position] > most_outlines_a_step) {
+      if (skipped || stop_.stop_requested() || ++outlines_[position] > most_outlines_a_step) {
         projection.all_sets = false;
         return;
       }
@@ -154,15 +179,16 @@ private:
   }
 
   const reach::Model& model_;
-
   Portrait& portrait_;
+  std::stop_token stop_;
   reach::SolverJudge judge_;
   std::vector<lp::Condition> cuts_;
   reach::Step inputs_cut_;
   std::map<std::size_t, std::size_t> outlines_;
 };
 
-std::map<dd::Word, Specimen> extremes_of(const Characterization& result) {
+std::map<dd::Word, Specimen> extremes_of(const Characterization& result,
+                                         const std::stop_token& stop) {
   std::map<dd::Word, Specimen> chosen;
   const std::array named{std::pair(Extreme::longest, "longest"),
                          std::pair(Extreme::longest_contiguous, "longest run"),
@@ -179,20 +205,21 @@ std::map<dd::Word, Specimen> extremes_of(const Characterization& result) {
     chosen[best->word].distinctions.push_back(best->proved ? name : name + " found");
     chosen[best->word].execution = best->execution;
   };
-  note(most_robust(result, Deadline(search_seconds).token()), "most robust");
-  note(deepest(result, {}, Deadline(search_seconds).token()), "deepest");
+  if (stop.stop_requested()) return chosen;
+  note(most_robust(result, Deadline(search_seconds, stop).token()), "most robust");
+  note(deepest(result, {}, Deadline(search_seconds, stop).token()), "deepest");
   return chosen;
 }
 
 std::map<dd::Word, Specimen> choose_words(const Characterization& result,
                                           const std::optional<Overview>& view, std::size_t wanted,
-                                          std::uint64_t seed) {
-  std::map<dd::Word, Specimen> chosen = extremes_of(result);
+                                          const PortraitOptions& options) {
+  std::map<dd::Word, Specimen> chosen = extremes_of(result, options.stop);
   const dd::Sampler sampler(result.words);
   if (sampler.size() <= wanted) {
     for (const dd::Word& word : dd::words(result.words)) chosen.try_emplace(word);
   } else {
-    std::mt19937_64 random(seed);
+    std::mt19937_64 random(options.seed);
     // Every window word gets a word, since a uniform sample would miss the rare ones.
     for (const dd::Word& coarse : view ? dd::words(view->violating | view->safe) : dd::WordRange{})
       chosen.try_emplace(dd::Sampler(words_behind(result, *view, coarse)).sample(random));
@@ -235,7 +262,11 @@ void add_specimens(const Characterization& result, const PortraitOptions& option
   const reach::Simulator simulator(model);
   const std::size_t wanted = std::clamp<std::size_t>(options.most_numbers / numbers_a_word, 1,
                                                      std::max<std::size_t>(options.most_words, 1));
-  for (auto& [word, specimen] : choose_words(result, portrait.overview, wanted, options.seed)) {
+  Grace grace(options.stop);
+  bool shows_enough = false;
+  for (auto& [word, specimen] : choose_words(result, portrait.overview, wanted, options)) {
+    if (grace.over() && shows_enough) break;
+    shows_enough = shows_enough || result.violating.empty() || result.violating.contains(word);
     specimen.word = word;
     if (specimen.execution.initial.size() == 0) specimen.execution = witness(word);
     const reach::Trajectory run = simulator.run(specimen.execution, result.horizon);
@@ -257,10 +288,11 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
-  Surveyor(*result.model, portrait).survey(result.horizon);
+  Surveyor(*result.model, portrait, options.stop).survey(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (dd::count(result.words) > few_words) portrait.overview = overview(result);
   add_specimens(result, options, portrait);
+  portrait.hurried = options.stop.stop_requested();
   return portrait;
 }
 

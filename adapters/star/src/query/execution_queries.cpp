@@ -2,6 +2,7 @@
 #include <limits>
 #include <utility>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/dd/reorder.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/lp/optimize.hpp>
@@ -32,7 +33,11 @@ public:
 
   /// Among `words`, which are in the default order.
   void search(const reach::ReachGraph& graph, const dd::Diagram& words,
-              const lp::Objective& objective, reach::Reading where = {}) {
+              const lp::Objective& unlimited, reach::Reading where = {}) {
+    const lp::Objective objective = [&](std::span<const lp::Condition> members) {
+      Stopped::throw_if(stop_);
+      return unlimited(members);
+    };
     detail::Walk walk{.merge = detail::Walk::Merge::same_conditions, .stop = stop_};
     walk.follow = [&](reach::JunctionId junction, dd::NodeId node, bool value) {
       return words.child(dd::Level{graph.junctions[junction].variables_read}, node, value);
@@ -40,7 +45,14 @@ public:
     walk.score = [&](const lp::Conjunction& conditions) {
       const auto bound = objective(conditions.members());
       proved_ = proved_ && (!bound || bound->proved);
-      return bound ? std::optional(bound->value) : std::nullopt;
+      if (!bound) return std::optional<double>();
+      // Among ties, a bound that its own point attains goes first, and so ends the others.
+      const bool attained = std::ranges::all_of(conditions.members(), [&](lp::Condition one) {
+        return graph.conditions->clearance(one, bound->point) >=
+               bound->radius * (1 - lp::tolerance::optimality);
+      });
+      return std::optional(bound->value +
+                           (attained ? lp::tolerance::optimality / 2 * std::abs(bound->value) : 0));
     };
     walk.worthwhile = [&](double bound) { return bound > floor(); };
     walk.arrive = [&](const detail::Trail& trail) {
@@ -51,7 +63,11 @@ public:
       }
       return true;
     };
-    if (!words.empty() && (stop_.stop_requested() || !walk.run(graph))) proved_ = false;
+    try {
+      if (!words.empty() && !walk.run(graph)) proved_ = false;
+    } catch (const Stopped&) {
+      proved_ = false;
+    }
   }
 
   std::optional<Best> take() {
@@ -61,7 +77,6 @@ public:
 
 private:
   const reach::Model& model_;
-
   std::stop_token stop_;
   std::optional<Best> best_;
   bool proved_ = true;
