@@ -1,6 +1,8 @@
 #include <iostream>
 
-#include <dodona/dd/dd.hpp>
+#include <dodona/dd/basic_sampler.hpp>
+#include <dodona/dd/build.hpp>
+#include <dodona/dd/optimize.hpp>
 namespace dd = dodona::dd;
 
 struct Knapsack {
@@ -15,6 +17,7 @@ struct Knapsack {
 int main() {
   const dd::Diagram packings = dd::build(Knapsack{});
   const auto best = dd::maximum(packings, {9, 11, 13, 15, 20, 6});
-  std::cout << dd::count(packings) << " packings, such as " << dd::Sampler(packings).sample(1)
-            << "; the best is " << best->word << ", worth " << best->weight << '\n';
+  const dd::BasicSampler<std::uint64_t> all(packings);
+  std::cout << all.size() << " packings, such as " << all.sample(1) << "; the best is "
+            << best->word << ", worth " << best->weight << '\n';
 }

@@ -118,3 +118,14 @@ TEST_CASE(
     }
   }
 }
+
+TEST_CASE("A sampler on machine integers draws the same words, and refuses what it cannot count") {
+  const auto all = [](std::size_t size) { return dd::Diagram::all(dd::DefaultOrder{}(size)); };
+  const dd::Diagram most = all(64) - dd::matching(all(64), std::string(64, '0'));
+  const dd::BasicSampler<std::uint64_t> sampler(most);
+  CHECK(sampler.size() == UINT64_MAX);
+  CHECK(sampler.nth(4) == dd::Word(std::string(61, '0') + "101"));
+  for (std::uint64_t seed = 0; seed < 10; ++seed)
+    CHECK(sampler.sample(seed) == dd::Sampler(most).sample(seed));
+  CHECK_THROWS_AS(dd::BasicSampler<std::uint64_t>(all(64)), std::overflow_error);
+}
