@@ -43,14 +43,17 @@ inline void sift_variable(Swapper& swapper, Variable variable, bool take_ties) {
   swapper.move(level(), best);
 }
 
-/// Sifts each variable, those of the widest levels first, and says whether that gained.
+/// Sifts each variable, and says whether that gained. The widest levels go first, except in a pass
+/// that takes ties: that follows one that was stuck, and another sequence helps it on.
 inline bool sift_once(Swapper& swapper, bool take_ties, const std::stop_token& stop) {
   const std::size_t before = swapper.node_count();
-  std::vector<Variable> variables(swapper.order().variables().begin(),
-                                  swapper.order().variables().end());
-  std::ranges::stable_sort(variables, std::greater{}, [&](Variable one) {
-    return swapper.width(swapper.order().level_of(one));
-  });
+  std::vector<Variable> variables;
+  for (Variable variable; variable < swapper.order().size(); ++variable)
+    variables.push_back(variable);
+  const auto rank = [&](Variable one) {
+    return take_ties ? 0 : swapper.width(swapper.order().level_of(one));
+  };
+  std::ranges::stable_sort(variables, std::greater{}, rank);
   for (const Variable variable : variables) {
     if (!stop.stop_requested()) sift_variable(swapper, variable, take_ties);
   }
