@@ -1,6 +1,6 @@
 # With libFuzzer these search for faults. Without it they replay the corpus, which holds every find.
 add_custom_target(fuzz_targets)
-foreach(parser cnf constraint formula matrix opb result spaceex yaml)
+foreach(parser cnf constraint formula graph matrix opb result spaceex yaml)
   dodona_program(fuzz_${parser} SOURCES entry.cpp LIBRARIES fuzzed_parsers)
   target_compile_definitions(fuzz_${parser} PRIVATE DODONA_PARSER=${parser})
   add_dependencies(fuzz_targets fuzz_${parser})

@@ -53,6 +53,14 @@ void opb(std::string_view bytes) {
   require_agreement(problems::parse_opb(text::decode(bytes), "fuzz"));
 }
 
+void graph(std::string_view bytes) {
+  graphs::Graph parsed = graphs::parse_dimacs(text::decode(bytes), "fuzz");
+  const std::size_t count = boost::num_vertices(parsed);
+  if (count <= 12)
+    require_agreement({count, std::move(parsed),
+                       problems::Objective{std::vector<problems::Integer>(count, 1), 0, true}});
+}
+
 void constraint(std::string_view bytes) {
   reach::Model model = reach::linear_system(Eigen::Matrix3d::Identity());
   model.states = {"x", "e1", "two words"};

@@ -8,6 +8,7 @@ namespace dodona::fuzz {
 void cnf(std::string_view bytes);
 void constraint(std::string_view bytes);
 void formula(std::string_view bytes);
+void graph(std::string_view bytes);
 void matrix(std::string_view bytes);
 void opb(std::string_view bytes);
 void result(std::string_view bytes);
