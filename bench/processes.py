@@ -62,10 +62,15 @@ def cover() -> None:
     for name in ("tank", "motor", "three-tanks", "random-4"):
         add(name, characterize(ROOT / f"bench/models/large/{name}.yaml"), 5, walks=False)
     add("rs7-fine4", characterize(STRESS / "rs7-fine4.yaml"), 11)
-    for steps, rounds in [(20, 1)] if QUICK else [(50, 11), (70, 1), (80, 1), (90, 1)]:
+    for steps, rounds in [(20, 1)] if QUICK else [(50, 11), (70, 1), (80, 1), (90, 1), (100, 1)]:
         add(f"particle to step {steps}", characterize(STRESS / "particle-50.yaml", "--steps", str(steps)), rounds,
             walks=steps <= 80)
     print_table(rows)
+    papers = [characterize(model) for model in sorted(PARTICLE.parent.iterdir())]
+    pairs = [medians([command, [*command, "--builder", "walk"]], 11) for command in papers]
+    auto, walk = (sum(one.seconds for one in column) for column in zip(*pairs))
+    worst = max(now.seconds / walked.seconds for now, walked in pairs)
+    print(f"The paper's systems take {auto:.3f} s in all, and {walk:.3f} s by walk; at worst {worst:.2f} times as long.")
 
 
 def growth() -> None:
@@ -107,8 +112,8 @@ def station(matrices: Path) -> list[list[object]]:
         model.write_text("".join(f"{name}: '{matrices}#{name}'\n" for name in "ABC") + (
             "time: continuous\ndt: 0.005\nsteps: 4000\ninitial: {others: [-0.0001, 0.0001]}\n"
             "input_set: [[0, 0.1], [0.8, 1], [0.9, 1]]\n"))
-        for bound in ("7e-4", "5e-4"):
-            now = run(characterize(model, "--unsafe", f"y3 >= {bound} | y3 <= -{bound}", "--time-limit", "5", "--witnesses"))
+        for bound, limit in (("7e-4", "60"), ("5e-4", "0.5")):
+            now = run(characterize(model, "--unsafe", f"y3 >= {bound} | y3 <= -{bound}", "--time-limit", limit, "--witnesses"))
             rows.append([f"space station, threshold {bound}", now.json()["verdict"], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"])
         for windows in ("3", "runs"):
             now = run(characterize(model, "--unsafe", "y3 >= 5e-4 | y3 <= -5e-4", "--time-limit", "60", "--windows", windows))

@@ -1,9 +1,6 @@
 """The Python package, built from a git URL into a wheel, and installed outside the checkout."""
 
-
 import os
-
-
 import subprocess
 import sys
 

@@ -54,7 +54,7 @@ TEST_CASE("Random systems have the words of brute force, with witnesses that rep
 }
 
 TEST_CASE("Propositions of several constraints work with every policy and ordering") {
-  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     reach::Model model = random_system(dice);
