@@ -109,7 +109,7 @@ public:
     return {order, std::move(layers), root == nothing ? no_node : NodeId{0}};
   }
 
-  /// Copies `roots` of `other` to here, and renames them.
+  /// Copies `roots` of `other` to here, and renames them. No stop interrupts this.
   void adopt(const Forest& other, std::span<Ref* const> roots) {
     std::vector<Ref> copies(other.size(), nothing);
     copies[everything] = everything;
@@ -172,7 +172,6 @@ private:
 
   Ref copy(const Forest& other, Ref ref, std::vector<Ref>& copies) {
     if (ref == nothing || copies[ref] != nothing) return copies[ref];
-    count_step();
     const Branch branch = other.branches_[ref];
     const Ref low = copy(other, branch.low, copies);
     return copies[ref] = make(branch.level, low, copy(other, branch.high, copies));
