@@ -10,4 +10,4 @@ for gain in (0.4, 0.8, 1.2, 1.6, 2.0):
         A=np.array([[0, 1], [-1, -gain]]), B=np.array([[0], [1]]), time="continuous", dt=0.25, steps=80,
         states=["position", "speed"], initial={"position": [-1.1, -0.9], "speed": 0}, input_set=[[-0.1, 0.1]],
         unsafe="position >= 0.15", windows="runs")
-    print(f"gain {gain}: {result.verdict}, in {result.violating} ways over {result.variables}")
+    print(f"gain {gain}: {result.verdict}; violating words: {result.violating}, over {result.variables}")

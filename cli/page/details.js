@@ -1,5 +1,10 @@
 // The text of the page: the verdict, the chosen execution and the paths.
 
+/** A count of any size, in a few characters. @param {string} digits */
+function abridged(digits) {
+  return digits.length <= 24 ? grouped(digits) : `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1}`;
+}
+
 /** The steps at which a proposition can hold. @param {object} data @param {number} index */
 const stepsOf = (data, index) =>
   data.variables
@@ -51,7 +56,7 @@ function drawVerdict(data) {
   const borderline = data.borderline === 0 ? " No question was too close to call." : "";
   byId("coverage").append(html("li", {}, [`This covers steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
   for (const approach of data.closest ?? []) byId("coverage").append(html("li", {}, [approachText(approach)]));
-  const atMost = data.count_at_most === undefined ? "" : `: at most ${grouped(data.count_at_most)} in all`;
+  const atMost = data.count_at_most === undefined ? "" : `: at most ${abridged(data.count_at_most)} in all`;
   const conditions = (data.only ?? []).map((one) => `${one.value ? "" : "!"}${one.proposition}@${spanText(one)}`);
   const cautions = [
     data.unsettled > 0 && `In doubt: the arithmetic could not settle ${counted(data.unsettled, "comparison")}.`,

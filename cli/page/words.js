@@ -133,7 +133,7 @@ function drawWords(data, onChoose) {
   byId("sort").addEventListener("change", refresh);
   refresh();
 
-  const first = rows.find(({ word }) => word.distinctions.includes("deepest")) ?? rows[0];
+  const first = rows.find(({ word }) => word.distinctions.includes("deepest")) ?? rows.find(({ word }) => word.violates) ?? rows[0];
   if (first) choose(first);
   if (first) byId("words-scroll").scrollTop = first.element.offsetTop - byId("words-scroll").clientHeight / 2;
   return (/** @type {object[]} */ words) => {

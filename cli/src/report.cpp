@@ -196,7 +196,7 @@ void write_page(std::ostream& out, star::Characterization result, const Argument
       {.axes = report_axes(*result.model, arguments), .seed = arguments.seed, .stop = stop});
   if (portrait.hurried)
     result.warnings.emplace_back(
-        "the run was stopped, so this page has few executions, and its plots may end early; for a "
+        "the run was stopped, so this page may lack executions, and its plots may end early; for a "
         "whole one, save the result with -o and run dodona report");
   const std::string title =
       result.model->name.empty() ? arguments.input.stem().string() : result.model->name;

@@ -66,6 +66,13 @@ class ExpectedResults(ProgramTest):
         self.assertEqual(self.json("query", "r.json", "--longest")["answers"][0]["word"], "1" * 56)
         self.assertEqual(self.json("query", "r.json", "--windows", "3")["count"], "8")
 
+    def test_cubes_too_wide_for_a_dense_tableau_are_covered(self):
+        """An integrator can cross a threshold and be back two steps later, so each window is free."""
+        self.write("m.yaml", "{time: discrete, steps: 2400, A: 1, B: 1, initial: [0, 0], input_set: [-1, 1], unsafe: x1 >= 99.5}")
+        result = self.json("characterize", "m.yaml", "--windows", "4", "--builder", "cover")
+        self.assertEqual((result["count"], result["stats"]["answered_by"]["clp"]), ("16", 0))
+        self.assertLess(result["stats"]["cubes"], 16)
+
     def test_yaml_says_all_that_spaceex_does(self):
         for case in cases("jumps"):
             self.dodona("convert", ROOT / case["model"], "-o", "m.yaml")

@@ -54,9 +54,7 @@ class Limits(ProgramTest):
 
     def test_a_stopped_run_still_writes_a_page_with_an_execution(self):
         self.assert_partial(self.json(*ENDLESS, "--time-limit", "0.3", "--report", "r.html", status=3))
-        page = (self.folder / "r.html").read_text()
-        self.assertIn("the run was stopped, so this page has few executions", page)
-        self.assertRegex(page, '"violates": *true')
+        self.assertRegex((self.folder / "r.html").read_text(), '"violates": *true')
 
     def test_one_long_question_does_not_outlast_a_stop(self):
         for options in (["--equivalence", "farkas"], ["--builder", "cover", "--feasibility", "clp"]):

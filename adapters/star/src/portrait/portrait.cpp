@@ -27,20 +27,32 @@ constexpr std::size_t most_outlines_a_step = 8;
 /// For each search of an execution. A picture can do with the best found so far.
 constexpr double search_seconds = 2;
 
-/// Says when a part that cannot be left out has had a moment since the stop.
+/// Shares out the half second that a portrait gets after a stop, and notes whether that cut it.
 class Grace {
 public:
+  // When each part must end, in seconds.
+  static constexpr double outlines = 0.1;
+  static constexpr double searches = 0.2;
+  static constexpr double bands = 0.3;
+  static constexpr double specimens = 0.5;
+
   explicit Grace(std::stop_token stop) : stop_(std::move(stop)) {}
 
-  bool over() {
-    constexpr double moment = 0.2;
+  bool past(double seconds) {
     if (!since_ && stop_.stop_requested()) since_.emplace();
-    return since_ && since_->seconds() > moment;
+    const bool late = since_ && since_->seconds() > seconds;
+    cut_ = cut_ || late;
+    return late;
   }
+  [[nodiscard]] Deadline for_a_search() const {
+    return stop_.stop_requested() ? Deadline(searches / 2) : Deadline(search_seconds, stop_);
+  }
+  [[nodiscard]] bool has_cut() const { return cut_; }
 
 private:
   std::stop_token stop_;
   std::optional<dodona::detail::Stopwatch> since_;
+  bool cut_ = false;
 };
 
 std::vector<reach::Step> steps_shown(const Characterization& result) {
@@ -71,7 +83,6 @@ void find_quantities(const reach::Model& model, Portrait& portrait) {
 
 std::optional<Projection> blank_projection(const reach::Model& model, const Portrait& portrait,
                                            const PortraitOptions& options) {
-  if (options.stop.stop_requested()) return std::nullopt;
   if (options.axes) return Projection{*options.axes};
   if (model.states.size() < 2) return std::nullopt;
   const reach::Expression& upright = portrait.quantities[0].expression;
@@ -86,15 +97,14 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 /// Watches the model unfold, and measures the bands and the outlines.
 class Surveyor {
 public:
-  Surveyor(const reach::Model& model, Portrait& portrait, std::stop_token stop)
-      : model_(model), portrait_(portrait), stop_(std::move(stop)) {}
+  Surveyor(const reach::Model& model, Portrait& portrait, Grace& grace)
+      : model_(model), portrait_(portrait), grace_(grace) {}
 
   void survey(reach::Step horizon) {
-    Grace grace(stop_);
     const std::stop_source enough;
     const auto observe = [&](const reach::Snapshot& set) {
       look(set);
-      if (grace.over()) enough.request_stop();
+      if (grace_.past(Grace::bands)) enough.request_stop();
     };
     const reach::ReachGraph graph = reach::unfold(
         model_, judge_,
@@ -167,7 +177,7 @@ private:
   void add_outlines(Projection& projection, std::size_t position, const reach::Snapshot& snapshot) {
     const bool skipped = position % (portrait_.steps.size() / most_outlined_steps + 1) != 0;
     for (const lp::Conjunction& set : snapshot.sets) {
-      if (skipped || stop_.stop_requested() || ++outlines_[position] > most_outlines_a_step) {
+      if (skipped || grace_.past(Grace::outlines) || ++outlines_[position] > most_outlines_a_step) {
         projection.all_sets = false;
         return;
       }
@@ -180,15 +190,14 @@ private:
 
   const reach::Model& model_;
   Portrait& portrait_;
-  std::stop_token stop_;
+  Grace& grace_;
   reach::SolverJudge judge_;
   std::vector<lp::Condition> cuts_;
   reach::Step inputs_cut_;
   std::map<std::size_t, std::size_t> outlines_;
 };
 
-std::map<dd::Word, Specimen> extremes_of(const Characterization& result,
-                                         const std::stop_token& stop) {
+std::map<dd::Word, Specimen> extremes_of(const Characterization& result, Grace& grace) {
   std::map<dd::Word, Specimen> chosen;
   const std::array named{std::pair(Extreme::longest, "longest"),
                          std::pair(Extreme::longest_contiguous, "longest run"),
@@ -205,21 +214,22 @@ std::map<dd::Word, Specimen> extremes_of(const Characterization& result,
     chosen[best->word].distinctions.push_back(best->proved ? name : name + " found");
     chosen[best->word].execution = best->execution;
   };
-  if (stop.stop_requested()) return chosen;
-  note(most_robust(result, Deadline(search_seconds, stop).token()), "most robust");
-  note(deepest(result, {}, Deadline(search_seconds, stop).token()), "deepest");
+  if (!grace.past(Grace::searches))
+    note(most_robust(result, grace.for_a_search().token()), "most robust");
+  if (!grace.past(Grace::searches))
+    note(deepest(result, {}, grace.for_a_search().token()), "deepest");
   return chosen;
 }
 
 std::map<dd::Word, Specimen> choose_words(const Characterization& result,
                                           const std::optional<Overview>& view, std::size_t wanted,
-                                          const PortraitOptions& options) {
-  std::map<dd::Word, Specimen> chosen = extremes_of(result, options.stop);
+                                          std::uint64_t seed, Grace& grace) {
+  std::map<dd::Word, Specimen> chosen = extremes_of(result, grace);
   const dd::Sampler sampler(result.words);
   if (sampler.size() <= wanted) {
     for (const dd::Word& word : dd::words(result.words)) chosen.try_emplace(word);
   } else {
-    std::mt19937_64 random(options.seed);
+    std::mt19937_64 random(seed);
     // Every window word gets a word, since a uniform sample would miss the rare ones.
     for (const dd::Word& coarse : view ? dd::words(view->violating | view->safe) : dd::WordRange{})
       chosen.try_emplace(dd::Sampler(words_behind(result, *view, coarse)).sample(random));
@@ -247,7 +257,7 @@ std::optional<double> depth_of(const Characterization& result, const dd::Word& w
   return deepest;
 }
 
-void add_specimens(const Characterization& result, const PortraitOptions& options,
+void add_specimens(const Characterization& result, const PortraitOptions& options, Grace& grace,
                    Portrait& portrait) {
   const reach::Model& model = *result.model;
   std::vector<reach::Expression> traced;
@@ -262,11 +272,13 @@ void add_specimens(const Characterization& result, const PortraitOptions& option
   const reach::Simulator simulator(model);
   const std::size_t wanted = std::clamp<std::size_t>(options.most_numbers / numbers_a_word, 1,
                                                      std::max<std::size_t>(options.most_words, 1));
-  Grace grace(options.stop);
-  bool shows_enough = false;
-  for (auto& [word, specimen] : choose_words(result, portrait.overview, wanted, options)) {
-    if (grace.over() && shows_enough) break;
-    shows_enough = shows_enough || result.violating.empty() || result.violating.contains(word);
+  bool shows_verdict = false;
+  for (auto& [word, specimen] :
+       choose_words(result, portrait.overview, wanted, options.seed, grace)) {
+    const bool needed =
+        !shows_verdict && (result.violating.empty() || result.violating.contains(word));
+    if (!needed && grace.past(Grace::specimens)) continue;
+    shows_verdict = shows_verdict || needed;
     specimen.word = word;
     if (specimen.execution.initial.size() == 0) specimen.execution = witness(word);
     const reach::Trajectory run = simulator.run(specimen.execution, result.horizon);
@@ -288,11 +300,12 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
-  Surveyor(*result.model, portrait, options.stop).survey(result.horizon);
+  Grace grace(options.stop);
+  Surveyor(*result.model, portrait, grace).survey(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (dd::count(result.words) > few_words) portrait.overview = overview(result);
-  add_specimens(result, options, portrait);
-  portrait.hurried = options.stop.stop_requested();
+  add_specimens(result, options, grace, portrait);
+  portrait.hurried = grace.has_cut();
   return portrait;
 }
 

@@ -60,13 +60,13 @@ struct Portrait {
   std::vector<reach::Step> steps;  ///< All of them, or on a long horizon some and every variable's.
   std::vector<Quantity> quantities;
   bool all_quantities = true;
-  std::optional<Projection> projection;  ///< None for one state, or after a stop.
+  std::optional<Projection> projection;  ///< None for a model with one state.
   /// Every word if they fit, and otherwise the extremes and a uniform sample.
   std::vector<Specimen> specimens;
   /// After this step a hull stands in for some paths, and the bands are outer bounds.
   std::optional<reach::Step> outer_after{};
   std::optional<Overview> overview{};  ///< For more than a few words.
-  bool hurried = false;  ///< A stop came, so the bands may end early and parts be missing.
+  bool hurried = false;  ///< A stop has cut it: bands may end early, and parts be missing.
 };
 
 struct PortraitOptions {
@@ -75,7 +75,7 @@ struct PortraitOptions {
   std::size_t most_words = 300;
   std::size_t most_numbers = 150'000;  ///< In all specimens together.
   std::uint64_t seed = 0;
-  /// Once it fires there are no outlines and no searches, and the rest gets a moment more.
+  /// Once it fires, the work gets half a second more.
   std::stop_token stop{};
 };
 
