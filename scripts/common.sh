@@ -16,6 +16,9 @@ test_packages=(
 lint_packages=(clang-format clang-tidy mypy flake8 eslint)
 fuzz_packages=(clang libclang-rt-dev)
 
+# Compilers and linters chase pointers through gigabytes, and are quicker on huge pages.
+on_huge_pages=(env GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864)
+
 # Installs those of the named packages that are missing. Standard output stays untouched.
 install_packages() {
   command -v dpkg-query >/dev/null || return 0 # Elsewhere, CMake says what is missing.
@@ -50,7 +53,7 @@ build() {
       cmake -S "$root" --preset "$preset" --log-level=WARNING >/dev/null
     fi
     if [[ $(ninja -C "$folder" -n "$@") != *"no work to do"* ]]; then
-      ninja -C "$folder" -j "$jobs" "$@" >&2
+      "${on_huge_pages[@]}" ninja -C "$folder" -j "$jobs" "$@" >&2
     fi
   ) 9>"$folder/.lock" </dev/null
 }

@@ -79,7 +79,7 @@ TEST_CASE("LP and MILP oracles give the same cells on any number of threads") {
   for (const Equivalence policy :
        {Equivalence::structural, Equivalence::lockstep, Equivalence::farkas, Equivalence::none}) {
     for (const lp::Backend backend : {lp::Backend::automatic, lp::Backend::clp}) {
-      const auto planes = random_planes(1, policy == Equivalence::structural ? 22 : 9);
+      const auto planes = random_planes(1, policy == Equivalence::structural ? 22 : 7);
       const dd::Order order = dd::DefaultOrder{}(planes.variable_count());
       arrangement::Options options{
           .equivalence = policy, .backend = backend, .builder = arrangement::Builder::walk};

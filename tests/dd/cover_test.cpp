@@ -99,13 +99,14 @@ TEST_CASE(
     const Impatient problem{{8}, patience};
     const dd::Covered covered = dd::build_cover(Impatient(problem));
     CHECK((whole - covered.upper_bound).empty());
-    for (const dd::Built& built :
-         {dd::Built(covered), dd::build_structural(problem, Impatient(problem)),
-          dd::build_layered(problem, Impatient(problem), dd::EqualStates{})}) {
+    const auto check_stopped = [&](const dd::Built& built) {
       CHECK(built.outcome == dd::Outcome::stopped);
       CHECK((built.diagram - whole).empty());
       CHECK(dd::count_at_most(built) >= 55);
-    }
+    };
+    check_stopped(covered);
+    check_stopped(dd::build_structural(problem, Impatient(problem)));
+    check_stopped(dd::build_layered(problem, Impatient(problem), dd::EqualStates{}));
   }
 }
 
