@@ -56,7 +56,7 @@ class Limits(ProgramTest):
         self.assert_partial(self.json(*ENDLESS, "--time-limit", "0.3", "--report", "r.html", status=3))
         self.assertRegex((self.folder / "r.html").read_text(), '"violates": *true')
 
-    def test_one_long_question_does_not_outlast_a_stop(self):
+    def test_a_stop_within_one_long_question_keeps_a_violation(self):
         for options in (["--equivalence", "farkas"], ["--builder", "cover", "--feasibility", "clp"]):
             self.assert_partial(self.json("characterize", PARTICLE, "--unsafe", "y >= 0", "--steps", "1500", "--time-limit", "1",
                                           *options, status=3))
