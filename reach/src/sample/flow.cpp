@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include <dodona/core/detail/each_isa.hpp>
 #include <dodona/core/stopped.hpp>
 #include <dodona/reach/step_map.hpp>
 
 namespace dodona::reach::detail {
 namespace {
-
-using Entries = std::vector<TileMatrix::Entry>;
 
 /// How to take exp(dt A): as a power of the exponential over 2^-halvings of the step.
 struct Plan {
@@ -48,6 +47,34 @@ struct Plan {
   double work;  ///< In multiplications.
 };
 
+/// Divides `term` by `k` and adds it to `sum`. Returns whether it still mattered to some entry.
+DODONA_EACH_ISA bool add_term(std::span<Tile> sum, std::span<Tile> term, int k, double negligible) {
+  constexpr double last_digit = 0x1p-108;
+  const Tracked factor = Tracked{1} / Tracked{static_cast<double>(k)};
+  std::array<double, Tile::lanes> mattered{};
+  for (std::size_t at = 0; at < sum.size(); ++at) {
+    Tile& total = sum[at];
+    Tile& part = term[at];
+#pragma omp simd
+    for (std::size_t lane = 0; lane < Tile::lanes; ++lane) {
+      part.set(lane, factor * part[lane]);
+      total.set(lane, total[lane] + part[lane]);
+      const double size = std::abs(part.value[lane]) + std::abs(part.error[lane]);
+      const double excess = size - (last_digit * std::abs(total.value[lane]) + negligible);
+      // After an overflow the excess is not a number, and the series ends.
+      mattered[lane] = excess > 0 ? 1 : mattered[lane];
+    }
+  }
+  return mattered != decltype(mattered){};
+}
+
+DODONA_EACH_ISA void normalize(std::span<Tile> tiles) {
+  for (Tile& tile : tiles) {
+#pragma omp simd
+    for (std::size_t lane = 0; lane < Tile::lanes; ++lane) tile.set(lane, tile[lane].normalized());
+  }
+}
+
 }  // namespace
 
 Sparse stacked(const Dynamics& dynamics) {
@@ -76,7 +103,11 @@ double Flow::work(const Dynamics& dynamics, std::optional<double> dt, std::size_
 Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction direction,
            std::size_t uses, std::stop_token stop)
     : size_(static_cast<std::size_t>(dynamics.a.rows() + dynamics.b.cols() + 1)),
-      stop_(std::move(stop)) {
+      stop_(std::move(stop)),
+      matrix_(size_),
+      term_(Tile::needed_for(size_)),
+      next_(term_),
+      moved_(term_) {
   Sparse source = stacked(dynamics);
   if (direction == Direction::forward) source = Sparse(source.transpose());
   const std::optional<Plan> plan = dt ? std::optional(Plan(dynamics, *dt, uses)) : std::nullopt;
@@ -86,73 +117,57 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
     time.drift += 0x1p-84 * *dt;  // The series' divisions are inexact even where dt is not.
   }
   const Tracked share{std::ldexp(1.0, plan ? -plan->halvings : 0)};
-  Entries entries;
   for (Eigen::Index row = 0; row < source.rows(); ++row) {
     for (Sparse::InnerIterator entry(source, row); entry; ++entry) {
-      entries.push_back({static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
-                         Tracked::meant(entry.value()) * share * time});
+      matrix_.set(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
+                  Tracked::meant(entry.value()) * share * time);
     }
   }
-  matrix_ = TileMatrix(size_, entries);
   if (plan && plan->formed) form(plan->halvings);
   if (plan && !plan->formed) strides_ = std::size_t{1} << static_cast<unsigned>(plan->halvings);
 }
 
-void Flow::step(std::span<const Tracked> from, std::span<Tracked> to) const {
-  if (strides_ == 0) return matrix_.multiply(from, to);
-  std::vector<Tracked> moved(from.begin(), from.end());
-  for (std::size_t i = 0; i < strides_; ++i) apply_series(moved);
-  std::copy_n(moved.begin(), to.size(), to.begin());
+void Flow::step(std::span<const Tracked> from, std::span<Tracked> to) {
+  for (std::size_t i = 0; i < size_; ++i) set_entry(moved_, i, from[i]);
+  if (strides_ == 0) {
+    matrix_.multiply(moved_, next_);
+    moved_.swap(next_);
+  }
+  for (std::size_t i = 0; i < strides_; ++i) apply_series(moved_);
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] = entry_of(moved_, i);
 }
 
-void Flow::apply_series(std::span<Tracked> vector) const {
-  constexpr double last_digit = 0x1p-108;
+void Flow::apply_series(std::span<Tile> vector) {
   // A chain of states fills one by one, so some entry is always new. No two units differ this much.
   constexpr double negligible_share = 1e-100;
   Stopped::throw_if(stop_);
-  std::vector<Tracked> term(vector.begin(), vector.end());
-  std::vector<Tracked> next(size_);
   double largest = 0;
-  for (const Tracked& entry : vector) largest = std::max(largest, std::abs(entry.rounded()));
-  bool settled = false;
-  for (int k = 1; !settled; ++k) {
-    matrix_.multiply(term, next, Tracked{1} / Tracked{static_cast<double>(k)});
-    term.swap(next);
-    settled = true;
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (term[i].is_zero()) continue;
-      vector[i] += term[i];
-      const double size = std::abs(term[i].value) + std::abs(term[i].error);
-      if (size > last_digit * std::abs(vector[i].value) + negligible_share * largest &&
-          std::isfinite(size)) {
-        settled = false;
-      }
-    }
+  for (std::size_t i = 0; i < size_; ++i)
+    largest = std::max(largest, std::abs(entry_of(vector, i).rounded()));
+  std::ranges::copy(vector, term_.begin());
+  for (int k = 1;; ++k) {
+    matrix_.multiply(term_, next_);
+    term_.swap(next_);
+    if (!add_term(vector, term_, k, negligible_share * largest)) return;
   }
 }
 
 void Flow::form(int squarings) {
-  std::vector<Tracked> rows(size_ * size_);
-  const auto row = [&](std::size_t i) { return std::span(rows).subspan(i * size_, size_); };
+  const std::size_t width = term_.size();
+  std::vector<Tile> rows(size_ * width);
+  const auto row = [&](std::size_t i) { return std::span(rows).subspan(i * width, width); };
   for (std::size_t i = 0; i < size_; ++i) {
-    row(i)[i] = {1};
+    set_entry(row(i), i, {1});
     apply_series(row(i));
   }
-  std::vector<Tracked> squared(size_);
-  Entries entries;
   for (int done = 0;; ++done) {
-    entries.clear();
-    for (std::size_t at = 0; at < rows.size(); ++at) {
-      if (rows[at].is_zero()) continue;
-      rows[at] = rows[at].normalized();
-      entries.push_back({at / size_, at % size_, rows[at]});
-    }
-    matrix_ = TileMatrix(size_, entries);
+    normalize(rows);
+    matrix_.assign(rows);
     if (done == squarings) return;
     for (std::size_t i = 0; i < size_; ++i) {
       Stopped::throw_if(stop_);
-      matrix_.multiply(row(i), squared);
-      std::ranges::copy(squared, row(i).begin());
+      matrix_.multiply(row(i), next_);
+      std::ranges::copy(next_, row(i).begin());
     }
   }
 }

@@ -34,11 +34,11 @@ public:
   /// The length of its vectors.
   [[nodiscard]] std::size_t size() const { return size_; }
   /// `to` does not overlap `from`, and may end after the states.
-  void step(std::span<const Tracked> from, std::span<Tracked> to) const;
+  void step(std::span<const Tracked> from, std::span<Tracked> to);
 
 private:
   /// vector *= exp(matrix_), for a matrix of small norm.
-  void apply_series(std::span<Tracked> vector) const;
+  void apply_series(std::span<Tile> vector);
   void form(int squarings);
 
   std::size_t size_;
@@ -46,6 +46,11 @@ private:
   TileMatrix matrix_;
   /// If not 0, `matrix_` is the generator of a stride, and this many strides make a step.
   std::size_t strides_ = 0;
+
+  // Scratch, one vector each.
+  std::vector<Tile> term_;
+  std::vector<Tile> next_;
+  std::vector<Tile> moved_;
 };
 
 }  // namespace dodona::reach::detail

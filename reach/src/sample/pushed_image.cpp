@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
 #include <stdexcept>
 #include <utility>
@@ -40,7 +41,7 @@ public:
     constexpr double minutes_of_work = 1e12;
     return flow_ || Flow::work(dynamics_, model.dt, model.steps) <= minutes_of_work;
   }
-  const Flow& flow() {
+  Flow& flow() {
     if (!flow_) {
       flow_ = std::make_unique<Flow>(dynamics_, model.dt, Flow::Direction::backward, model.steps,
                                      stop_);
@@ -70,7 +71,8 @@ DODONA_EACH_ISA void add_center(Total& total, std::span<const Tracked> normal,
 
 /// Calls `use(coefficient, uncertainty)` for each column of `box`.
 template <class Use>
-void for_each_column(std::span<const Tracked> normal, const TrackedBox& box, const Use& use) {
+[[gnu::always_inline]] inline void for_each_column(std::span<const Tracked> normal,
+                                                   const TrackedBox& box, const Use& use) {
   for (const auto& [coordinate, size] : box.columns) {
     const double entry = normal[coordinate].rounded();
     use(entry * size.value,
@@ -84,10 +86,12 @@ struct Reach {
   double uncertainty = 0;
 
   void add(std::span<const Tracked> normal, const TrackedBox& box) {
+    Reach sum = *this;
     for_each_column(normal, box, [&](double coefficient, double unsure) {
-      radius += std::abs(coefficient);
-      uncertainty += unsure;
+      sum.radius += std::abs(coefficient);
+      sum.uncertainty += unsure;
     });
+    *this = sum;
   }
 };
 
@@ -140,8 +144,8 @@ public:
 
   [[nodiscard]] std::vector<double> coefficients() const {
     std::vector<double> all = columns(stacked_, plant_->initial);
-    const std::vector<double> held = columns(held_gain_, plant_->input);
-    if (plant_->basis.constant_input()) all.insert(all.end(), held.begin(), held.end());
+    if (plant_->basis.constant_input())
+      std::ranges::copy(columns(held_gain_, plant_->input), std::back_inserter(all));
     all.insert(all.end(), gains_.rbegin(), gains_.rend());
     return all;
   }
@@ -160,6 +164,7 @@ public:
 private:
   static std::vector<double> columns(std::span<const Tracked> normal, const TrackedBox& box) {
     RoundedColumns rounded;
+    rounded.values.reserve(box.columns.size());
     for_each_column(normal, box,
                     [&](double one, double unsure) { rounded.push_back(one, unsure); });
     return std::move(rounded.values);

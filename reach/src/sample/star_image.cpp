@@ -27,7 +27,7 @@ public:
         flows_(model.modes.size()) {}
 
   /// Samples a mode when it is first entered: a network has many that never are.
-  const Flow& flow(ModeId mode) {
+  Flow& flow(ModeId mode) {
     if (!flows_[mode]) {
       const std::size_t uses = model_.steps * (basis.input_column(Step{model_.steps / 2}) + 1);
       flows_[mode] = std::make_unique<Flow>(model_.modes[mode].dynamics, model_.dt,
@@ -87,7 +87,7 @@ public:
   }
 
   [[nodiscard]] Ref advanced(ModeId mode) const override {
-    const Flow& flow = automaton_->flow(mode);
+    Flow& flow = automaton_->flow(mode);
     const TrackedBox& input = automaton_->input;
     const std::size_t input_at = automaton_->basis.input_column(step_);
     auto next = std::make_shared<StarImage>(

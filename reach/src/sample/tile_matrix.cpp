@@ -7,51 +7,59 @@
 namespace dodona::reach::detail {
 namespace {
 
-using Tile = TileMatrix::Tile;
-
-DODONA_EACH_ISA void multiply_strips(std::span<const std::vector<Tile>> strips,
-                                     std::span<const Tracked> row, std::span<Tracked> product,
-                                     Tracked factor) {
-  for (const std::vector<Tile>& strip : strips) {
+DODONA_EACH_ISA void multiply_strips(std::span<const TileMatrix::Strip> strips,
+                                     std::span<const Tile> row, std::span<Tile> product) {
+  for (std::size_t s = 0; s < strips.size(); ++s) {
+    const auto& [tiles, rows] = strips[s];
     Tile sum;
-    for (const Tile& tile : strip) {
-      const Tracked weight = row[tile.row];
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      const Tracked weight = entry_of(row, rows[at]);
       if (weight.is_zero()) continue;
+      const Tile& tile = tiles[at];
 #pragma omp simd
-      for (std::size_t i = 0; i < TileMatrix::lanes; ++i) {
-        const auto [value, error, drift] =
-            Tracked{sum.value[i], sum.error[i], sum.drift[i]} +
-            weight * Tracked{tile.value[i], tile.error[i], tile.drift[i]};
-        sum.value[i] = value;
-        sum.error[i] = error;
-        sum.drift[i] = drift;
-      }
+      for (std::size_t lane = 0; lane < Tile::lanes; ++lane)
+        sum.set(lane, sum[lane] + weight * tile[lane]);
     }
-    const std::size_t width = std::min(TileMatrix::lanes, product.size());
-    for (std::size_t i = 0; i < width; ++i) product[i] = {sum.value[i], sum.error[i], sum.drift[i]};
-    if (factor.value != 1) {
-      for (Tracked& entry : product.first(width)) entry = factor * entry;
-    }
-    product = product.subspan(width);
+    product[s] = sum;
   }
 }
 
 }  // namespace
 
-TileMatrix::TileMatrix(std::size_t size, std::span<const Entry> entries)
-    : strips_((size + lanes - 1) / lanes) {
-  for (const auto& [row, column, value] : entries) {
-    std::vector<Tile>& strip = strips_[column / lanes];
-    if (strip.empty() || strip.back().row != row) strip.push_back({row});
-    strip.back().value[column % lanes] = value.value;
-    strip.back().error[column % lanes] = value.error;
-    strip.back().drift[column % lanes] = value.drift;
+TileMatrix::TileMatrix(std::size_t size) : strips_(Tile::needed_for(size)) {
+  // Enough for a small dense matrix, and for a strip of a banded one.
+  const std::size_t usual_rows = std::min(size, 4 * Tile::lanes);
+  for (Strip& strip : strips_) {
+    strip.tiles.reserve(usual_rows);
+    strip.rows.reserve(usual_rows);
   }
 }
 
-void TileMatrix::multiply(std::span<const Tracked> row, std::span<Tracked> product,
-                          Tracked factor) const {
-  multiply_strips(strips_, row, product, factor);
+void TileMatrix::set(std::size_t row, std::size_t column, Tracked number) {
+  auto& [tiles, rows] = strips_[column / Tile::lanes];
+  if (rows.empty() || rows.back() != row) {
+    tiles.emplace_back();
+    rows.push_back(row);
+  }
+  tiles.back().set(column % Tile::lanes, number);
+}
+
+void TileMatrix::assign(std::span<const Tile> dense) {
+  for (std::size_t s = 0; s < strips_.size(); ++s) {
+    auto& [tiles, rows] = strips_[s];
+    tiles.clear();
+    rows.clear();
+    for (std::size_t row = 0; row < dense.size() / strips_.size(); ++row) {
+      const Tile& tile = dense[row * strips_.size() + s];
+      if (tile.is_zero()) continue;
+      tiles.push_back(tile);
+      rows.push_back(row);
+    }
+  }
+}
+
+void TileMatrix::multiply(std::span<const Tile> row, std::span<Tile> product) const {
+  multiply_strips(strips_, row, product);
 }
 
 }  // namespace dodona::reach::detail

@@ -9,35 +9,62 @@
 
 namespace dodona::reach::detail {
 
-/// A square matrix of tracked numbers, in tiles of one row by eight columns. Empty tiles are left
-/// out and the rest fill vector registers, so the one layout serves dense and sparse matrices.
+/// Eight neighbouring entries of a row, laid out to fill vector registers.
+struct alignas(64) Tile {
+  static constexpr std::size_t lanes = 8;
+  /// How many tiles a row of that many entries takes.
+  static constexpr std::size_t needed_for(std::size_t size) { return (size + lanes - 1) / lanes; }
+
+  [[gnu::always_inline]] Tracked operator[](std::size_t lane) const {
+    return {value[lane], error[lane], drift[lane]};
+  }
+  [[gnu::always_inline]] void set(std::size_t lane, Tracked number) {
+    value[lane] = number.value;
+    error[lane] = number.error;
+    drift[lane] = number.drift;
+  }
+  [[nodiscard]] bool is_zero() const {
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      if (!(*this)[lane].is_zero()) return false;
+    }
+    return true;
+  }
+
+  std::array<double, lanes> value{};
+  std::array<double, lanes> error{};
+  std::array<double, lanes> drift{};
+};
+
+[[gnu::always_inline]] inline Tracked entry_of(std::span<const Tile> row, std::size_t column) {
+  return row[column / Tile::lanes][column % Tile::lanes];
+}
+
+inline void set_entry(std::span<Tile> row, std::size_t column, Tracked number) {
+  row[column / Tile::lanes].set(column % Tile::lanes, number);
+}
+
+/// A square matrix of tracked numbers, in strips of eight columns. Empty tiles are left out, so the
+/// one layout serves dense and sparse matrices.
 class TileMatrix {
 public:
-  static constexpr std::size_t lanes = 8;
-
-  struct Entry {
-    std::size_t row;
-    std::size_t column;
-    Tracked value;
+  struct Strip {
+    std::vector<Tile> tiles;
+    std::vector<std::size_t> rows;  ///< Of each tile, rising.
   };
 
-  struct Tile {
-    std::size_t row = 0;
-    std::array<double, lanes> value{};
-    std::array<double, lanes> error{};
-    std::array<double, lanes> drift{};
-  };
+  /// All zeros.
+  explicit TileMatrix(std::size_t size);
 
-  TileMatrix() = default;
-  /// `entries` are sorted by row.
-  TileMatrix(std::size_t size, std::span<const Entry> entries);
+  /// Sets one entry. Rows must come in rising order.
+  void set(std::size_t row, std::size_t column, Tracked number);
+  /// Replaces all entries by those of a dense matrix, given row by row.
+  void assign(std::span<const Tile> dense);
 
-  /// product = factor * row * this, where the two do not overlap.
-  void multiply(std::span<const Tracked> row, std::span<Tracked> product,
-                Tracked factor = {1}) const;
+  /// product = row * this, where the two do not overlap.
+  void multiply(std::span<const Tile> row, std::span<Tile> product) const;
 
 private:
-  std::vector<std::vector<Tile>> strips_;  ///< For each eight columns.
+  std::vector<Strip> strips_;
 };
 
 }  // namespace dodona::reach::detail

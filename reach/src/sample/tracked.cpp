@@ -13,31 +13,34 @@
 namespace dodona::reach::detail {
 namespace {
 
+constexpr int exact_powers = 22;  // Of ten, in a double.
+constexpr auto powers_of_ten = [] {
+  std::array<double, exact_powers + 1> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers.at(i) = 10 * powers.at(i - 1);
+  return powers;
+}();
+
 /// The shortest decimal that reads back as `number`, which is positive, if it has up to 15 digits.
 std::optional<Tracked> short_decimal(double number) {
   constexpr int most_digits = 15;
-  constexpr int exact_powers = 22;  // Of ten, in a double.
+
   std::array<char, 32> text{};
   const char* end =
       std::to_chars(text.begin(), text.end(), number, std::chars_format::scientific).ptr;
   const std::string_view written(text.data(), end);
   const std::size_t mark = written.find('e');
-  double digits = 0;
-  int count = 0;
-  for (const char c : written.substr(0, mark)) {
-    if (c == '.') continue;
-    digits = 10 * digits + (c - '0');
-    ++count;
-  }
+  const int count =
+      static_cast<int>(std::max(mark, std::size_t{2}) - 1);  // Less the point, if any.
   if (count > most_digits) return std::nullopt;
+  std::int64_t digits = 0;
+  for (const char c : written.substr(0, mark)) digits = c == '.' ? digits : 10 * digits + (c - '0');
 
   int exponent = 0;
   std::from_chars(&written[mark + (written[mark + 1] == '+' ? 2 : 1)], end, exponent);
-  Tracked decimal{digits};
+  Tracked decimal{static_cast<double>(digits)};
   for (int left = exponent - count + 1; left != 0;) {
     const int stride = std::clamp(left, -exact_powers, exact_powers);
-    Tracked power{1};
-    for (int i = 0; i < std::abs(stride); ++i) power.value *= 10;
+    const Tracked power{powers_of_ten.at(static_cast<std::size_t>(std::abs(stride)))};
     decimal = stride > 0 ? decimal * power : decimal / power;
     left -= stride;
   }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 namespace dodona::reach::detail {
 
@@ -19,7 +21,13 @@ struct Tracked {
   static Tracked meant(double number);
 
   [[nodiscard]] double rounded() const { return value + error; }
-  [[nodiscard]] bool is_zero() const { return value == 0 && error == 0 && drift == 0; }
+  /// Tests all bits but the signs at once, which leaves the floating-point units to the products.
+  [[nodiscard]] bool is_zero() const {
+    using Bits = std::uint64_t;
+    return (std::bit_cast<Bits>(value) | std::bit_cast<Bits>(error) | std::bit_cast<Bits>(drift))
+               << 1U ==
+           0;
+  }
 
   /// An estimate of how far the sum is from the truth. `error` has a relative error of its own,
   /// which is about 2^-53, and is taken to be 8,192 times that.
@@ -43,9 +51,9 @@ struct Tracked {
             std::fma(a.drift, b.value, a.rounded() * b.drift)};
   }
 
-  friend Tracked operator-(Tracked a, Tracked b) { return a + -b; }
+  [[gnu::always_inline]] friend Tracked operator-(Tracked a, Tracked b) { return a + -b; }
 
-  friend Tracked operator/(Tracked a, Tracked b) {
+  [[gnu::always_inline]] friend Tracked operator/(Tracked a, Tracked b) {
     const double quotient = a.value / b.value;
     const Tracked rest = a - Tracked{quotient} * b;
     return {quotient, rest.rounded() / b.rounded(), rest.drift / b.rounded()};
