@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <dodona/core/detail/hash.hpp>
 #include <dodona/lp/tolerances.hpp>
 
 #include "margin.hpp"
@@ -22,26 +21,26 @@ SolutionRef ConvexSolver::solve(std::span<const Condition> members, const Soluti
   for (const Condition member : members) {
     if (table_.is_literal(member)) literals_.push_back(member);
   }
-  const auto solution = spare_solution();
+  Solution& solution = spare_solution();
   Answer answer = Answer::unsettled;
-  if (backend_ == Backend::automatic) answer = by_screen(solution->tableau, start);
+  if (backend_ == Backend::automatic) answer = by_screen(solution.tableau, start);
   ++(answer == Answer::unsettled ? work_.by_clp : work_.by_screen);
-  if (answer == Answer::unsettled) answer = by_warm_clp(solution->tableau);
-  if (answer == Answer::unsettled) answer = by_slack(solution->tableau);
+  if (answer == Answer::unsettled) answer = by_warm_clp(solution.tableau);
+  if (answer == Answer::unsettled) answer = by_slack(solution.tableau);
   if (answer == Answer::unsettled) ++work_.borderline;
-  return answer == Answer::infeasible ? nullptr : solution;
+  return answer == Answer::infeasible ? SolutionRef() : SolutionRef(&solution);
 }
 
 /// Recycles a solution that no region refers to any more, buffers and all.
-boost::intrusive_ptr<Solution> ConvexSolver::spare_solution() {
+Solution& ConvexSolver::spare_solution() {
   constexpr std::size_t pool_size = 256;
   for (std::size_t tried = 0; tried < pool_.size(); ++tried) {
-    pool_cursor_ = (pool_cursor_ + 1) % pool_.size();
-    if (pool_[pool_cursor_]->use_count() == 1) return pool_[pool_cursor_];
+    if (++pool_cursor_ >= pool_.size()) pool_cursor_ = 0;
+    if (pool_[pool_cursor_]->use_count() == 1) return *pool_[pool_cursor_];
   }
   if (pool_.size() == pool_size) pool_.clear();
   // NOLINTNEXTLINE(*-owning-memory): intrusive_ptr has no factory, and owns it at once.
-  return pool_.emplace_back(std::make_unique<Solution>().release());
+  return *pool_.emplace_back(std::make_unique<Solution>().release());
 }
 
 Condition ConvexSolver::most_violated(std::span<const double> point) const {
@@ -77,11 +76,7 @@ ConvexSolver::Answer ConvexSolver::by_screen(Tableau& tableau, const SolutionRef
   if (start && start->tableau.width() == table_.dimension()) {
     tableau = start->tableau;
   } else {
-    // Any objective keeps the pivots from cycling. An irregular one has no ties.
-    while (costs_.size() < table_.dimension()) {
-      costs_.push_back(dodona::detail::scatter(costs_.size()) - 1);
-    }
-    tableau.reset(costs_);
+    tableau.reset(space_.irregular_costs(table_.dimension()));
   }
   space_.pivots_left = screen_pivots;
   // The newest row is usually the only one violated, and needs no search.

@@ -39,7 +39,7 @@ private:
   void load(Condition literal);
   bool put_in_force();
   bool warm_ray_checks();
-  boost::intrusive_ptr<Solution> spare_solution();
+  Solution& spare_solution();
 
   const Conditions& table_;
   Backend backend_;
@@ -48,7 +48,6 @@ private:
   Lemma refutation_;
   std::vector<double> ray_sum_;
 
-  std::vector<double> costs_;
   Tableau::Workspace space_;
   std::vector<boost::intrusive_ptr<Solution>> pool_;
   std::size_t pool_cursor_ = 0;

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include <dodona/core/detail/each_isa.hpp>
+#include <dodona/lp/detail/aligned.hpp>
 
 namespace dodona::lp::detail {
 namespace {
@@ -13,7 +14,6 @@ namespace {
 /// Sums term(i) in eight independent lanes, which the compiler maps onto whatever registers exist.
 template <class Term>
 [[gnu::always_inline]] inline double sum_in_lanes(std::size_t size, const Term& term) {
-  constexpr std::size_t lanes = 8;
   std::array<double, lanes> sums{};
   std::size_t i = 0;
   for (; i + lanes <= size; i += lanes) {
@@ -69,16 +69,20 @@ DODONA_EACH_ISA void exchange(std::span<double> matrix, std::span<double> costs,
   }
 }
 
-DODONA_EACH_ISA void price(std::span<const double> row, double sign, std::span<const double> values,
-                           std::span<const double> costs, double least_gain,
-                           std::span<double> gains, std::span<double> ratios) {
-  const std::size_t size = row.size();
-#pragma omp simd
-  for (std::size_t i = 0; i < size; ++i) {
-    const double gain = sign * row[i] * values[i];
-    const double ratio = std::abs(costs[i]) / std::max(gain, least_gain);
-    gains[i] = gain;
-    ratios[i] = gain > least_gain ? ratio : std::numeric_limits<double>::infinity();
+DODONA_EACH_ISA void mark_breakpoints(std::span<const double> row, double sign,
+                                      std::span<const double> values, std::span<const double> costs,
+                                      double least_gain, double longest,
+                                      std::span<std::uint64_t> marks) {
+  for (std::size_t first = 0; first < row.size(); first += marks_a_word) {
+    const std::size_t size = std::min(marks_a_word, row.size() - first);
+    std::uint64_t word = 0;
+#pragma omp simd reduction(| : word)
+    for (std::size_t i = 0; i < size; ++i) {
+      const double gain = sign * row[first + i] * values[first + i];
+      const double reach = gain > least_gain ? longest * gain : 0.0;
+      word |= static_cast<std::uint64_t>(std::abs(costs[first + i]) < reach) << i;
+    }
+    marks[first / marks_a_word] = word;
   }
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 /// The inner loops. Each is compiled for several instruction sets, one of which is chosen when the
 /// program loads. All of them add in the same sequence, so results do not depend on the processor.
 namespace dodona::lp::detail {
+
+inline constexpr std::size_t marks_a_word = 64;
 
 /// Over the shorter of the two.
 double dot(std::span<const double> a, std::span<const double> b);
@@ -24,11 +27,11 @@ void multiply(std::span<const double> matrix, std::span<const double> values,
 void exchange(std::span<double> matrix, std::span<double> costs, std::size_t row,
               std::size_t column);
 
-/// For the ratio test: gains = sign * row * values, and ratios = |costs| / gains where a gain
-/// exceeds `least_gain`, infinity elsewhere.
-void price(std::span<const double> row, double sign, std::span<const double> values,
-           std::span<const double> costs, double least_gain, std::span<double> gains,
-           std::span<double> ratios);
+/// Sets a bit for each column that a dual step shorter than `longest` can pass: its gain, which is
+/// sign * row * values, exceeds `least_gain`, and |costs| / gain is below `longest`.
+void mark_breakpoints(std::span<const double> row, double sign, std::span<const double> values,
+                      std::span<const double> costs, double least_gain, double longest,
+                      std::span<std::uint64_t> marks);
 
 /// Quantities, each between two bounds.
 struct Bounded {
@@ -37,8 +40,8 @@ struct Bounded {
   std::span<const double> highs;
 };
 
-/// The same where quantities may lie anywhere between their bounds: gains = how far each can lower
-/// sign * row . values, and ratios = about |costs / row| where it can, infinity elsewhere.
+/// For a ratio test on such quantities: gains = how far each can lower sign * row . values, and
+/// ratios = about |costs / row| where it can, infinity elsewhere.
 void price_ranged(std::span<const double> row, double sign, Bounded slots,
                   std::span<const double> costs, double least_entry, std::span<double> gains,
                   std::span<double> ratios);

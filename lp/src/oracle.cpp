@@ -63,7 +63,7 @@ private:
       conflict_.assign(known.begin(), known.end());
       return false;
     }
-    region.chosen_ = nullptr;
+    region.chosen_ = {};
     region.relaxed_ = convex_.solve(region.members_, region.relaxed_);
     if (!region.relaxed_) return learn(region, convex_.refutation());
 

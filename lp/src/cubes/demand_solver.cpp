@@ -7,7 +7,7 @@ namespace dodona::lp::detail {
 
 DemandSolver::DemandSolver(const Conditions& table, std::span<const Condition> conditions,
                            Backend backend, Work& work, const std::stop_token& stop)
-    : table_(table), work_(work), row_of_(table.code_limit() / 2), backend_(backend) {
+    : table_(table), row_of_(table.code_limit() / 2) {
   constexpr std::size_t most_dense_entries = std::size_t{1} << 22U;
   std::map<const double*, std::size_t> known;
   for (const Condition condition : conditions) add_rows(condition, known);
@@ -15,7 +15,7 @@ DemandSolver::DemandSolver(const Conditions& table, std::span<const Condition> c
   for (const Inequality& row : rows_) columns = std::max(columns, row.end());
   const bool dense = rows_.empty() || (backend == Backend::automatic &&
                                        rows_.size() * columns <= most_dense_entries);
-  lp_ = dense ? dense_lp(rows_, columns, stop) : lazy_lp(rows_, columns, backend, stop);
+  lp_ = dense ? dense_lp(rows_, columns, work, stop) : lazy_lp(rows_, columns, backend, work, stop);
 }
 
 void DemandSolver::add_rows(Condition condition, std::map<const double*, std::size_t>& known) {
@@ -66,7 +66,7 @@ bool DemandSolver::ray_checks(double sign) {
 
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
   if (!set_bounds(demands)) return conflict_checks() ? Answer::refuted : Answer::unsettled;
-  ++(backend_ == Backend::automatic ? work_.by_screen : work_.by_clp);
+
   const RangedLp::Status status = lp_->solve(bounds_);
   if (status == RangedLp::Status::feasible) return Answer::point;
   if (status == RangedLp::Status::infeasible && (ray_checks(1) || ray_checks(-1)))

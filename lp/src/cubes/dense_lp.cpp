@@ -4,10 +4,9 @@
 #include <numeric>
 #include <utility>
 
-#include <boost/align/aligned_allocator.hpp>
-
 #include <dodona/core/detail/hash.hpp>
 #include <dodona/core/stopped.hpp>
+#include <dodona/lp/detail/aligned.hpp>
 #include <dodona/lp/tolerances.hpp>
 
 #include "../kernels.hpp"
@@ -20,11 +19,12 @@ namespace {
 /// tableau gives each of those in terms of the rest, which sit in slots.
 class DenseLp final : public RangedLp {
 public:
-  DenseLp(std::span<const Inequality> rows, std::size_t columns, std::stop_token stop)
-      : stop_(std::move(stop)),
+  DenseLp(std::span<const Inequality> rows, std::size_t columns, Work& work, std::stop_token stop)
+      : work_(work),
+        stop_(std::move(stop)),
         rows_(rows),
         columns_(columns),
-        width_((columns + lanes - 1) / lanes * lanes),
+        width_(padded(columns)),
         bounds_(columns + rows.size(), {-1, 1}) {
     DenseLp::restart();
   }
@@ -44,6 +44,7 @@ public:
   }
 
   Status solve(std::span<const Interval> bounds) override {
+    ++work_.by_screen;
     std::ranges::copy(bounds, bounds_.begin() + static_cast<std::ptrdiff_t>(columns_));
     // There is no objective, so any costs will do for which this basis is dual feasible. Irregular
     // ones keep the pivots from cycling.
@@ -76,7 +77,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t lanes = 8;
   /// Smaller entries are rounding noise, and dividing by one would wreck the tableau.
   static constexpr double smallest_pivot = 1e-11;
 
@@ -138,6 +138,7 @@ private:
     return Status::infeasible;
   }
 
+  Work& work_;
   std::stop_token stop_;
   std::span<const Inequality> rows_;
   std::size_t columns_;
@@ -146,7 +147,7 @@ private:
   std::vector<std::size_t> slots_;
   std::vector<std::size_t> basics_;
   /// A pivot takes twice as long if its vector stores straddle cache lines.
-  std::vector<double, boost::alignment::aligned_allocator<double, lanes * sizeof(double)>> tableau_;
+  AlignedVector tableau_;
   std::vector<double> values_;   ///< By slot.
   std::vector<double> costs_;    ///< Reduced, by slot.
   std::vector<double> results_;  ///< The values of the basic quantities.
@@ -160,8 +161,8 @@ private:
 }  // namespace
 
 std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns,
-                                   std::stop_token stop) {
-  return std::make_unique<DenseLp>(rows, columns, std::move(stop));
+                                   Work& work, std::stop_token stop) {
+  return std::make_unique<DenseLp>(rows, columns, work, std::move(stop));
 }
 
 }  // namespace dodona::lp::detail

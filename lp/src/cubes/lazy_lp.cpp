@@ -2,7 +2,6 @@
 #include <optional>
 #include <utility>
 
-#include <dodona/core/detail/hash.hpp>
 #include <dodona/core/stopped.hpp>
 #include <dodona/lp/detail/tableau.hpp>
 #include <dodona/lp/tolerances.hpp>
@@ -17,12 +16,13 @@ namespace {
 /// Takes in a row only once its point violates it: on the screen, and where that gives up on Clp.
 class LazyLp final : public RangedLp {
 public:
-  LazyLp(std::span<const Inequality> rows, std::size_t columns, Backend backend,
+  LazyLp(std::span<const Inequality> rows, std::size_t columns, Backend backend, Work& work,
          std::stop_token stop)
-      : rows_(rows), columns_(columns), backend_(backend), stop_(std::move(stop)) {}
+      : rows_(rows), columns_(columns), backend_(backend), work_(work), stop_(std::move(stop)) {}
 
   Status solve(std::span<const Interval> bounds) override {
     const Status status = backend_ == Backend::automatic ? by_screen(bounds) : Status::gave_up;
+    ++(status == Status::gave_up ? work_.by_clp : work_.by_screen);
     return status == Status::gave_up ? by_clp(bounds) : status;
   }
 
@@ -52,12 +52,9 @@ private:
 
   Status by_screen(std::span<const Interval> bounds) {
     constexpr int most_pivots = 1000;
-    // Any objective keeps the pivots from cycling. An irregular one has no ties.
-    std::vector<double> costs(columns_);
-    for (std::size_t j = 0; j < columns_; ++j) costs[j] = dodona::detail::scatter(j) - 1;
+    space_.pivots_left = most_pivots;
     Tableau tableau;
-    tableau.reset(costs);
-    Tableau::Workspace space{.pivots_left = most_pivots};
+    tableau.reset(space_.irregular_costs(columns_));
     while (const auto worst = most_violated(tableau.point(), bounds)) {
       const bool above = worst->sign > 0;
       Inequality row = rows_[worst->row];
@@ -65,11 +62,11 @@ private:
       const Tableau::Status status =
           tableau.enforce({row, above ? bounds[worst->row].high : -bounds[worst->row].low,
                            static_cast<std::uint32_t>(2 * worst->row + (above ? 1 : 0))},
-                          space);
+                          space_);
       if (status == Tableau::Status::gave_up) return Status::gave_up;
       if (status == Tableau::Status::satisfied) continue;
       ray.assign(rows_.size(), 0);
-      for (const auto& [tag, value] : space.ray) ray[tag / 2] += tag % 2 == 1 ? value : -value;
+      for (const auto& [tag, value] : space_.ray) ray[tag / 2] += tag % 2 == 1 ? value : -value;
       return Status::infeasible;
     }
     point.assign(tableau.point().begin(), tableau.point().end());
@@ -113,7 +110,9 @@ private:
   std::span<const Inequality> rows_;
   std::size_t columns_;
   Backend backend_;
+  Work& work_;
   std::stop_token stop_;
+  Tableau::Workspace space_;
   std::unique_ptr<ClpModel> model_;
   std::vector<std::size_t> loaded_;  ///< For each row of the model, which one it is.
 };
@@ -121,8 +120,8 @@ private:
 }  // namespace
 
 std::unique_ptr<RangedLp> lazy_lp(std::span<const Inequality> rows, std::size_t columns,
-                                  Backend backend, std::stop_token stop) {
-  return std::make_unique<LazyLp>(rows, columns, backend, std::move(stop));
+                                  Backend backend, Work& work, std::stop_token stop) {
+  return std::make_unique<LazyLp>(rows, columns, backend, work, std::move(stop));
 }
 
 }  // namespace dodona::lp::detail

@@ -32,13 +32,14 @@ public:
   std::vector<double> ray;
 };
 
-// Both ignore the signs of the rows, which must outlive them, and throw Stopped once `stop` fires.
+// Both ignore the signs of the rows, which must outlive them, count in `work` who answered, and
+// throw Stopped once `stop` fires.
 
 /// A dual simplex on a whole, dense tableau.
 std::unique_ptr<RangedLp> dense_lp(std::span<const Inequality> rows, std::size_t columns,
-                                   std::stop_token stop);
+                                   Work& work, std::stop_token stop);
 /// For when that would be too large, or Clp is asked for.
 std::unique_ptr<RangedLp> lazy_lp(std::span<const Inequality> rows, std::size_t columns,
-                                  Backend backend, std::stop_token stop);
+                                  Backend backend, Work& work, std::stop_token stop);
 
 }  // namespace dodona::lp::detail

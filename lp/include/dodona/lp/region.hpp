@@ -18,7 +18,27 @@ namespace detail {
 struct Solution : boost::intrusive_ref_counter<Solution> {
   Tableau tableau;
 };
-using SolutionRef = boost::intrusive_ptr<const Solution>;
+
+/// A child mostly replaces one with the same solution, which then needs no atomic counting.
+class SolutionRef {
+public:
+  SolutionRef() = default;
+  explicit SolutionRef(const Solution* solution) : held_(solution) {}
+  SolutionRef(const SolutionRef&) = default;
+  SolutionRef(SolutionRef&&) noexcept = default;
+  SolutionRef& operator=(const SolutionRef& other) {
+    if (this != &other && held_ != other.held_) held_ = other.held_;
+    return *this;
+  }
+  SolutionRef& operator=(SolutionRef&&) noexcept = default;
+  ~SolutionRef() = default;
+
+  explicit operator bool() const { return held_ != nullptr; }
+  const Solution* operator->() const { return held_.get(); }
+
+private:
+  boost::intrusive_ptr<const Solution> held_;
+};
 
 /// A set of conditions as a bit mask: exact for the first 128 codes, and a filter beyond.
 struct Signature {

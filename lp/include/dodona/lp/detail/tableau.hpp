@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <dodona/lp/conditions.hpp>
+#include <dodona/lp/detail/aligned.hpp>
 
 namespace dodona::lp::detail {
 
@@ -38,21 +39,26 @@ public:
       double gain;
       std::size_t slot;
     };
-    std::vector<double> row;
-    std::vector<double> gains;
-    std::vector<double> ratios;
+    AlignedVector row;
+    std::vector<std::uint64_t> marks;
     std::vector<Breakpoint> breakpoints;
     std::vector<Multiplier> ray;  ///< Set when the status is infeasible.
     int pivots_left = 0;
+    std::vector<double> costs;
+
+    /// For a question that has no objective. Any keeps the pivots from cycling, and this has no
+    /// ties.
+    std::span<const double> irregular_costs(std::size_t columns);
   };
 
-  /// Starts at the corner that minimises `costs`, none of which may be 0.
-  void reset(std::span<const double> costs);
+  /// Starts at the corner that minimises `objective`, no entry of which may be 0.
+  void reset(std::span<const double> objective);
   /// Holds a point found elsewhere, and no tableau.
   void adopt(std::span<const double> point);
-  [[nodiscard]] std::size_t width() const { return costs_.size(); }
+  /// 0 if it holds no tableau.
+  [[nodiscard]] std::size_t width() const { return lines_.size() > stride() ? columns_ : 0; }
   /// Always inside the box.
-  [[nodiscard]] std::span<const double> point() const { return point_; }
+  [[nodiscard]] std::span<const double> point() const { return std::span(lines_).first(columns_); }
 
   /// Makes `cut`, which the point violates, tight, and pivots on until the point is in the box.
   /// Rows that stop being tight are forgotten, and may be violated afterwards.
@@ -69,21 +75,32 @@ private:
   };
   static constexpr std::size_t no_slot = SIZE_MAX;
 
-  std::span<double> row_of(std::size_t basic) {
-    return std::span(rows_).subspan(basic * width(), width());
+  enum Line : std::size_t { point_line, values_line, costs_line, first_row };
+
+  [[nodiscard]] std::size_t stride() const { return padded(columns_); }
+  std::span<double> line(std::size_t i) {
+    return std::span(lines_).subspan(i * stride(), stride());
   }
+  /// By slot.
+  std::span<double> values() { return line(values_line); }
+  /// Reduced, by slot.
+  std::span<double> costs() { return line(costs_line); }
+  /// A basic column in terms of the slots.
+  std::span<double> row_of(std::size_t basic) { return line(first_row + basic); }
+  /// New rows are 0.
+  void keep_rows(std::size_t count) { lines_.resize((first_row + count) * stride()); }
+
   [[nodiscard]] std::size_t basic_in(std::size_t slot) const;
-  void express(const Cut& cut, std::vector<double>& row);
+  void express(const Cut& cut, AlignedVector& row);
+  std::span<Workspace::Breakpoint> breakpoints(double sign, double longest, Workspace& space);
   std::size_t ratio_test(double sign, double excess, Workspace& space);
   void pivot(std::size_t slot, std::span<const double> row);
   Status restore_box(Workspace& space);
   void retire(std::size_t leaving, std::size_t slot, double bound);
 
-  std::vector<double> costs_;   ///< Reduced, by slot.
-  std::vector<double> values_;  ///< By slot.
-  std::vector<double> point_;
+  std::size_t columns_ = 0;
   std::vector<Basic> basics_;
-  std::vector<double> rows_;  ///< Each basic column in terms of the slots.
+  AlignedVector lines_;  ///< Padded with zeros, and in one block, so that a copy is quick.
 };
 
 }  // namespace dodona::lp::detail
