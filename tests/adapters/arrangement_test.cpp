@@ -99,6 +99,29 @@ TEST_CASE("A cover has the walk's cells among duplicate, dependent and nearly pa
   }
 }
 
+TEST_CASE("The automatic builder walks few cells, covers many, and heeds its caller meanwhile") {
+  const auto orthants = [](Eigen::Index dimension, const dd::BuildOptions& build = {}) {
+    std::vector<lp::HalfSpace> planes;
+    for (Eigen::Index axis = 0; axis < dimension; ++axis)
+      planes.push_back({Eigen::VectorXd::Unit(dimension, axis), 0});
+    return arrangement::cells({{std::vector<lp::Interval>(planes.size(), {-1, 1})}, planes},
+                              dd::DefaultOrder{}(planes.size()), {.build = build});
+  };
+  for (const int dimension : {5, 12, 40}) {
+    const arrangement::Cells found = orthants(dimension);
+    CHECK(found.outcome == dd::Outcome::complete);
+    CHECK(dd::count(found.diagram) == dd::Count(1) << dimension);
+    CHECK((found.statistics.cubes > 0) == (dimension == 40));
+  }
+  const std::stop_source source;
+  const auto stop = [&](const dd::Progress& /*progress*/) { source.request_stop(); };
+  const arrangement::Cells stopped = orthants(40, {.stop = source.get_token(), .progress = stop});
+  CHECK(stopped.outcome == dd::Outcome::stopped);
+  CHECK(stopped.statistics.cubes == 0);
+  CHECK(!stopped.diagram.empty());
+  CHECK(stopped.count_at_most == dd::Count(1) << 40);
+}
+
 TEST_CASE("MILPs that time out merge nothing wrongly, and the final pass makes up for them") {
   star::Options options{{.equivalence = Equivalence::farkas,
                          .filters = false,

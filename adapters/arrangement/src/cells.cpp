@@ -76,12 +76,13 @@ private:
       case Equivalence::structural:
         break;
     }
-    if (options_.builder == Builder::walk || order_.size() > dd::most_cube_variables) return walk();
+    if (options_.builder == Builder::walk || order_.size() > dd::most_cube_variables)
+      return walk(options_.build);
     return options_.builder == Builder::cover ? cover({options_.build}) : walk_or_cover();
   }
 
-  dd::Built walk() {
-    return dd::build_structural(arrangement_, feasibility_, order_, options_.build);
+  dd::Built walk(const dd::BuildOptions& options) {
+    return dd::build_structural(arrangement_, feasibility_, order_, options);
   }
 
   dd::Built cover(dd::CoverOptions options) {
@@ -95,31 +96,51 @@ private:
     return std::move(static_cast<dd::Built&>(covered));
   }
 
-  /// Covers for as long as that has cost little beside a walk, or finds words faster than one.
-  dd::Built walk_or_cover() {
-    constexpr std::size_t few_variables = 14;
+  /// Walks. If that does not end soon it sets `estimate`, and stops if that is of many words.
+  dd::Built walk_if_short(std::optional<double>& estimate) {
+    constexpr std::uint64_t few_questions = 2000;  // An estimate itself asks several hundred.
     constexpr double few_words = 20'000;
     constexpr double countless_words = 1e12;
+    std::stop_source leave;
+    const std::stop_callback relay(options_.build.stop, [&] { leave.request_stop(); });
+    dd::BuildOptions trial = options_.build;
+    trial.stop = leave.get_token();
+    trial.progress = [&](const dd::Progress& progress) {
+      if (options_.build.progress) options_.build.progress(progress);
+      if (estimate || progress.questions < few_questions) return;
+      lp::Oracle oracle = fresh_oracle().oracle;
+      estimate = detail::estimate_cells(arrangement_, order_, oracle, countless_words, trial.stop);
+      statistics_.feasibility += oracle.work();
+      if (*estimate >= few_words) leave.request_stop();
+    };
+    return walk(trial);
+  }
+
+  [[nodiscard]] bool gave_way(const dd::Built& built) const {
+    return built.outcome == dd::Outcome::stopped && !options_.build.stop.stop_requested();
+  }
+
+  /// Covers for as long as that has cost little beside a walk, or finds words faster than one.
+  dd::Built walk_or_cover() {
     constexpr std::size_t most_entries = std::size_t{1} << 22U;  // Of a tableau for all variables.
-    constexpr double words_for_a_cube =
-        12;  // What a walk finds in the time of one question about a cube.
+    constexpr double words_for_a_cube = 12;  // What a walk finds while one cube is decided.
     constexpr double trial_share = 0.08;
-    if (order_.size() <= few_variables ||
-        order_.size() * arrangement_.table().dimension() > most_entries)
-      return walk();
-    const double estimate = detail::estimate_cells(arrangement_, order_, feasibility_.oracle,
-                                                   countless_words, options_.build.stop);
-    if (estimate < few_words) return walk();
+    if (order_.size() * arrangement_.table().dimension() > most_entries)
+      return walk(options_.build);
+    std::optional<double> estimate;
+    dd::Built tried = walk_if_short(estimate);
+    if (!gave_way(tried)) return tried;
+    statistics_.questions += tried.questions;
 
     dd::CoverOptions options{options_.build};
     options.budget = [&](const dd::Count& words) {
-      return std::max(trial_share * estimate, words.convert_to<double>()) / words_for_a_cube;
+      return std::max(trial_share * estimate.value_or(0), words.convert_to<double>()) /
+             words_for_a_cube;
     };
     dd::Built covered = cover(options);
-    if (covered.outcome != dd::Outcome::stopped || options_.build.stop.stop_requested())
-      return covered;
-    statistics_.questions = covered.questions;
-    dd::Built walked = walk();
+    if (!gave_way(covered)) return covered;
+    statistics_.questions += covered.questions;
+    dd::Built walked = walk(options_.build);
     if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;
     return walked;
   }
