@@ -47,12 +47,13 @@ public:
   }
 
 private:
-  void require(bool holds, const std::string& cause) const {
-    if (!holds) throw InputError(model_.origin, cause);
+  template <class... Facts>
+  void require(bool holds, fmt::format_string<const Facts&...> cause, const Facts&... facts) const {
+    if (!holds) throw InputError(model_.origin, fmt::format(cause, facts...));
   }
 
   void within(std::size_t count, std::size_t most, std::string_view what) const {
-    require(count <= most, fmt::format("{} {} are more than the limit of {}", count, what, most));
+    require(count <= most, "{} {} are more than the limit of {}", count, what, most);
   }
 
   void check_sizes() const {
@@ -90,10 +91,10 @@ private:
   void check(const Sparse& matrix, std::size_t columns, std::string_view name) const {
     require(matrix.rows() == std::ssize(model_.states) &&
                 matrix.cols() == static_cast<Eigen::Index>(columns),
-            fmt::format("{} is {} by {}, but must be {} by {}", name, matrix.rows(), matrix.cols(),
-                        model_.states.size(), columns));
+            "{} is {} by {}, but must be {} by {}", name, matrix.rows(), matrix.cols(),
+            model_.states.size(), columns);
     require(matrix.size() == 0 || std::isfinite((0 * matrix).sum()),
-            fmt::format("{} has an entry that is not finite", name));
+            "{} has an entry that is not finite", name);
   }
 
   void check(const Mode& mode) const {
@@ -136,16 +137,16 @@ private:
     }
   }
 
-  void check(const lp::Polytope& set, std::size_t dimension, const std::string& name) const {
-    require(set.dimension() == dimension,
-            fmt::format("{} has {} intervals, but needs {}", name, set.dimension(), dimension));
+  void check(const lp::Polytope& set, std::size_t dimension, std::string_view name) const {
+    require(set.dimension() == dimension, "{} has {} intervals, but needs {}", name,
+            set.dimension(), dimension);
     for (const lp::Interval side : set.box) {
-      require(std::isfinite(side.radius()), name + " is unbounded or not a number");
-      require(side.low <= side.high, name + " is empty");
+      require(std::isfinite(side.radius()), "{} is unbounded or not a number", name);
+      require(side.low <= side.high, "{} is empty", name);
     }
     for (const auto& [normal, bound] : set.cuts) {
       require(normal.size() == std::ssize(set.box) && normal.allFinite() && std::isfinite(bound),
-              name + " has a cut of the wrong length, or one that is not finite");
+              "{} has a cut of the wrong length, or one that is not finite", name);
     }
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <stdexcept>
 #include <stop_token>
@@ -51,10 +52,11 @@ public:
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.
   [[nodiscard]] virtual std::size_t footprint() const { return 0; }
-  /// Two images that are the same have overlapping fingerprints.
-  [[nodiscard]] virtual lp::Interval fingerprint() const { return {}; }
+  /// Two images that are the same have overlapping fingerprints. An unbounded one is never
+  /// compared.
+  [[nodiscard]] virtual lp::Interval fingerprint() const { return {-HUGE_VAL, HUGE_VAL}; }
   /// Whether `other`, of the same model and step, differs by rounding alone.
-  [[nodiscard]] virtual bool same_as(const Image& /*other*/) const { return true; }
+  [[nodiscard]] virtual bool same_as(const Image& /*other*/) const { needs_stars(); }
 
 private:
   [[noreturn]] static void needs_stars() {

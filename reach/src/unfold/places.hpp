@@ -28,15 +28,25 @@ class NextPlaces {
 public:
   std::size_t add(const Move& move, std::vector<lp::Conjunction> sets) {
     const std::size_t at = find(move);
+    sets_ += sets.size();
     if (at == places.size()) {
-      places.push_back({move.mode, move.image, {}});
+      places.push_back({move.mode, move.image, std::move(sets)});
       arrivals.push_back(0);
       footprint_ += move.image ? move.image->footprint() : 0;
+    } else {
+      std::move(sets.begin(), sets.end(), std::back_inserter(places[at].sets));
     }
     ++arrivals[at];
-    sets_ += sets.size();
-    std::move(sets.begin(), sets.end(), std::back_inserter(places[at].sets));
     return at;
+  }
+
+  /// Empties it, but keeps its memory.
+  void clear() {
+    places.clear();
+    arrivals.clear();
+    index_.clear();
+    blocked_.reset();
+    sets_ = footprint_ = 0;
   }
 
   [[nodiscard]] bool too_large() const {

@@ -124,16 +124,15 @@ private:
 
     // Junction 0 stands before step 0, and keeps its arcs even if they say nothing.
     places_.push_back({{}, image, {lp::Conjunction{}}, add_junction(image)});
-    NextPlaces next;
-    std::vector<std::vector<Arc>> arcs(1);
+    arcs_.resize(1);
     const std::vector<Move> moves = mover_.first_moves(image, open_to(places_[0]));
-    if (possible({})) take(moves, places_[0], arcs[0], next);
-    if (next.places.empty())
+    if (possible({})) take(moves, places_[0], arcs_[0]);
+    if (next_.places.empty())
       throw InputError(model_.origin, "the initial set or the input set is empty");
     if (mover_.overwhelmed())
       throw InputError(model_.origin, "there are too many chains of jumps at step 0");
-    link(arcs, next);
-    places_ = std::move(next.places);
+    link();
+    move_on();
   }
 
   detail::Open open_to(const Place& place) {
@@ -168,13 +167,13 @@ private:
     for (std::size_t p = 0; p < read_.size(); ++p) {
       if (std::ranges::none_of(read_[p], [&](StepRange range) { return range.contains(step); }))
         continue;
-      std::vector<lp::Condition> truths;
+      truths_.clear();
       for (const Place& place : places_) {
         if (step > 0 && must_stop()) return false;
-        truths.push_back(truth_of(model_.propositions[p].predicate, place, step));
+        truths_.push_back(truth_of(model_.propositions[p].predicate, place, step));
       }
-      if (std::ranges::count(truths, lp::never) < std::ssize(truths))
-        found.emplace_back(p, std::move(truths));
+      if (std::ranges::count(truths_, lp::never) < std::ssize(truths_))
+        found.emplace_back(p, truths_);
     }
     observe(step);
     for (const auto& [proposition, truths] : found) {
@@ -209,60 +208,64 @@ private:
         return value.uses(Symbol::Kind::output) ? place.image->range(model_.expand(value), step)
                                                 : place.image->range(value, step);
       };
-      options_.observe({step, place.mode, place.junction, place.sets, form, range,
-                        propagator_.domain(), &basis_});
+      options_.observe({step, place.mode, place.junction, place.sets, std::cref(form),
+                        std::cref(range), propagator_.domain(), &basis_});
     }
   }
 
   /// Adds those of `moves` that some execution makes. The arcs' targets are places, for now.
-  void take(std::span<const Move> moves, const Place& place, std::vector<Arc>& arcs,
-            NextPlaces& next) {
+  void take(std::span<const Move> moves, const Place& place, std::vector<Arc>& arcs) {
     for (const Move& move : moves) {
       auto sets = narrowed(place.sets, move.arc.condition);
       if (!sets.empty())
-        arcs.emplace_back(move.arc).target = JunctionId{next.add(move, std::move(sets))};
+        arcs.emplace_back(move.arc).target = JunctionId{next_.add(move, std::move(sets))};
     }
   }
 
-  void leave(const Place& place, Step from, std::vector<Arc>& arcs, NextPlaces& next) {
+  void leave(const Place& place, Step from, std::vector<Arc>& arcs) {
     if (!place.image || place.safe || model_.modes[place.mode].terminal) {
       Move end{};
       if (place.image)
         (model_.modes[place.mode].terminal ? end.arc.blocked_after : end.arc.unlisted_after) = from;
-      return take({&end, 1}, place, arcs, next);
+      return take({&end, 1}, place, arcs);
     }
     const detail::Stride stride{place.mode, from, *place.image, place.image->advanced(place.mode)};
     const detail::Open open = open_to(place);
-    take(mover_.moves(stride, open), place, arcs, next);
+    take(mover_.moves(stride, open), place, arcs);
     if (options_.diagnose) diagnosis_.look(stride, arcs, open);
   }
 
-  /// Replaces the places by those of the next step. If it is stopped, it changes nothing.
+  /// Replaces the places by those of the next step. If it is stopped, it leaves them.
   bool advance(Step from) {
     if (pruner_) pruner_->prune(places_, from);
-    NextPlaces next;
-    std::vector<std::vector<Arc>> arcs(places_.size());
+    arcs_.resize(places_.size());
     for (std::size_t i = 0; i < places_.size(); ++i) {
-      graph_.too_large = graph_.too_large || next.too_large();
+      graph_.too_large = graph_.too_large || next_.too_large();
       if (must_stop()) return false;
-      leave(places_[i], from, arcs[i], next);
+      arcs_[i].clear();
+      leave(places_[i], from, arcs_[i]);
     }
     if (mover_.overwhelmed()) return !must_stop();
-    link(arcs, next);
-    for (Place& place : next.places) {
+    link();
+    for (Place& place : next_.places) {
       for (lp::Conjunction& set : place.sets) set.forget_before(table_, first_live(place.image));
       lp::drop_subsumed(table_, place.sets);
     }
-    places_ = std::move(next.places);
+    move_on();
     return true;
   }
 
+  void move_on() {
+    places_.swap(next_.places);
+    next_.clear();
+  }
+
   /// A step at which nothing happens needs no junction, so the graph does not grow with the steps.
-  void link(const std::vector<std::vector<Arc>>& arcs, NextPlaces& next) {
+  void link() {
     for (std::size_t i = 0; i < places_.size(); ++i) {
-      for (Arc arc : arcs[i]) {
-        Place& target = next.places[arc.target];
-        const bool idle = arcs[i].size() == 1 && next.arrivals[arc.target] == 1 &&
+      for (Arc arc : arcs_[i]) {
+        Place& target = next_.places[arc.target];
+        const bool idle = arcs_[i].size() == 1 && next_.arrivals[arc.target] == 1 &&
                           arc.condition == lp::always && arc.uneventful() &&
                           places_[i].junction != 0;
         if (idle) {
@@ -287,6 +290,9 @@ private:
   std::optional<detail::Pruner> pruner_;
   std::vector<std::vector<StepRange>> read_;
   std::vector<Place> places_;
+  NextPlaces next_;
+  std::vector<std::vector<Arc>> arcs_;  ///< From each of `places_` to those of `next_`.
+  std::vector<lp::Condition> truths_;   ///< Of one proposition, at each of `places_`.
   ReachGraph graph_;
 };
 
@@ -299,6 +305,10 @@ bool ReachGraph::straight() const {
 }
 
 bool SolverJudge::possible(std::span<const lp::Condition> conditions) {
+  // A lone row is -1 in some corner of the box, which is its witness.
+  if (conditions.size() == 1 && table()->is_literal(conditions[0]) &&
+      table()->inequality(conditions[0]).target() > lp::tolerance::aim - 1)
+    return true;
   return oracle_.satisfiable(conditions);
 }
 
