@@ -82,6 +82,15 @@ struct Bounded : Relaxed {
   }
 };
 
+struct Impatient : Bounded {
+  int patience;
+
+  bool feasible(State state, dd::Choice choice) {
+    if (patience-- == 0) throw Stopped{};
+    return Bounded::feasible(state, choice);
+  }
+};
+
 std::set<dd::Assignment> decoded(const dd::Assignments& found) {
   std::set<dd::Assignment> all;
   for (const dd::Word& word : dd::words(found.diagram)) all.insert(found.domains.decode(word));
@@ -165,11 +174,11 @@ TEST_CASE("A search that is stopped keeps its solution and its bound") {
   const auto stop_at_once = [&](const dd::Optimum<int>& now) {
     return now.value && source.request_stop();
   };
-  for (const dd::SearchOptions<int>& options :
-       {dd::SearchOptions<int>{
-            .max_width = 2, .stop = source.get_token(), .progress = stop_at_once},
-        {.max_width = 2, .max_nodes = 6, .threads = 1}}) {
-    const dd::Optimum<int> found = dd::maximize(problem, {}, options);
+  for (const dd::Optimum<int>& found :
+       {dd::maximize(problem, {},
+                     {.max_width = 2, .stop = source.get_token(), .progress = stop_at_once}),
+        dd::maximize(problem, {}, {.max_width = 2, .max_nodes = 6, .threads = 1}),
+        dd::maximize(Impatient{problem, 100}, {}, {.max_width = 2, .threads = 1})}) {
     CHECK(!found.complete());
     CHECK(all.at(found.solution) == found.value);
     CHECK(found.bound >= most);

@@ -5,8 +5,8 @@
 
 namespace dodona {
 
-/// Leaves a question that takes long, with no answer. Any builder that gets this from an oracle
-/// ends as stopped, and unfolding ends a step earlier.
+/// Leaves a question that takes long, with no answer. A build or a search that gets this from an
+/// oracle ends as stopped, and unfolding ends a step earlier.
 struct Stopped : std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "the work was stopped"; }
 

@@ -35,7 +35,7 @@ void work_through(Subproblems<P>& shared, Diver<P> diver, std::size_t width) {
       if constexpr (Relaxation<P>) diver.relax(parts, width);
       shared.replace(*task, std::move(parts), diver.take_questions());
     }
-  } catch (const LimitReached&) {
+  } catch (const Stopped&) {
     shared.abandon();
   } catch (...) {
     shared.abandon();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/dd/detail/subproblems.hpp>
 
 namespace dodona::dd::detail {
@@ -18,7 +19,7 @@ public:
       : problem_(problem), order_(order), shared_(shared), stop_(std::move(stop)) {}
 
   /// The restricted diagram: offers its best solution, and returns its last exact level as new
-  /// subproblems, or none if it was exact throughout. Throws LimitReached.
+  /// subproblems, or none if it was exact throughout. Throws Stopped.
   std::vector<Task> restrict(const Task& task, std::size_t width) {
     std::vector<Task> cutset;
     links_.clear();
@@ -84,7 +85,7 @@ private:
     next_.clear();
     table_.reset(2 * level_.size());
     for (std::uint32_t i = 0; i < level_.size(); ++i) {
-      if (stop_.stop_requested()) throw LimitReached(Outcome::stopped);
+      Stopped::throw_if(stop_);
       const Entry& parent = level_[i];
       for_each_edge(problem_, parent.state, at, order_[at], [&](EdgeOf<P> edge) {
         ++questions_;
