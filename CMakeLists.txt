@@ -3,7 +3,7 @@ project(dodona VERSION 0.2.0 DESCRIPTION "Decision diagrams built by asking orac
 
 option(DODONA_ENGINE_ONLY "Only dodona::dd and dodona::pb, which need no solver" OFF)
 option(DODONA_WITH_TBB "Run parallel builds on oneTBB where it is found, not on plain threads" ON)
-option(DODONA_STATIC_SOLVERS "Link COIN-OR statically where possible, for a quicker start" ${PROJECT_IS_TOP_LEVEL})
+option(DODONA_STATIC_SOLVERS "Link the solvers and parsers statically where possible, for a quicker start" ${PROJECT_IS_TOP_LEVEL})
 option(DODONA_BUILD_CLI "The dodona program" ${PROJECT_IS_TOP_LEVEL})
 option(DODONA_BUILD_PYTHON "The Python module; needs pybind11" OFF)
 option(DODONA_BUILD_TESTS "The tests and the example programs" OFF)

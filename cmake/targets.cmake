@@ -13,6 +13,25 @@ function(dodona_cold target)
   endif()
 endfunction()
 
+# Appends the archives of all these libraries to a list, or none if one is missing. Programs then
+# need not load the shared ones, which takes longer than a small model does.
+function(dodona_append_archives list)
+  if(NOT DODONA_STATIC_SOLVERS)
+    return()
+  endif()
+  # The archives cannot go into a shared library, such as the Python module.
+  set(for_a_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
+  foreach(library ${ARGN})
+    find_library(DODONA_${library}_ARCHIVE lib${library}.a
+      HINTS ${DodonaCbc_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+    if(NOT DODONA_${library}_ARCHIVE)
+      return()
+    endif()
+    list(APPEND ${list} $<BUILD_INTERFACE:$<${for_a_program}:${DODONA_${library}_ARCHIVE}>>)
+  endforeach()
+  return(PROPAGATE ${list})
+endfunction()
+
 # dodona_library(name [PART engine] [SOURCES ...] [PUBLIC ...] [PRIVATE ...])
 # Makes dodona::name, with its headers in ./include. Without sources it is header-only.
 function(dodona_library name)

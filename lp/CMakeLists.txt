@@ -1,24 +1,8 @@
-# Loading the solvers as shared libraries takes longer than a small model does.
-function(append_archives list)
-  # The archives cannot go into a shared library, such as the Python module.
-  set(for_a_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
-  foreach(library ${ARGN})
-    find_library(DODONA_${library}_ARCHIVE lib${library}.a
-      HINTS ${DodonaCbc_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
-    if(NOT DODONA_${library}_ARCHIVE)
-      return()
-    endif()
-    list(APPEND ${list} $<BUILD_INTERFACE:$<${for_a_program}:${DODONA_${library}_ARCHIVE}>>)
-  endforeach()
-  return(PROPAGATE ${list})
-endfunction()
-
 set(archives)
-if(DODONA_STATIC_SOLVERS)
-  append_archives(archives Cbc Cgl OsiClp Osi Clp CoinUtils)
-endif()
+dodona_append_archives(archives Cbc Cgl OsiClp Osi Clp CoinUtils)
 if(archives)
-  append_archives(archives lapack blas gfortran quadmath)
+  dodona_append_archives(archives lapack blas gfortran quadmath)
+  dodona_append_archives(archives bz2)
 endif()
 
 dodona_library(lp

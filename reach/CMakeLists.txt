@@ -20,6 +20,9 @@ file(REAL_PATH ${DODONA_MATIO_LIBRARY} matio_file)
 cmake_path(GET matio_file FILENAME matio_name)
 string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" matio_soname ${matio_name})
 
+set(archives)
+dodona_append_archives(archives yaml-cpp pugixml)
+
 dodona_library(readers
   SOURCES
     src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/literals.cpp
@@ -32,7 +35,7 @@ dodona_library(readers
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp
     src/readers/spaceex/spaceex_model.cpp
   PUBLIC dodona::reach
-  PRIVATE dodona::text fmt::fmt pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS}
+  PRIVATE dodona::text fmt::fmt ${archives} pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
 target_compile_definitions(dodona_readers PRIVATE DODONA_MATIO_SONAME="${matio_soname}")

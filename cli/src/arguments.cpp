@@ -80,13 +80,7 @@ std::array<CLI::Option*, 2> add_export_flags(Flags& flags, Arguments& arguments)
           flags.file("--dddmp", "Write the diagram for CUDD or OxiDD", arguments.dddmp)};
 }
 
-void add_characterize(CLI::App& app, Arguments& arguments) {
-  Flags flags(
-      app, arguments, Command::characterize, "characterize",
-      "Find every distinct way in which a system meets or breaks its specification",
-      "  dodona characterize examples/particle.yaml\n"
-      "  dodona characterize examples/particle.yaml --unsafe 'y >= 0.5' --json --witnesses\n"
-      "  dodona characterize examples/thermostat.yaml --paths --report thermostat.html");
+void add_characterize_flags(Flags& flags, Arguments& arguments) {
   add_model_flags(flags, arguments.model);
   flags.group("A coarser or a closer look");
   add_windows_flag(flags, arguments);
@@ -122,10 +116,7 @@ void add_characterize(CLI::App& app, Arguments& arguments) {
                {{"lp", "lp"}, {"mps", "mps"}});
 }
 
-void add_orders(CLI::App& app, Arguments& arguments) {
-  Flags flags(app, arguments, Command::orders, "orders",
-              "Compare sizes and times under each ordering",
-              "  dodona orders examples/particle.yaml --seeds 10 --csv");
+void add_orders_flags(Flags& flags, Arguments& arguments) {
   flags.count("--seeds", "How many random orders, from --seed on (3)", arguments.seeds, 100'000);
   CLI::Option* json = flags.flag("--json", "Print JSON", arguments.json);
   flags.flag("--csv", "Print CSV", arguments.table_as_csv)->excludes(json);
@@ -134,11 +125,7 @@ void add_orders(CLI::App& app, Arguments& arguments) {
   add_build_flags(flags, arguments);
 }
 
-void add_solutions(CLI::App& app, Arguments& arguments) {
-  Flags flags(app, arguments, Command::solutions, "solutions",
-              "Count and optimise the solutions of a formula, a 0/1 program or a graph",
-              "  dodona solutions examples/problems/petersen.col --order banded --stats\n"
-              "  dodona solutions examples/problems/knapsack.opb --optimize");
+void add_solutions_flags(Flags& flags, Arguments& arguments) {
   CLI::Option* optimize =
       flags.flag("--optimize", "Find only the optimum, by branch and bound", arguments.optimize);
   flags.count("--max-width", "Bound the count from both sides; with --optimize, its width (1024)",
@@ -153,11 +140,7 @@ void add_solutions(CLI::App& app, Arguments& arguments) {
   for (CLI::Option* option : add_export_flags(flags, arguments)) option->excludes(optimize);
 }
 
-void add_query(CLI::App& app, Arguments& arguments) {
-  Flags flags(app, arguments, Command::query, "query", "Put new questions to a saved result",
-              "  dodona characterize examples/particle.yaml -o particle.json\n"
-              "  dodona query particle.json --spec 'F[0,5] p -> G[6,15] !p'\n"
-              "  dodona query particle.json --longest --deepest --csv executions.csv");
+void add_query_flags(Flags& flags, Arguments& arguments) {
   flags.text("--spec", "FORMULA", "Decide this formula, and ask the rest about it",
              arguments.model.spec);
   add_windows_flag(flags, arguments);
@@ -186,24 +169,58 @@ void add_query(CLI::App& app, Arguments& arguments) {
   flags.file("--csv", "Write the answers' executions", arguments.csv);
 }
 
-void add_small_commands(CLI::App& app, Arguments& arguments) {
+void add_verify_flags(Flags& flags, Arguments& arguments) {
+  flags.flag("--json", "Print JSON", arguments.json);
+}
+
+void add_report_flags(Flags& flags, Arguments& arguments) {
+  flags.file("-o,--output", "The page", arguments.report)->required();
+  add_axes_flag(flags, arguments);
+}
+
+void add_convert_flags(Flags& flags, Arguments& arguments) {
+  flags.file("-o,--output", "The YAML file (standard output)", arguments.output);
+  add_model_flags(flags, arguments.model);
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  const auto add = [&](void (*add_flags)(Flags&, Arguments&), Command command,
+                       const std::string& name, const std::string& summary,
+                       const std::string& examples) {
+    CLI::App* own =
+        app.add_subcommand(name, summary)->footer("Examples:\n" + examples)->allow_extras();
+    // Only the command that is named gets its options: making them all takes longer than a small
+    // model.
+    own->preparse_callback([=, &arguments](std::size_t /*remaining*/) {
+      arguments.command = command;
+      Flags flags(*own, arguments, command);
+      add_flags(flags, arguments);
+    });
+  };
+  add(add_characterize_flags, Command::characterize, "characterize",
+      "Find every distinct way in which a system meets or breaks its specification",
+      "  dodona characterize examples/particle.yaml\n"
+      "  dodona characterize examples/particle.yaml --unsafe 'y >= 0.5' --json --witnesses\n"
+      "  dodona characterize examples/thermostat.yaml --paths --report thermostat.html");
+  add(add_orders_flags, Command::orders, "orders", "Compare sizes and times under each ordering",
+      "  dodona orders examples/particle.yaml --seeds 10 --csv");
+  add(add_query_flags, Command::query, "query", "Put new questions to a saved result",
+      "  dodona characterize examples/particle.yaml -o particle.json\n"
+      "  dodona query particle.json --spec 'F[0,5] p -> G[6,15] !p'\n"
+      "  dodona query particle.json --longest --deepest --csv executions.csv");
+  add(add_solutions_flags, Command::solutions, "solutions",
+      "Count and optimise the solutions of a formula, a 0/1 program or a graph",
+      "  dodona solutions examples/problems/petersen.col --order banded --stats\n"
+      "  dodona solutions examples/problems/knapsack.opb --optimize");
   const std::string save =
       "  dodona characterize examples/particle.yaml -o particle.json --certificates\n";
-  Flags verify(app, arguments, Command::verify, "verify",
-               "Check a saved result's certificates, trusting no solver",
-               save + "  dodona verify particle.json");
-  verify.flag("--json", "Print JSON", arguments.json);
-
-  Flags report(app, arguments, Command::report, "report", "Show a saved result as one HTML page",
-               save + "  dodona report particle.json -o particle.html --axes x,z");
-  report.file("-o,--output", "The page", arguments.report)->required();
-  add_axes_flag(report, arguments);
-
-  Flags convert(app, arguments, Command::convert, "convert",
-                "Write any model as self-contained YAML",
-                "  dodona convert examples/spaceex/heater.xml -o heater.yaml");
-  convert.file("-o,--output", "The YAML file (standard output)", arguments.output);
-  add_model_flags(convert, arguments.model);
+  add(add_verify_flags, Command::verify, "verify",
+      "Check a saved result's certificates, trusting no solver",
+      save + "  dodona verify particle.json");
+  add(add_report_flags, Command::report, "report", "Show a saved result as one HTML page",
+      save + "  dodona report particle.json -o particle.html --axes x,z");
+  add(add_convert_flags, Command::convert, "convert", "Write any model as self-contained YAML",
+      "  dodona convert examples/spaceex/heater.xml -o heater.yaml");
 }
 
 [[noreturn]] void reject_unknown(const CLI::App& app) {
@@ -243,11 +260,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       "doubt;\n130 Ctrl-C; 143 SIGTERM.");
   app.allow_extras()->require_subcommand(0, 1);
   app.get_formatter()->column_width(26);
-  add_characterize(app, arguments);
-  add_orders(app, arguments);
-  add_query(app, arguments);
-  add_solutions(app, arguments);
-  add_small_commands(app, arguments);
+  add_commands(app, arguments);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -16,11 +16,7 @@ namespace dodona::cli {
 /// Adds options to one command, reading their values as model files are read.
 class Flags {
 public:
-  Flags(CLI::App& app, Arguments& arguments, Command command, const std::string& name,
-        const std::string& summary, const std::string& examples)
-      : app_(*app.add_subcommand(name, summary)) {
-    app_.footer("Examples:\n" + examples)->allow_extras();
-    app_.callback([&arguments, command] { arguments.command = command; });
+  Flags(CLI::App& app, Arguments& arguments, Command command) : app_(app) {
     const auto [input, help] = input_of(command);
     text(input, "", help, arguments.input)->required();
   }

@@ -47,12 +47,15 @@ void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) 
   constexpr std::chrono::milliseconds interval{10};
   std::mutex mutex;
   std::condition_variable_any wake;
+  bool first_look = true;
   std::size_t looks_since_interrupt = 0;
   for (std::unique_lock lock(mutex); !done.stop_requested();
        wake.wait_for(lock, done, interval, [] { return false; })) {
-    // The first look only sets up, which is all that a short run pays.
-    if (memory && memory->exceeded()) out_of_memory_ = true;
-    if (!memory) memory.emplace(arguments.memory_limit);
+    // Setting up the gauge reads several files, which a short run need not wait for.
+    if (!std::exchange(first_look, false)) {
+      if (!memory) memory.emplace(arguments.memory_limit);
+      if (memory->exceeded()) out_of_memory_ = true;
+    }
     const bool interrupted = interrupted_by != 0;
     // `timeout` sends its signal twice at once, which is not a second Ctrl-C.
     if (interrupted && ++looks_since_interrupt == 10) handle_unless_ignored(SIGINT, SIG_DFL);
