@@ -96,22 +96,16 @@ private:
     return std::move(static_cast<dd::Built&>(covered));
   }
 
-  /// Walks. If that does not end soon it sets `estimate`, and stops if that is of many words.
-  dd::Built walk_if_short(std::optional<double>& estimate) {
-    constexpr std::uint64_t few_questions = 2000;  // An estimate itself asks several hundred.
-    constexpr double few_words = 20'000;
-    constexpr double countless_words = 1e12;
+  /// Stops once `estimator` finds the cells to be many.
+  dd::Built walk_while_few(detail::CellEstimator& estimator) {
     std::stop_source leave;
     const std::stop_callback relay(options_.build.stop, [&] { leave.request_stop(); });
     dd::BuildOptions trial = options_.build;
     trial.stop = leave.get_token();
     trial.progress = [&](const dd::Progress& progress) {
       if (options_.build.progress) options_.build.progress(progress);
-      if (estimate || progress.questions < few_questions) return;
-      lp::Oracle oracle = fresh_oracle().oracle;
-      estimate = detail::estimate_cells(arrangement_, order_, oracle, countless_words, trial.stop);
-      statistics_.feasibility += oracle.work();
-      if (*estimate >= few_words) leave.request_stop();
+      estimator.keep_up(progress.questions);
+      if (estimator.many()) leave.request_stop();
     };
     return walk(trial);
   }
@@ -127,14 +121,15 @@ private:
     constexpr double trial_share = 0.08;
     if (order_.size() * arrangement_.table().dimension() > most_entries)
       return walk(options_.build);
-    std::optional<double> estimate;
-    dd::Built tried = walk_if_short(estimate);
+    detail::CellEstimator estimator(arrangement_, order_, options_.backend, options_.build.stop);
+    dd::Built tried = walk_while_few(estimator);
+    statistics_.feasibility += estimator.work();
     if (!gave_way(tried)) return tried;
     statistics_.questions += tried.questions;
 
     dd::CoverOptions options{options_.build};
     options.budget = [&](const dd::Count& words) {
-      return std::max(trial_share * estimate.value_or(0), words.convert_to<double>()) /
+      return std::max(trial_share * estimator.many().value_or(0), words.convert_to<double>()) /
              words_for_a_cube;
     };
     dd::Built covered = cover(options);

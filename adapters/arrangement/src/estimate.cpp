@@ -8,25 +8,48 @@
 
 namespace dodona::arrangement::detail {
 
-double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp::Oracle& oracle,
-                      double enough, const std::stop_token& stop) try {
-  constexpr std::size_t followed = 8;
+namespace {
+
+constexpr double few_cells = 20'000;
+constexpr double countless_cells = 1e12;
+
+}  // namespace
+
+CellEstimator::CellEstimator(const Arrangement& arrangement, const dd::Order& order,
+                             lp::Backend backend, std::stop_token stop)
+    : arrangement_(arrangement), order_(order), backend_(backend), stop_(std::move(stop)) {}
+
+void CellEstimator::keep_up(std::uint64_t questions) {
+  constexpr std::uint64_t glance_after = 2'000;
+  constexpr std::uint64_t look_after = 40'000;  // Twice `few_cells`, the least that they take.
+  constexpr double glance_error = 10;           // As a factor.
+  if (settled_ || questions < (oracle_ ? look_after : glance_after)) return;
+  if (!oracle_) {
+    oracle_.emplace(arrangement_.table(), backend_, stop_);
+    if (estimate(2) * glance_error < few_cells) return;
+  }
+  settled_ = true;
+  if (const double cells = estimate(8); cells >= few_cells) many_ = cells;
+}
+
+double CellEstimator::estimate(std::size_t followed) try {
   std::mt19937_64 random(1);
-  std::vector<lp::Region> prefixes{arrangement.root()};
-  double estimate = 1;
-  for (dd::Level level; level < order.size() && !prefixes.empty() && estimate < enough; ++level) {
+  std::vector<lp::Region> prefixes{arrangement_.root()};
+  double cells = 1;
+  for (dd::Level level; level < order_.size() && !prefixes.empty() && cells < countless_cells;
+       ++level) {
     std::vector<lp::Region> children;
-    for (std::size_t i = 0; i < 2 * prefixes.size() && !stop.stop_requested(); ++i) {
+    for (std::size_t i = 0; i < 2 * prefixes.size() && !stop_.stop_requested(); ++i) {
       lp::Region child = prefixes[i / 2];
-      arrangement.assign(child, {level, order[level], i % 2 == 1});
-      if (oracle.settle(child)) children.push_back(std::move(child));
+      arrangement_.assign(child, {level, order_[level], i % 2 == 1});
+      if (oracle_->settle(child)) children.push_back(std::move(child));
     }
-    estimate *= static_cast<double>(children.size()) / static_cast<double>(prefixes.size());
+    cells *= static_cast<double>(children.size()) / static_cast<double>(prefixes.size());
     for (; children.size() > followed; children.pop_back())
       std::swap(children[random() % children.size()], children.back());
     prefixes = std::move(children);
   }
-  return std::min(estimate, enough);
+  return std::min(cells, countless_cells);
 } catch (const Stopped&) {
   return 0;
 }
