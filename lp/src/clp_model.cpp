@@ -9,6 +9,9 @@ namespace dodona::lp::detail {
 ClpModel::ClpModel(std::size_t columns, bool maximize_last)
     : simplex_(std::make_unique<ClpSimplex>()) {
   simplex_->setLogLevel(0);
+  // Clp would go through every entry before each solve, though rows are scaled and answers checked.
+  constexpr unsigned no_sanity_checks = 128;
+  simplex_->setSpecialOptions(simplex_->specialOptions() | no_sanity_checks);
   simplex_->setPrimalTolerance(tolerance::solver);
   simplex_->setDualTolerance(tolerance::solver);
   const std::vector<CoinBigIndex> starts(columns + 1, 0);
