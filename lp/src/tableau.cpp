@@ -61,7 +61,7 @@ std::span<Breakpoint>::iterator find_crossing(std::span<Breakpoint> points, doub
 
 std::span<const double> Tableau::Workspace::irregular_costs(std::size_t columns) {
   std::size_t known = costs.size();
-  if (known < columns) costs.resize(2 * columns);  // A table grows while it is unfolded.
+  if (known < columns) costs.resize(columns);
   for (; known < costs.size(); ++known) costs[known] = dodona::detail::scatter(known) - 1;
   return std::span(costs).first(columns);
 }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <dodona/arrangement/cells.hpp>
+#include <dodona/dd/lockstep.hpp>
 
 #include "support/reference.hpp"
 
@@ -120,6 +121,25 @@ TEST_CASE("The automatic builder walks few cells, covers many, and heeds its cal
   CHECK(stopped.statistics.cubes == 0);
   CHECK(!stopped.diagram.empty());
   CHECK(stopped.count_at_most == dd::Count(1) << 40);
+}
+
+TEST_CASE("A witness shows lockstep a word, unless it lies in the gap of a later plane") {
+  // With gaps of 0.2, no word goes on from the strip that the first two planes leave.
+  const auto at_most = [](double bound) { return lp::HalfSpace{Eigen::VectorXd::Ones(1), bound}; };
+  const arrangement::Arrangement line({{{-1, 1}}}, {at_most(0.1), at_most(-0.15), at_most(0)}, 0.2);
+  arrangement::Feasibility feasibility{lp::Oracle(line.table())};
+  const dd::Order order = dd::DefaultOrder{}(3);
+  const auto shows = [&](bool second) {
+    lp::Region region = line.root();
+    line.assign(region, {dd::Level{0}, dd::Variable{0}, true});
+    line.assign(region, {dd::Level{1}, dd::Variable{1}, second});
+    REQUIRE(feasibility.accepts(region));
+    return arrangement::Feasibility::shows_word(line, region,
+                                                {dd::Level{2}, order.variables(dd::Level{2})});
+  };
+  static_assert(dd::ShowsWords<arrangement::Feasibility, arrangement::Arrangement>);
+  CHECK(shows(true));
+  CHECK(!shows(false));
 }
 
 TEST_CASE("MILPs that time out merge nothing wrongly, and the final pass makes up for them") {

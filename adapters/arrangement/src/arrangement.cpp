@@ -53,6 +53,17 @@ std::optional<Eigen::VectorXd> Arrangement::point_in(const dd::Word& word) const
   return point ? std::optional(frame_.unscale(*point)) : std::nullopt;
 }
 
+bool Feasibility::shows_word(const Arrangement& arrangement, const lp::Region& region,
+                             dd::Remaining remaining) {
+  return std::ranges::all_of(remaining.variables, [&](dd::Variable variable) {
+    const auto on = [&](bool value) {
+      return arrangement.table().clearance(arrangement.side(variable, value), region.witness()) >=
+             0;
+    };
+    return on(false) || on(true);
+  });
+}
+
 std::optional<lp::Point> interior_point(lp::Oracle& oracle,
                                         std::span<const lp::Condition> conditions) {
   const lp::Conditions& table = oracle.table();

@@ -72,6 +72,9 @@ struct Feasibility {
 
   bool feasible(lp::Region& region, dd::Decision /*decision*/) { return oracle.settle(region); }
   bool accepts(lp::Region& region) { return oracle.settle(region); }
+  /// Whether the witness lies on one side of every remaining predicate, and not in its gap.
+  static bool shows_word(const Arrangement& arrangement, const lp::Region& region,
+                         dd::Remaining remaining);
 
   [[nodiscard]] Effort work() const { return {.lps = oracle.work().lp_solves()}; }
   [[nodiscard]] Feasibility fork() const { return {oracle.fork()}; }
