@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <fstream>
+#include <numeric>
 #include <utility>
 
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
+#include <ClpDualRowDantzig.hpp>
 #include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 
@@ -106,6 +108,9 @@ Milp::Answer Milp::first_above(double floor, const MilpOptions& options) const {
   solver.setDblParam(OsiDualTolerance, tolerance::decision);
   solver.setHintParam(OsiDoReducePrint, true, OsiHintTry);
   solver.setHintParam(OsiDoScale, false, OsiHintTry);
+  // On LPs this small, steepest edges cost more than the pivots that they save.
+  ClpDualRowDantzig most_violated;
+  solver.getModelPtr()->setDualRowPivotAlgorithm(most_violated);
 
   solver.resolve();
   if (solver.isProvenPrimalInfeasible()) return {.finished = true};
@@ -123,8 +128,11 @@ Milp::Answer Milp::first_above(double floor, const MilpOptions& options) const {
   model.setUseElapsedTime(true);
   model.setMaximumSeconds(options.seconds);
   model.setNumberStrong(0);
-
   model.setNumberBeforeTrust(0);
+  // Branching on the last binary first is the quickest on the paper's systems.
+  std::vector<int> ranks(static_cast<std::size_t>(model.numberIntegers()));
+  std::iota(ranks.rbegin(), ranks.rend(), 1);
+  model.passInPriorities(ranks.data(), false);
   const StopOnRequest handler(options.stop);
   model.passInEventHandler(&handler);
   try {
