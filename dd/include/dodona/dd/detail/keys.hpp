@@ -119,7 +119,7 @@ template <class T>
 concept Key = is_key<T>();
 
 template <std::size_t size>
-std::uint64_t hash_bytes(std::span<const std::byte, size> bytes) {
+[[gnu::always_inline]] inline std::uint64_t hash_bytes(std::span<const std::byte, size> bytes) {
   std::uint64_t result = 1;
   for (std::size_t at = 0; at < bytes.size(); at += sizeof result) {
     std::uint64_t word = 0;

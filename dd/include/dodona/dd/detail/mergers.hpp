@@ -36,7 +36,7 @@ public:
     remaining_ = remaining;
     buckets_.clear();
     if constexpr (!PairwiseEquivalence<E, State> && KeyedEquivalence<E, State>)
-      table_.reset(parents.size() + parents.size() / 2);
+      table_.reset(expected_width(parents.size()));
     if constexpr (learns_keys) {
       constexpr std::size_t sample = 48;
       for (std::size_t i = 0; i < std::min(sample, parents.size()); ++i) {
@@ -91,6 +91,12 @@ private:
     std::size_t hash = 0;
     std::vector<NodeId>* bucket = nullptr;
   };
+
+  /// Of the level below one of this width, if it grows as the last one did and a little more.
+  std::size_t expected_width(std::size_t width) {
+    const std::size_t before = std::max<std::size_t>(std::exchange(last_width_, width), 1);
+    return std::clamp(width * width / before + width / 4, width, 4 * width);
+  }
 
   static void append(Candidate<State>& candidate, Nodes& level) {
     candidate.id = NodeId{level.size()};
@@ -181,6 +187,7 @@ private:
   decltype(learned_keys()) learned_;
   std::unordered_map<std::size_t, std::vector<NodeId>> buckets_;
   std::vector<std::pair<Candidate<State>*, std::uint64_t>> hashed_;
+  std::size_t last_width_ = 1;
   std::uint64_t merges_ = 0;
   double seconds_ = 0;
 };
