@@ -29,14 +29,14 @@ struct Plan {
 
   /// How fast the powers of `a` grow. Unlike a norm, it hardly depends on the states' units.
   static double rate_of(const Sparse& a) {
-    constexpr int powers = 8;
+    constexpr int powers = 8;  // So three square roots give their mean.
     const Sparse magnitudes = a.cwiseAbs();
     Eigen::VectorXd image = Eigen::VectorXd::Ones(a.rows());
     double rate = 1;
     for (int i = 0; i < powers && rate > 0; ++i) {
       image = magnitudes * image;
       const double growth = image.maxCoeff();
-      rate *= std::pow(growth, 1.0 / powers);
+      rate *= std::sqrt(std::sqrt(std::sqrt(growth)));
       image /= growth;
     }
     return std::isnan(rate) ? HUGE_VAL : rate;
