@@ -14,9 +14,9 @@ namespace {
 struct Plan {
   Plan(const Dynamics& dynamics, double dt, std::size_t uses) {
     const auto size = static_cast<double>(dynamics.a.rows() + dynamics.b.cols());
-    const double scale = std::clamp(std::log2(rate_of(dynamics.a)) + std::log2(dt), -9.0, 2100.0);
-    const int for_series = std::max(0, static_cast<int>(std::ceil(scale)) - 2);
-    const int for_squaring = std::max(0, static_cast<int>(std::ceil(scale)) + 4);
+    const int scale = scale_of(rate_of(dynamics.a), dt);
+    const int for_series = std::max(0, scale - 2);
+    const int for_squaring = std::max(0, scale + 4);
     constexpr double work_an_entry = 400;  // Dozens of terms, on tiles that are mostly empty.
     const double by_series = std::ldexp(static_cast<double>(uses), for_series) * work_an_entry *
                              (static_cast<double>(dynamics.a.nonZeros()) + size);
@@ -25,6 +25,14 @@ struct Plan {
     formed = size < StepMap::large || by_squaring < by_series;
     halvings = formed ? for_squaring : for_series;
     work = formed ? by_squaring : by_series;
+  }
+
+  /// The least power of two, from 2^-4 on, that reaches rate * dt, a product that may overflow.
+  static int scale_of(double rate, double dt) {
+    constexpr int beyond_doubles = 2100;
+    int scale = -4;
+    for (double left = 16 * dt; left * rate > 1 && scale < beyond_doubles; left /= 2) ++scale;
+    return scale;
   }
 
   /// How fast the powers of `a` grow. Unlike a norm, it hardly depends on the states' units.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <mutex>
 #include <vector>
 
@@ -36,17 +35,20 @@ private:
   Monitor& monitor_;
 };
 
-/// One thread's memory of nodes interned lately. Most recur at once, and then need no lock.
+/// One thread's memory of nodes interned lately. Most recur at once, and then need no lock. It
+/// starts small, since touching all of it would be much of a short build.
 class RecentNodes {
 public:
   explicit RecentNodes(UniqueNodes& unique) : unique_(unique) {}
 
   NodeId intern(Level level, Node node) {
     if (node.dead()) return no_node;
-    Entry& entry = entries_[(hash_of(node) + level) % entries_.size()];
-    if (entry.level != level || entry.node != node)
-      entry = {level, node, unique_.intern(level, node)};
-    return entry.id;
+    Entry& entry = entries_[(hash_of(node) + level) & (entries_.size() - 1)];
+    if (entry.level == level && entry.node == node) return entry.id;
+    const NodeId id = unique_.intern(level, node);
+    entry = {level, node, id};
+    if (++misses_ == misses_to_grow) entries_.assign(most_entries, {});
+    return id;
   }
 
 private:
@@ -56,8 +58,13 @@ private:
     NodeId id = no_node;
   };
 
+  static constexpr std::size_t first_entries = 64;
+  static constexpr std::size_t most_entries = 2048;
+  static constexpr std::size_t misses_to_grow = 512;
+
   UniqueNodes& unique_;
-  std::array<Entry, 2048> entries_{};
+  std::vector<Entry> entries_ = std::vector<Entry>(first_entries);
+  std::size_t misses_ = 0;
 };
 
 }  // namespace dodona::dd::detail
