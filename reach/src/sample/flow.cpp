@@ -1,6 +1,7 @@
 #include "flow.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include <dodona/core/detail/each_isa.hpp>
@@ -31,7 +32,7 @@ struct Plan {
   static int scale_of(double rate, double dt) {
     constexpr int beyond_doubles = 2100;
     int scale = -4;
-    for (double left = 16 * dt; left * rate > 1 && scale < beyond_doubles; left /= 2) ++scale;
+    for (double left = dt; left * rate > 0x1p-4 && scale < beyond_doubles; left /= 2) ++scale;
     return scale;
   }
 
@@ -53,6 +54,31 @@ struct Plan {
   bool formed;
   int halvings;
   double work;  ///< In multiplications.
+};
+
+/// For a number that is not 0. The squarings magnify what underflow has taken from it, so that
+/// goes to its drift.
+Tracked noting_underflow(Tracked number) {
+  constexpr double whole_from = 0x1p-960;  // Below, even the error is losing digits.
+  constexpr double most_lost = 4 * std::numeric_limits<double>::denorm_min();
+  if (std::abs(number.value) < whole_from) number.drift = std::abs(number.drift) + most_lost;
+  return number;
+}
+
+/// Divides by a power of two in two parts, since the whole may lie beyond the doubles.
+class Halving {
+public:
+  explicit Halving(int times)
+      : first_(std::ldexp(1.0, -(times / 2))), second_(times % 2 == 0 ? first_ : first_ / 2) {}
+
+  Tracked operator()(Tracked number) const {
+    return noting_underflow({number.value * first_ * second_, number.error * first_ * second_,
+                             number.drift * first_ * second_});
+  }
+
+private:
+  double first_;
+  double second_;
 };
 
 /// Divides `term` by `k` and adds it to `sum`. Returns whether it still mattered to some entry.
@@ -124,11 +150,12 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
     time = Tracked::meant(*dt);
     time.drift += 0x1p-84 * *dt;  // The series' divisions are inexact even where dt is not.
   }
-  const Tracked share{std::ldexp(1.0, plan ? -plan->halvings : 0)};
+  const Halving halved(plan ? plan->halvings : 0);
   for (Eigen::Index row = 0; row < source.rows(); ++row) {
     for (Sparse::InnerIterator entry(source, row); entry; ++entry) {
+      if (entry.value() == 0) continue;
       matrix_.set(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
-                  Tracked::meant(entry.value()) * share * time);
+                  noting_underflow(halved(Tracked::meant(entry.value())) * time));
     }
   }
   if (plan && plan->formed) form(plan->halvings);

@@ -170,6 +170,22 @@ TEST_CASE("A model gives the same result with 499 states and with 500") {
   CHECK(stiff.label(dd::Variable{0}) == "p@7");
 }
 
+TEST_CASE("A rate that underflows beside a vast one is a doubt, and never a reason to hold") {
+  const auto diagonal = [](const char* first, const char* second, const char* dt) {
+    return result_of(
+        fmt::format("{{time: continuous, dt: {}, steps: 3, A: [[{}, 0], [0, {}]], "
+                    "initial: [[1, 1], [1, 1]], unsafe: x2 >= 5}}",
+                    dt, first, second));
+  };
+  // x2 is e^k at step k.
+  CHECK(diagonal("-1e300", "1", "1").verdict() == star::Verdict::violated);
+  CHECK(diagonal("-1e300", "1e-30", "1e30").verdict() == star::Verdict::unknown);
+  CHECK(diagonal("-1e150", "1e-160", "1e160").verdict() == star::Verdict::unknown);
+  // Now it stands still, and then it overflows.
+  CHECK(diagonal("-1", "1e-320", "1").verdict() == star::Verdict::holds);
+  CHECK_SAYS(error_of([&] { diagonal("1", "1e200", "1e200"); }), "overflow at step 1");
+}
+
 TEST_CASE("Numbers that are equal as they were meant are equal") {
   for (const std::string dt : {"0.1", "1/3", "0.007"}) {
     const auto result =
