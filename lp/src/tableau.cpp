@@ -192,7 +192,6 @@ Tableau::Status Tableau::restore_box(Workspace& space) {
     for (std::size_t i = 0; i < basics_.size(); ++i) {
       const double value = found[i] = dot(row_of(i), values());
       if (!std::isfinite(value)) return Status::gave_up;
-
       if (std::abs(value) > farthest) {
         worst = i;
         farthest = std::abs(value);

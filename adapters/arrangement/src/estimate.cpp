@@ -7,7 +7,6 @@
 #include <dodona/core/stopped.hpp>
 
 namespace dodona::arrangement::detail {
-
 namespace {
 
 constexpr double few_cells = 20'000;

@@ -95,8 +95,8 @@ DODONA_EACH_ISA bool add_term(std::span<Tile> sum, std::span<Tile> term, int k, 
       total.set(lane, total[lane] + part[lane]);
       const double size = std::abs(part.value[lane]) + std::abs(part.error[lane]);
       const double excess = size - (last_digit * std::abs(total.value[lane]) + negligible);
-      // After an overflow the excess is not a number, and the series ends.
-      mattered[lane] = excess > 0 ? 1 : mattered[lane];
+      const double finite = excess < HUGE_VAL ? excess : 0;  // An overflow ends the series.
+      mattered[lane] = finite > 0 ? 1 : mattered[lane];
     }
   }
   return mattered != decltype(mattered){};
