@@ -202,9 +202,11 @@ Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> 
   result.statistics = std::move(cells.statistics);
   result.limit = limit_of(graph, result.model->steps, cells.outcome);
   improve_order(result, options);
-  if (builds && cells.outcome == dd::Outcome::complete)
-    cells.count_at_most = dd::count(cells.diagram);
-  if (!result.complete()) result.count_at_most = most_words(result, cells.count_at_most);
+  if (!result.complete()) {
+    const bool built = builds && cells.outcome == dd::Outcome::complete;
+    result.count_at_most =
+        most_words(result, built ? dd::count(cells.diagram) : cells.count_at_most);
+  }
   result.violating = detail::violations(result);
   if (result.verdict() == Verdict::holds) approaches.report(result);
   result.statistics.feasibility += judge.oracle().work();
