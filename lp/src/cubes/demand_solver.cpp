@@ -66,7 +66,6 @@ bool DemandSolver::ray_checks(double sign) {
 
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
   if (!set_bounds(demands)) return conflict_checks() ? Answer::refuted : Answer::unsettled;
-
   const RangedLp::Status status = lp_->solve(bounds_);
   if (status == RangedLp::Status::feasible) return Answer::point;
   if (status == RangedLp::Status::infeasible && (ray_checks(1) || ray_checks(-1)))

@@ -38,10 +38,8 @@ private:
   bool conflict_checks();
 
   const Conditions& table_;
-
   std::vector<Inequality> rows_;
   std::vector<std::size_t> row_of_;  ///< By the code of a literal, halved.
-
   std::unique_ptr<RangedLp> lp_;
   std::vector<Interval> bounds_;
   std::vector<std::array<const Demand*, 2>> setters_;  ///< Of each row's lower and upper bound.

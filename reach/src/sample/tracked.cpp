@@ -23,7 +23,6 @@ constexpr auto powers_of_ten = [] {
 /// The shortest decimal that reads back as `number`, which is positive, if it has up to 15 digits.
 std::optional<Tracked> short_decimal(double number) {
   constexpr int most_digits = 15;
-
   std::array<char, 32> text{};
   const char* end =
       std::to_chars(text.begin(), text.end(), number, std::chars_format::scientific).ptr;

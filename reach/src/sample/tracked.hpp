@@ -23,10 +23,8 @@ struct Tracked {
   [[nodiscard]] double rounded() const { return value + error; }
   /// Tests all bits but the signs at once, which leaves the floating-point units to the products.
   [[nodiscard]] bool is_zero() const {
-    using Bits = std::uint64_t;
-    return (std::bit_cast<Bits>(value) | std::bit_cast<Bits>(error) | std::bit_cast<Bits>(drift))
-               << 1U ==
-           0;
+    const auto bits = [](double part) { return std::bit_cast<std::uint64_t>(part); };
+    return ((bits(value) | bits(error) | bits(drift)) << 1U) == 0;
   }
 
   /// An estimate of how far the sum is from the truth. `error` has a relative error of its own,
