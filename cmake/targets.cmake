@@ -42,7 +42,8 @@ function(dodona_library name)
     add_library(${target} STATIC ${arg_SOURCES})
     target_link_libraries(${target} PRIVATE ${arg_PRIVATE})
     # Fused multiply-adds would make rows, and so certificates, differ between processors.
-    target_compile_options(${target} PRIVATE -ffp-contract=off)
+    # Fast math, as a parent project may ask for, would cancel the tracked errors to 0.
+    target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off)
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_compile_options(${target} PRIVATE -fno-semantic-interposition)
     dodona_warnings(${target})

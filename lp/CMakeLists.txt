@@ -15,5 +15,7 @@ dodona_library(lp
   PUBLIC dodona::core Boost::headers Eigen3::Eigen
   PRIVATE ${archives} PkgConfig::DodonaCbc)
 
+target_compile_options(dodona_lp PUBLIC "SHELL:-include dodona/lp/detail/eigen_allocator.hpp")
+
 # No code here reads floating-point exception flags, and keeping them would stop vectorisation.
 set_source_files_properties(src/kernels.cpp PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")

@@ -35,11 +35,25 @@ class Packaging(ProgramTest):
         self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
         [description] = (self.folder / "prefix").rglob("dodona.pc")
         flags = self.shell("pkg-config", "--cflags", "--libs", "dodona", "--with-path", description.parent.relative_to(self.folder))
-        self.shell("c++", "-std=c++20", ROOT / "examples/programs/lines.cpp", *flags.split(), "-o", "lines")
+        self.shell("c++", "-std=c++20", "-march=native", ROOT / "examples/programs/lines.cpp", *flags.split(), "-o", "lines")
         self.assertIn("7 cells", self.shell("./lines"))
         self.shell("cmake", "-S", "prefix/share/doc/dodona/examples", "-B", "out", f"-DCMAKE_PREFIX_PATH={self.folder}/prefix")
         self.shell("cmake", "--build", "out", "--target", "queens")
         self.assertIn("92 ways", self.shell("out/queens"))
+
+    def test_a_program_may_have_other_vector_flags_than_the_libraries(self):
+        self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
+        self.assertIn("7 cells", self.consume("find_package(dodona 0.1 REQUIRED COMPONENTS arrangement)",
+                                              f"-DCMAKE_PREFIX_PATH={self.folder}/prefix", "-DCMAKE_CXX_FLAGS=-march=native",
+                                              source="programs/lines.cpp", library="arrangement"))
+
+    def test_fast_math_from_a_parent_project_is_overridden(self):
+        self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(parent CXX)\n"
+                                     f'add_compile_options(-ffast-math)\nadd_subdirectory("{ROOT}" dodona)')
+        self.shell("cmake", "-S", ".", "-B", "out", "-G", "Ninja")
+        self.shell("ninja", "-C", "out", "dodona/reach/CMakeFiles/dodona_reach.dir/src/sample/tracked.cpp.o")
+        alone = subprocess.run(["c++", "-std=c++20", "-ffast-math", "-E", ROOT / "reach/src/sample/tracked.hpp"], capture_output=True)
+        self.assertIn(b"compile Dodona without it", alone.stderr)
 
     def test_the_debian_package_holds_the_program_and_every_component(self):
         self.shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
