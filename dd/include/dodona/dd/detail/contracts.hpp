@@ -1,6 +1,7 @@
 #pragma once
 
-/// Mistakes in a policy that would compile and give wrong counts, with what to change.
+/// Mistakes in a policy that would compile and give wrong counts, with what to change. What a sound
+/// policy may also do is a warning, and the rest is an error.
 
 #include <memory>
 #include <type_traits>
@@ -55,6 +56,30 @@ concept HidesAccepts = std::is_class_v<F> && !std::is_final_v<F> && !requires {
   oracle.accepts(Anything{});
 };
 
+/// Selects among the overloads below, whose call draws a warning unless this is true.
+template <bool sound>
+using Sound = std::bool_constant<sound>;
+
+constexpr bool check_assign(Sound<true> /*unused*/) {
+  return true;
+}
+[[deprecated(
+    "dodona: assign changes only a copy of the state. Take it as State&, or return it. "
+    "If it is meant to change nothing, take const State&.")]] constexpr bool
+check_assign(Sound<false> /*unused*/) {
+  return true;
+}
+
+constexpr bool check_accepts(Sound<true> /*unused*/) {
+  return true;
+}
+[[deprecated(
+    "dodona: accepts cannot be called with a state, and is ignored. Make it public, or "
+    "rename it if it is a helper.")]] constexpr bool
+check_accepts(Sound<false> /*unused*/) {
+  return true;
+}
+
 template <class S, class F, class Edge = Decision>
 struct Contracts {
   using State = typename S::State;
@@ -66,17 +91,15 @@ struct Contracts {
     oracle.accepts(state, Anything{});
   };
 
-  static_assert(!AssignsToCopy<S, Edge> || ReturnsState<S, Edge> || LeavesState<S, Edge> ||
-                    std::is_empty_v<State> || !only_reads,
-                "dodona: assign changes only a copy of the state. Take it as State&, or return it. "
-                "If it is meant to change nothing, take const State&.");
+  static_assert(
+      check_assign(Sound<(!AssignsToCopy<S, Edge> || ReturnsState<S, Edge> ||
+                          LeavesState<S, Edge> || std::is_empty_v<State> || !only_reads)>{}));
+  static_assert(
+      check_accepts(Sound<(Accepts<Oracle, State> || extra_argument || !HidesAccepts<Oracle>)>{}));
   static_assert(Accepts<F, State> || !extra_argument,
                 "dodona: accepts takes only the state. Remove its other parameter.");
   static_assert(Accepts<F, State> || !Accepts<Oracle, State>,
                 "dodona: the problem is const, and accepts is not. Make accepts const.");
-  static_assert(Accepts<Oracle, State> || extra_argument || !HidesAccepts<Oracle>,
-                "dodona: accepts cannot be called with a state. Make it public, or rename it if it "
-                "is a helper.");
   static_assert(!(LearnsOrder<S> &&
                   std::is_const_v<S>)&&!(LearnsOrder<F> &&
                                          std::is_const_v<std::remove_reference_t<F>>),
