@@ -16,7 +16,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html 
 # All but main, which the Python module shares.
 add_library(dodona_commands STATIC
   src/arguments.cpp src/characterize.cpp src/executions.cpp src/files.cpp src/inquiry.cpp src/listing.cpp
-  src/memory.cpp src/orders.cpp src/print_json.cpp src/print_text.cpp src/print_words.cpp
+  src/orders.cpp src/print_json.cpp src/print_text.cpp src/print_words.cpp
   src/query.cpp src/report.cpp src/rules.cpp src/run.cpp src/solutions.cpp src/supervisor.cpp
   src/verify.cpp)
 target_link_libraries(dodona_commands PUBLIC dodona::star dodona::text fmt::fmt PRIVATE dodona::problems CLI11::CLI11)

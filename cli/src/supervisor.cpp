@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "memory.hpp"
+#include <dodona/core/detail/memory.hpp>
 
 namespace dodona::cli {
 namespace {
@@ -43,7 +43,7 @@ void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) 
   // A witness costs more than finding its word, so those need half of the time.
   const double build_share = arguments.detail == Detail::witnesses ? 0.5 : 1;
   const std::optional<double> limit = arguments.time_limit;
-  std::optional<MemoryGauge> memory;
+  std::optional<detail::MemoryGauge> memory;
   constexpr std::chrono::milliseconds interval{10};
   std::mutex mutex;
   std::condition_variable_any wake;
@@ -57,8 +57,10 @@ void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) 
       if (memory->exceeded()) out_of_memory_ = true;
     }
     const bool interrupted = interrupted_by != 0;
-    // `timeout` sends its signal twice at once, which is not a second Ctrl-C.
-    if (interrupted && ++looks_since_interrupt == 10) handle_unless_ignored(SIGINT, SIG_DFL);
+    // `timeout` sends its signal twice at once, which is not a second request.
+    if (interrupted && ++looks_since_interrupt == 10) {
+      for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, SIG_DFL);
+    }
     if (interrupted || out_of_memory_ || (limit && started_.seconds() >= *limit * build_share))
       build_.request_stop();
     if (interrupted || (limit && started_.seconds() >= *limit)) all_.request_stop();

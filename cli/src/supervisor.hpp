@@ -13,7 +13,7 @@
 namespace dodona::cli {
 
 /// Watches over long work: the limits on time and memory, Ctrl-C, SIGTERM, and a line of progress
-/// on a terminal. A second Ctrl-C ends the process at once.
+/// on a terminal. A second signal ends the process at once.
 class Supervisor {
 public:
   /// The time limit counts from `started`. `arguments` must outlive it.

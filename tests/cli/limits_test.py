@@ -3,8 +3,10 @@
 import json
 import os
 import pty
+import resource
 import signal
 import subprocess
+import time
 
 from support import DODONA, PARTICLE, STRESS, ProgramTest, particle_word
 
@@ -48,6 +50,28 @@ class Limits(ProgramTest):
         result = self.json(*ENDLESS, "--equivalence", "none", "--memory-limit", "300", status=3)
         self.assert_partial(result)
         self.assertEqual(result["limit"], "memory")
+
+    def test_a_limit_on_data_ends_a_run_before_an_allocation_fails(self):
+        def limit_data():
+            resource.setrlimit(resource.RLIMIT_DATA, (600 << 20, 600 << 20))
+        if b"libasan" in subprocess.run(["ldd", DODONA], capture_output=True).stdout:
+            self.skipTest("the sanitizer's shadow memory counts as data")
+        self.assertEqual(self.json(*ENDLESS, "--equivalence", "none", status=3, preexec_fn=limit_data)["limit"], "memory")
+
+    def test_a_second_signal_ends_a_process_that_cannot_finish(self):
+        os.mkfifo(self.folder / "unread")
+        terminal, its_end = pty.openpty()
+        self.addCleanup(os.close, terminal)
+        with subprocess.Popen([DODONA, *ENDLESS, "--dot", self.folder / "unread"], stdout=subprocess.DEVNULL, stderr=its_end) as process:
+            os.close(its_end)
+            os.read(terminal, 1)
+            for _ in range(600):
+                process.terminate()
+                time.sleep(0.1)
+                if process.poll() is not None:
+                    break
+            process.kill()
+        self.assertEqual(process.returncode, -signal.SIGTERM)
 
     def test_an_early_violation_is_reported_however_long_the_horizon(self):
         self.assert_partial(self.json("characterize", PARTICLE, "--unsafe", "y >= 0", "--steps", "20000", "--time-limit", "1", status=3))

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <string>
+
+#include <sys/resource.h>
+
+namespace dodona::detail {
+
+/// The number after `key` in a file, or its first if there is no key; infinite if there is none.
+inline double number_in(const std::filesystem::path& path, const std::string& key = "") {
+  std::ifstream in(path);
+  for (std::string word; !key.empty() && in >> word && word != key;) {
+  }
+  double value = 0;
+  return in >> value ? value : HUGE_VAL;
+}
+
+/// The least limit on memory, in bytes, of the process's control groups and of those above them.
+inline double cgroup_limit(const std::filesystem::path& memberships = "/proc/self/cgroup",
+                           const std::filesystem::path& mount = "/sys/fs/cgroup") {
+  double least = HUGE_VAL;
+  std::ifstream in(memberships);
+  // Each line is number:controllers:path, and version 2 names no controller.
+  for (std::string number, controllers, path; std::getline(in, number, ':') &&
+                                              std::getline(in, controllers, ':') &&
+                                              std::getline(in, path);) {
+    if (!controllers.empty() && controllers.find("memory") == std::string::npos) continue;
+    const char* file = controllers.empty() ? "memory.max" : "memory.limit_in_bytes";
+    for (auto group = std::filesystem::path(path).relative_path();; group = group.parent_path()) {
+      least = std::min(least, number_in(mount / controllers / group / file));
+      if (group.empty()) break;
+    }
+  }
+  return least;
+}
+
+/// Tells when the process nears the end of its memory. Where the system does not say, it never
+/// does.
+class MemoryGauge {
+public:
+  /// By default the limit is half of what the machine and the control groups allow, since a table
+  /// that grows doubles at once.
+  explicit MemoryGauge(std::optional<std::size_t> megabytes)
+      : most_resident_(megabytes ? static_cast<double>(*megabytes << 20U)
+                                 : std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"),
+                                            cgroup_limit()) /
+                                       2) {}
+
+  /// Under `ulimit -v` and `ulimit -d`, there must be room for what is resident to double.
+  [[nodiscard]] bool exceeded() const {
+    const auto bytes = [](const char* key) {
+      const double value = number_in("/proc/self/status", key);
+      return std::isfinite(value) ? 1024 * value : 0;
+    };
+    const double resident = bytes("VmRSS:");
+    const auto outgrows = [&](decltype(RLIMIT_AS) resource, const char* key) {
+      rlimit limit{};
+      return ::getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
+             bytes(key) + resident > static_cast<double>(limit.rlim_cur);
+    };
+    return resident > most_resident_ || outgrows(RLIMIT_AS, "VmSize:") ||
+           outgrows(RLIMIT_DATA, "VmData:");
+  }
+
+private:
+  double most_resident_;
+};
+
+}  // namespace dodona::detail
