@@ -3,16 +3,19 @@
 
 #include <dodona/reach/basis.hpp>
 
+#include "folding.hpp"
+
 namespace dodona::reach {
 namespace {
 
 /// Takes `factor` times `source` from `target`. What cancels to within rounding becomes 0.
 void subtract(lp::HalfSpace& target, double factor, const lp::HalfSpace& source) {
-  const auto minus = [](double a, double b) {
-    return std::abs(a - b) <= 0x1p-50 * std::abs(a) ? 0 : a - b;
+  const auto minus = [factor](double a, double b) {
+    const double difference = detail::fold(a, -factor, b);
+    return std::abs(difference) <= 0x1p-50 * std::abs(a) ? 0 : difference;
   };
-  target.normal = target.normal.binaryExpr(factor * source.normal, minus);
-  target.bound = minus(target.bound, factor * source.bound);
+  target.normal = target.normal.binaryExpr(source.normal, minus);
+  target.bound = minus(target.bound, source.bound);
 }
 
 /// Takes the pairs of opposite cuts out of `set`.
@@ -47,8 +50,10 @@ lp::Polytope solved(lp::Polytope set, std::vector<Assignment>& dependents) {
       set.cuts.insert(set.cuts.end(), {equality, {-equality.normal, -equality.bound}});
       continue;
     }
-    equality.bound /= equality.normal(pivot);
-    equality.normal /= double{equality.normal(pivot)};
+    const auto scaled = [by = equality.normal(pivot)](double entry) {
+      return detail::quotient(entry, by);
+    };
+    equality = {equality.normal.unaryExpr(scaled), scaled(equality.bound)};
     const lp::Interval side = std::exchange(set.box[static_cast<std::size_t>(pivot)], {});
     const Eigen::VectorXd axis = Eigen::VectorXd::Unit(radii.size(), pivot);
     set.cuts.insert(set.cuts.end(), {{axis, side.high}, {-axis, -side.low}});

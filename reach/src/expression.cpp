@@ -2,13 +2,17 @@
 
 #include <dodona/reach/expression.hpp>
 
+#include "folding.hpp"
+
 namespace dodona::reach {
 
 Expression& Expression::add(double factor, const Expression& other) {
   for (const auto& [symbol, coefficient] : other.terms) {
-    if ((terms[symbol] += factor * coefficient) == 0) terms.erase(symbol);
+    double& sum = terms[symbol];
+    sum = detail::fold(sum, factor, coefficient);
+    if (sum == 0) terms.erase(symbol);
   }
-  constant += factor * other.constant;
+  constant = detail::fold(constant, factor, other.constant);
   return *this;
 }
 
@@ -18,9 +22,7 @@ bool Expression::uses(Symbol::Kind kind) const {
 }
 
 Expression Expression::substitute(const std::function<Expression(Symbol)>& meaning) const {
-  Expression result{{}, constant};
-  for (const auto& [symbol, coefficient] : terms) result.add(coefficient, meaning(symbol));
-  return result;
+  return detail::Unrounded::of(*this, meaning).rounded();
 }
 
 std::vector<const Predicate*> Predicate::leaves() const {

@@ -11,6 +11,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../folding.hpp"
 #include "../syntax/constraints.hpp"
 #include "literals.hpp"
 
@@ -140,7 +141,7 @@ void SetBuilder::at_most_zero(const Expression& expression, const Origin& origin
     const lp::Interval side = set_.box[symbol.index];
     const bool is_side = fit_ == Fit::tight || std::isinf(factor > 0 ? side.high : side.low);
     if (expression.terms.size() == 1 && is_side) {
-      const double end = cut.bound / factor + 0.0;
+      const double end = quotient(cut.bound, factor) + 0.0;
       return bound(symbol.index,
                    factor > 0 ? lp::Interval{-endless, end} : lp::Interval{end, endless});
     }

@@ -25,7 +25,7 @@ public:
   }
 
   [[nodiscard]] double value() const { return high_[0]; }
-  [[nodiscard]] bool is_zero() const { return high_[0] == 0 && high_[1] == 0; }
+  [[nodiscard]] bool is_zero() const { return (high_ == 0).all() && low_[1] == 0; }
   [[nodiscard]] double doubt() const {
     return 4 * std::abs((high_[0] - high_[1]) + (low_[0] - low_[1]));
   }
@@ -47,7 +47,12 @@ public:
     const Pair a2 = a.high_ - a1;
     const Pair b2 = b.high_ - b1;
     const Pair rest = ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2;
-    return {product, rest + (a.high_ * b.low_ + a.low_ * b.high_)};
+    Twin result{product, rest + (a.high_ * b.low_ + a.low_ * b.high_)};
+    // What underflows keeps a doubt, which later steps may magnify.
+    if (std::abs(product[0]) < whole_from && !a.is_zero() && !b.is_zero() &&
+        result.doubt() < lost_to_underflow)
+      result.low_[1] += lost_to_underflow;
+    return result;
   }
 
   friend Twin operator/(const Twin& a, const Twin& b) {

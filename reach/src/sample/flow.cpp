@@ -1,10 +1,10 @@
 #include "flow.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include <dodona/core/detail/each_isa.hpp>
+#include <dodona/core/detail/hash.hpp>
 #include <dodona/core/stopped.hpp>
 #include <dodona/reach/step_map.hpp>
 
@@ -56,15 +56,6 @@ struct Plan {
   double work;  ///< In multiplications.
 };
 
-/// For a number that is not 0. The squarings magnify what underflow has taken from it, so that
-/// goes to its drift.
-Tracked noting_underflow(Tracked number) {
-  constexpr double whole_from = 0x1p-960;  // Below, even the error is losing digits.
-  constexpr double most_lost = 4 * std::numeric_limits<double>::denorm_min();
-  if (std::abs(number.value) < whole_from) number.drift = std::abs(number.drift) + most_lost;
-  return number;
-}
-
 /// Divides by a power of two in two parts, since the whole may lie beyond the doubles.
 class Halving {
 public:
@@ -109,6 +100,17 @@ DODONA_EACH_ISA void normalize(std::span<Tile> tiles) {
   }
 }
 
+/// The least magnitude among the entries that are not exactly 0.
+double least_in(std::span<const Tile> tiles) {
+  double least = HUGE_VAL;
+  for (const Tile& tile : tiles) {
+    for (std::size_t lane = 0; lane < Tile::lanes; ++lane) {
+      if (!tile[lane].is_zero()) least = std::min(least, std::abs(tile.value[lane]));
+    }
+  }
+  return least;
+}
+
 }  // namespace
 
 Sparse stacked(const Dynamics& dynamics) {
@@ -141,7 +143,8 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
       matrix_(size_),
       term_(Tile::needed_for(size_)),
       next_(term_),
-      moved_(term_) {
+      moved_(term_),
+      reached_(term_) {
   Sparse source = stacked(dynamics);
   if (direction == Direction::forward) source = Sparse(source.transpose());
   const std::optional<Plan> plan = dt ? std::optional(Plan(dynamics, *dt, uses)) : std::nullopt;
@@ -154,8 +157,9 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
   for (Eigen::Index row = 0; row < source.rows(); ++row) {
     for (Sparse::InnerIterator entry(source, row); entry; ++entry) {
       if (entry.value() == 0) continue;
-      matrix_.set(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
-                  noting_underflow(halved(Tracked::meant(entry.value())) * time));
+      const Tracked number = noting_underflow(halved(Tracked::meant(entry.value())) * time);
+      matrix_.set(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()), number);
+      least_ = std::min(least_, std::abs(number.value));
     }
   }
   if (plan && plan->formed) form(plan->halvings);
@@ -165,7 +169,7 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
 void Flow::step(std::span<const Tracked> from, std::span<Tracked> to) {
   for (std::size_t i = 0; i < size_; ++i) set_entry(moved_, i, from[i]);
   if (strides_ == 0) {
-    matrix_.multiply(moved_, next_);
+    multiply(moved_);
     moved_.swap(next_);
   }
   for (std::size_t i = 0; i < strides_; ++i) apply_series(moved_);
@@ -183,7 +187,28 @@ void Flow::apply_series(std::span<Tile> vector) {
   for (int k = 1;; ++k) {
     matrix_.multiply(term_, next_);
     term_.swap(next_);
-    if (!add_term(vector, term_, k, negligible_share * largest)) return;
+    if (!add_term(vector, term_, k, negligible_share * largest)) break;
+  }
+  // One stride is too short to take a whole number all the way to 0.
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (!entry_of(vector, i).is_zero()) set_entry(vector, i, noting_underflow(entry_of(vector, i)));
+  }
+}
+
+void Flow::multiply(std::span<const Tile> vector) {
+  matrix_.multiply(vector, next_);
+  const auto is_faint = [](Tracked number) { return std::abs(number.value) < whole_from; };
+  bool any_faint = false;
+  for (std::size_t i = 0; i < size_; ++i) any_faint = any_faint || is_faint(entry_of(next_, i));
+  if (!any_faint || least_in(vector) * least_ >= whole_from) return;
+
+  // A vector of vast entries shows which of the zeros are products that have underflowed.
+  constexpr double vast = 0x1p400;
+  for (std::size_t i = 0; i < size_; ++i)
+    set_entry(term_, i, {entry_of(vector, i).is_zero() ? 0 : vast * dodona::detail::scatter(i)});
+  matrix_.multiply(term_, reached_);
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (!entry_of(reached_, i).is_zero()) set_entry(next_, i, noting_underflow(entry_of(next_, i)));
   }
 }
 
@@ -198,10 +223,11 @@ void Flow::form(int squarings) {
   for (int done = 0;; ++done) {
     normalize(rows);
     matrix_.assign(rows);
+    least_ = least_in(rows);
     if (done == squarings) return;
     for (std::size_t i = 0; i < size_; ++i) {
       Stopped::throw_if(stop_);
-      matrix_.multiply(row(i), next_);
+      multiply(row(i));
       std::ranges::copy(next_, row(i).begin());
     }
   }

@@ -39,11 +39,14 @@ public:
 private:
   /// vector *= exp(matrix_), for a matrix of small norm.
   void apply_series(std::span<Tile> vector);
+  /// next_ = vector * matrix_, with what underflows noted.
+  void multiply(std::span<const Tile> vector);
   void form(int squarings);
 
   std::size_t size_;
   std::stop_token stop_;
   TileMatrix matrix_;
+  double least_ = HUGE_VAL;  ///< Among its entries that are not 0.
   /// If not 0, `matrix_` is the generator of a stride, and this many strides make a step.
   std::size_t strides_ = 0;
 
@@ -51,6 +54,7 @@ private:
   std::vector<Tile> term_;
   std::vector<Tile> next_;
   std::vector<Tile> moved_;
+  std::vector<Tile> reached_;
 };
 
 }  // namespace dodona::reach::detail

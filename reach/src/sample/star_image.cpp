@@ -221,7 +221,7 @@ private:
       const Tracked factor = automaton_->meant(given);
       if (symbol.kind == Symbol::Kind::state) {
         for (std::size_t i = 0; i < vectors(); ++i)
-          totals[i == 0 ? 0 : i + first_ - first].add(factor * vector(i)[symbol.index]);
+          totals[i == 0 ? 0 : i + first_ - first].add_product(factor, vector(i)[symbol.index]);
         continue;
       }
       for (const auto& [coordinate, size] : input.center) {

@@ -20,30 +20,39 @@ constexpr auto powers_of_ten = [] {
   return powers;
 }();
 
-/// The shortest decimal that reads back as `number`, which is positive, if it has up to 15 digits.
-std::optional<Tracked> short_decimal(double number) {
-  constexpr int most_digits = 15;
-  std::array<char, 32> text{};
-  const char* end =
-      std::to_chars(text.begin(), text.end(), number, std::chars_format::scientific).ptr;
-  const std::string_view written(text.data(), end);
-  const std::size_t mark = written.find('e');
-  const int count =
-      static_cast<int>(std::max(mark, std::size_t{2}) - 1);  // Less the point, if any.
-  if (count > most_digits) return std::nullopt;
-  std::int64_t digits = 0;
-  for (const char c : written.substr(0, mark)) digits = c == '.' ? digits : 10 * digits + (c - '0');
+/// Nothing unless `text` is digits, perhaps with a point and an exponent.
+std::optional<Tracked> decimal_of(std::string_view text) {
+  const std::size_t mark = std::min(text.find_first_of("eE"), text.size());
+  const std::string_view mantissa = text.substr(0, mark);
+  std::string_view power = text.substr(std::min(mark + 1, text.size()));
+  if (power.starts_with('+')) power.remove_prefix(1);
+  std::int16_t given = 0;
+  if (mantissa.find_first_not_of("0123456789.") != std::string_view::npos ||
+      (!power.empty() && std::from_chars(power.begin(), power.end(), given).ec != std::errc{}))
+    return std::nullopt;
 
-  int exponent = 0;
-  std::from_chars(&written[mark + (written[mark + 1] == '+' ? 2 : 1)], end, exponent);
-  Tracked decimal{static_cast<double>(digits)};
-  for (int left = exponent - count + 1; left != 0;) {
+  Tracked decimal;
+  for (const char c : mantissa) {
+    if (c != '.') decimal = decimal * Tracked{10} + Tracked{static_cast<double>(c - '0')};
+  }
+  const auto places = static_cast<int>(mark - std::min(mantissa.find('.'), mark - 1) - 1);
+  for (int left = given - places; left != 0;) {
     const int stride = std::clamp(left, -exact_powers, exact_powers);
-    const Tracked power{powers_of_ten.at(static_cast<std::size_t>(std::abs(stride)))};
-    decimal = stride > 0 ? decimal * power : decimal / power;
+    const Tracked factor{powers_of_ten.at(static_cast<std::size_t>(std::abs(stride)))};
+    decimal = stride > 0 ? decimal * factor : decimal / factor;
     left -= stride;
   }
   return decimal;
+}
+
+/// The shortest decimal that reads back as `number`, which is positive, if it has up to 15 digits.
+std::optional<Tracked> short_decimal(double number) {
+  constexpr std::size_t most_digits = 15;
+  std::array<char, 32> text{};
+  const char* end =
+      std::to_chars(text.begin(), text.end(), number, std::chars_format::scientific).ptr;
+  const std::string_view shortest(text.data(), end);
+  return shortest.find('e') <= most_digits + 1 ? decimal_of(shortest) : std::nullopt;
 }
 
 }  // namespace
@@ -62,6 +71,13 @@ Tracked Tracked::meant(double number) {
   const double error = (decimal->value - number) + decimal->error;
   // Far above what 32 digits lose in a million steps, so that equal decimals are seen to be equal.
   return {number, error, error == 0 ? 0 : 0x1p-80 * direction};
+}
+
+Tracked Tracked::written(std::string_view text, double nearest) {
+  const std::optional<Tracked> decimal = decimal_of(text);
+  if (!decimal || !(nearest >= whole_from)) return {nearest};
+  const Tracked whole{nearest, (decimal->value - nearest) + decimal->error};
+  return whole.rounded() == nearest ? whole : Tracked{nearest};
 }
 
 }  // namespace dodona::reach::detail

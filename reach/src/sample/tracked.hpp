@@ -3,6 +3,11 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <string_view>
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
+#error "dodona: fast math would cancel every tracked error to 0; compile Dodona without it"
+#endif
 
 namespace dodona::reach::detail {
 
@@ -19,6 +24,8 @@ struct Tracked {
   /// A number of the model. Up to 15 digits it is the decimal that was written, not the nearest
   /// double. A longer one, as a computation leaves it, is unsure in its last digit.
   static Tracked meant(double number);
+  /// The decimal `text`, to about 30 digits, given the double that is nearest to it.
+  static Tracked written(std::string_view text, double nearest);
 
   [[nodiscard]] double rounded() const { return value + error; }
   /// Tests all bits but the signs at once, which leaves the floating-point units to the products.
@@ -65,6 +72,20 @@ struct Tracked {
   }
 };
 
+/// From this size on a number has all its digits. Below, even its error is losing some.
+inline constexpr double whole_from = 0x1p-960;
+/// More than underflow can take from a product. It is a normal double, so that a processor that
+/// flushes the others to 0 keeps it.
+inline constexpr double lost_to_underflow = 0x1p-1000;
+
+/// For a number that is not exactly 0. Later steps may magnify what underflow has taken from it, so
+/// that goes to its drift.
+inline Tracked noting_underflow(Tracked number) {
+  if (std::abs(number.value) < whole_from && std::abs(number.drift) < lost_to_underflow)
+    number.drift = lost_to_underflow;
+  return number;
+}
+
 /// A sum of terms, which remembers their size in case they cancel.
 struct Total {
   Tracked sum{};
@@ -73,6 +94,9 @@ struct Total {
   void add(Tracked term) {
     sum += term;
     magnitude += std::abs(term.value);
+  }
+  void add_product(Tracked a, Tracked b) {
+    if (!a.is_zero() && !b.is_zero()) add(noting_underflow(a * b));
   }
   [[nodiscard]] double uncertainty() const { return sum.uncertainty() + 0x1p-92 * magnitude; }
 };

@@ -24,6 +24,17 @@ std::optional<double> call(const std::string& function, double argument) {
   return std::nullopt;
 }
 
+/// A small whole power is a product, so that 0.1^2 is 0.01.
+Tracked raised(Tracked base, double exponent) {
+  constexpr double most_factors = 64;
+  const double plain = std::pow(base.value, exponent);
+  if (exponent != std::trunc(exponent) || std::abs(exponent) > most_factors) return {plain};
+  Tracked product{1};
+  for (int left = std::abs(static_cast<int>(exponent)); left > 0; --left) product = product * base;
+  product = (exponent < 0 ? Tracked{1} / product : product).normalized();
+  return std::isnormal(product.value) ? product : Tracked{plain};
+}
+
 /// Recursive descent over one grammar for sums and conditions, since a parenthesis may open either.
 class ConstraintParser {
 public:
@@ -54,7 +65,7 @@ public:
 private:
   /// A quantity or a condition.
   struct Value {
-    Value(const Token* from, Expression linear) : start(from), quantity{std::move(linear)} {}
+    Value(const Token* from, Tracked number) : start(from), quantity{{{}, number}} {}
     Value(const Token* from, Piecewise any) : start(from), quantity(std::move(any)) {}
     Value(const Token* from, Predicate holds)
         : start(from), condition(std::move(holds)), is_condition(true) {}
@@ -113,7 +124,7 @@ private:
     if (!value.quantity.parts.empty())
       tokens_.fail(*value.start,
                    "this is not linear: abs of a variable may stand only in a comparison");
-    return as_quantity(std::move(value)).linear;
+    return as_quantity(std::move(value)).linear.rounded();
   }
 
   Predicate as_predicate(Value value) const {
@@ -193,7 +204,7 @@ private:
       const Token& relation = tokens_.take();
       Piecewise right = as_quantity(sum());
       require_few(left.pieces() * right.pieces(), relation);
-      require_finite(left.add(-1, right), relation);
+      require_finite(left.add({-1}, right), relation);
       chain.parts.push_back(left.compared(relation.text));
       left = std::move(right);
     }
@@ -209,7 +220,7 @@ private:
       const Token& sign = tokens_.take();
       const Piecewise term = as_quantity(product());
       require_few(total.pieces() * term.pieces(), sign);
-      total.add(sign.text == "+" ? 1 : -1, term);
+      total.add({sign.text == "+" ? 1.0 : -1.0}, term);
     }
     return {start, std::move(total)};
   }
@@ -226,8 +237,8 @@ private:
       if (!right.is_constant() && (divides || !left.is_constant())) {
         tokens_.fail(sign, "this is not linear: a variable may be multiplied by a constant only");
       }
-      if (divides && right.linear.constant == 0) tokens_.fail(sign, "division by zero");
-      result.quantity = divides               ? left.divided_by(right.linear.constant)
+      if (divides && right.linear.constant.value == 0) tokens_.fail(sign, "division by zero");
+      result.quantity = divides               ? left.times(Tracked{1} / right.linear.constant)
                         : right.is_constant() ? left.times(right.linear.constant)
                                               : right.times(left.linear.constant);
     }
@@ -237,7 +248,7 @@ private:
     if (!tokens_.at("-") && !tokens_.at("+")) return power();
     const Tokens::Nested nested(tokens_);
     const Token& sign = tokens_.take();
-    return {&sign, as_quantity(signed_factor()).times(sign.text == "-" ? -1 : 1)};
+    return {&sign, as_quantity(signed_factor()).times({sign.text == "-" ? -1.0 : 1.0})};
   }
 
   Value power() {
@@ -245,12 +256,12 @@ private:
     if (!tokens_.at("^")) return result;
     const Tokens::Nested nested(tokens_);
     const Token& sign = tokens_.take();
-    const Expression base = as_expression(result);
-    const Expression exponent = as_expression(signed_factor());
-    if (!base.terms.empty() || !exponent.terms.empty()) {
+    const Piecewise base = as_quantity(result);
+    const Piecewise exponent = as_quantity(signed_factor());
+    if (!base.is_constant() || !exponent.is_constant()) {
       tokens_.fail(sign, "this is not linear: only constants may have powers");
     }
-    return {result.start, Expression{{}, std::pow(base.constant, exponent.constant)}};
+    return {result.start, raised(base.linear.constant, exponent.linear.constant.value)};
   }
 
   Value primary() {
@@ -272,7 +283,7 @@ private:
     return inner;
   }
 
-  Expression number() {
+  Tracked number() {
     const Token& token = tokens_.take();
     const std::size_t exponent = token.text.find_first_of("eE");
     if (exponent != std::string::npos && names_.value(token.text.substr(exponent))) {
@@ -280,7 +291,7 @@ private:
                               text::quote(token.text.substr(exponent)) +
                               "; write e+ or put in a *");
     }
-    return {{}, text::parse_number(token.text).value_or(NAN)};
+    return Tracked::written(token.text, text::parse_number(token.text).value_or(NAN));
   }
 
   Value named() {
@@ -291,8 +302,8 @@ private:
     }
     const Token& name = tokens_.take();
     if (tokens_.at("'")) tokens_.fail(name, "a derivative or a next value is not supported here");
-    if (auto meaning = names_.value(name.text)) return {&name, std::move(*meaning)};
-    if (name.text == "pi" || name.text == "π") return {&name, Expression{{}, std::numbers::pi}};
+    if (auto meaning = names_.value(name.text)) return {&name, Piecewise{Unrounded::of(*meaning)}};
+    if (name.text == "pi" || name.text == "π") return {&name, Tracked{std::numbers::pi}};
     if (!tokens_.at("(") || !call(name.text, 1)) {
       tokens_.fail(name, "unknown name " + text::quote(name.text) +
                              text::suggest(name.text, names_.names()));
@@ -305,7 +316,7 @@ private:
     if (!argument.is_constant()) {
       tokens_.fail(name, "this is not linear: " + name.text + " may be applied to a constant only");
     }
-    return {&name, Expression{{}, call(name.text, argument.linear.constant).value_or(NAN)}};
+    return {&name, Tracked::meant(call(name.text, argument.linear.constant.value).value_or(NAN))};
   }
 
   Tokens tokens_;

@@ -12,31 +12,22 @@ std::size_t Piecewise::pieces() const {
 }
 
 bool Piecewise::finite() const {
-  return std::isfinite(linear.constant) && std::ranges::all_of(parts, &Piecewise::finite) &&
+  return std::isfinite(linear.constant.value) && std::ranges::all_of(parts, &Piecewise::finite) &&
          std::ranges::all_of(linear.terms,
-                             [](const auto& term) { return std::isfinite(term.second); });
+                             [](const auto& term) { return std::isfinite(term.second.value); });
 }
 
-Piecewise& Piecewise::add(double factor, const Piecewise& other) {
+Piecewise& Piecewise::add(Tracked factor, const Piecewise& other) {
   if (!parts.empty()) {
     for (Piecewise& part : parts) part.add(factor, other);
   } else if (other.parts.empty()) {
     linear.add(factor, other.linear);
   } else {
-    Piecewise sum{{}, {}, other.greatest == (factor > 0)};
+    Piecewise sum{{}, {}, other.greatest == (factor.value > 0)};
     for (const Piecewise& part : other.parts) sum.parts.emplace_back(*this).add(factor, part);
     *this = std::move(sum);
   }
   return *this;
-}
-
-Piecewise Piecewise::divided_by(double divisor) const {
-  Piecewise quotient{linear, {}, greatest == (divisor > 0)};
-  for (auto& term : quotient.linear.terms) term.second /= divisor;
-  quotient.linear.constant /= divisor;
-  quotient.linear = quotient.linear.times(1);  // Drops terms that have underflowed.
-  for (const Piecewise& part : parts) quotient.parts.push_back(part.divided_by(divisor));
-  return quotient;
 }
 
 Predicate Piecewise::compared(std::string_view relation) const {
@@ -44,12 +35,13 @@ Predicate Piecewise::compared(std::string_view relation) const {
   if (relation == "!=") return !compared("==");
   const bool below = relation.starts_with('<');
   if (!below && !relation.starts_with('>')) {
-    return parts.empty() ? Predicate{Kind::equals_zero, {}, linear}
+    return parts.empty() ? Predicate{Kind::equals_zero, {}, linear.rounded()}
                          : Predicate{Kind::all, {compared("<="), compared(">=")}};
   }
   if (parts.empty()) {
     const bool closed = relation.ends_with('=');
-    const Predicate plain = Predicate::at_most_zero(linear.times(below == closed ? 1 : -1));
+    const Predicate plain =
+        Predicate::at_most_zero(linear.rounded().times(below == closed ? 1 : -1));
     return closed ? plain : !plain;
   }
   Predicate joined{below == greatest ? Kind::all : Kind::any};

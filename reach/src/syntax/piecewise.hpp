@@ -3,14 +3,14 @@
 #include <string_view>
 #include <vector>
 
-#include <dodona/reach/expression.hpp>
+#include "../folding.hpp"
 
 namespace dodona::reach::detail {
 
 /// A quantity in a constraint: an expression, or the greatest or least of other quantities, as
 /// abs() makes them.
 struct Piecewise {
-  Expression linear{};
+  Unrounded linear{};
   std::vector<Piecewise> parts{};  ///< If there are any, `linear` is not used.
   bool greatest = true;
 
@@ -18,10 +18,9 @@ struct Piecewise {
   [[nodiscard]] std::size_t pieces() const;
   [[nodiscard]] bool finite() const;
 
-  Piecewise& add(double factor, const Piecewise& other);
-  [[nodiscard]] Piecewise times(double factor) const { return Piecewise{}.add(factor, *this); }
-  [[nodiscard]] Piecewise divided_by(double divisor) const;
-  [[nodiscard]] Piecewise magnitude() const { return {{}, {*this, times(-1)}}; }
+  Piecewise& add(Tracked factor, const Piecewise& other);
+  [[nodiscard]] Piecewise times(Tracked factor) const { return Piecewise{}.add(factor, *this); }
+  [[nodiscard]] Piecewise magnitude() const { return {{}, {*this, times({-1})}}; }
 
   /// This `relation` 0, such as "<=" or "!=".
   [[nodiscard]] Predicate compared(std::string_view relation) const;

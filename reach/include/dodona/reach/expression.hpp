@@ -31,7 +31,7 @@ struct Expression {
 
   static Expression of(Symbol symbol) { return {{{symbol, 1.0}}}; }
 
-  /// Adds `factor` times `other`.
+  /// Adds `factor` times `other`, as decimals add: 10.3 - 10 is 0.3.
   Expression& add(double factor, const Expression& other);
   [[nodiscard]] Expression times(double factor) const { return Expression{}.add(factor, *this); }
   [[nodiscard]] bool uses(Symbol::Kind kind) const;

@@ -9,6 +9,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../../folding.hpp"
 #include "initial_locations.hpp"
 
 namespace dodona::reach::detail::spaceex {
@@ -54,8 +55,8 @@ private:
       if (!network_.variables[symbol.index].constant) continue;
       auto& [low, high] = bounds[symbol.index];
       const bool equality = part.kind == Predicate::Kind::equals_zero;
-      if (equality || factor < 0) low = -part.expression.constant / factor;
-      if (equality || factor > 0) high = -part.expression.constant / factor;
+      if (equality || factor < 0) low = quotient(-part.expression.constant, factor);
+      if (equality || factor > 0) high = quotient(-part.expression.constant, factor);
       if (low == high) result_.constants.emplace(symbol.index, *low);
     }
   }

@@ -7,6 +7,8 @@
 
 #include <dodona/text/scan.hpp>
 
+#include "../../folding.hpp"
+
 namespace dodona::reach::detail::spaceex {
 namespace {
 
@@ -134,7 +136,8 @@ void Roles::extract_definitions(ModeId mode, const std::function<bool(std::size_
     if (std::ranges::count_if(rest.terms, is_open) != 1) return false;
     const auto [symbol, factor] = *std::ranges::find_if(rest.terms, is_open);
     rest.terms.erase(symbol);
-    definitions[symbol.index] = rest.times(-1 / factor);
+    definitions[symbol.index] =
+        Unrounded{}.add(Tracked{-1} / Tracked::meant(factor), Unrounded::of(rest)).rounded();
     for (auto& earlier : definitions) {
       if (earlier.second.terms.contains(symbol))
         earlier.second = earlier.second.substitute(meaning);
