@@ -2,9 +2,10 @@ dodona_library(reach
   SOURCES
     src/basis.cpp src/expression.cpp src/folding.cpp src/model.cpp src/simulation.cpp src/star.cpp
     src/validate.cpp
-    src/recheck/backward.cpp src/recheck/forward.cpp src/recheck/stepper.cpp
+    src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
+    src/recheck/stepper.cpp
     src/sample/flow.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp src/sample/star_image.cpp
-    src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp
+    src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
     src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/piecewise.cpp
     src/syntax/tokens.cpp
     src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp

@@ -46,10 +46,12 @@ function drawVerdict(data) {
   }[data.verdict];
   fill(byId("verdict"), { class: data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
 
-  data.propositions.forEach(({ name, text }, index) => {
+  data.propositions.forEach(({ name, text, steps_read: read }, index) => {
     const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
     const meaning = [html("code", {}, [name]), " is ", html("code", {}, [clipped(text, 300)])];
-    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and can hold ${windowed(data) ? "within" : "at"} ${stepList(stepsOf(data, index))}.`]));
+    const among = read > data.steps ? "" : ", of those that the specification reads";
+    const finding = read === 0 ? "the specification does not read it" : `can hold ${windowed(data) ? "within" : "at"} ${stepList(stepsOf(data, index))}${among}`;
+    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and ${finding}.`]));
   });
 
   const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}. Nothing is claimed between samples` : "";

@@ -58,7 +58,7 @@ function countMatches(data, pattern) {
 function wordsNote(data, layout) {
   const sampled = String(data.words.length) !== data.count;
   return [
-    data.variables.length > 0 ? `A row is one way to behave: it is filled ${windowed(data) ? "in the windows, headed by their first steps," : "at the steps"} where a proposition holds.` : "No proposition can hold, so there is one word, the empty one.",
+    data.variables.length > 0 ? `A row is one way to behave: it is filled ${windowed(data) ? "in the windows, headed by their first steps," : "at the steps"} where a proposition holds.` : "No proposition can hold where the specification reads it, so there is one word, the empty one.",
     sampled ? `Of ${grouped(data.count)} words, ${data.words.length} are listed: the extremes and a uniform sample.` : "",
     layout.width < 220 ? "" : "A star marks an extreme.",
     data.variables.length > MOST_COLUMNS ? `The first ${MOST_COLUMNS} variables are drawn.` : "",

@@ -49,9 +49,9 @@ Exit run_characterize(const Arguments& arguments) {
   supervisor.clear_progress();
   if (result.limit == star::Limit::stopped && supervisor.out_of_memory())
     result.limit = star::Limit::memory;
-  print_warnings(result.warnings);
 
   const bool written = write_files(result, arguments, supervisor.token());
+  print_warnings(result.warnings);
   std::optional<star::PathList> paths;
   if (arguments.paths) paths = star::paths(result, star::most_paths, supervisor.token());
   const Rules rules = arguments.rules ? rules_asked_for(result, supervisor.token()) : std::nullopt;

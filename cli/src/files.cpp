@@ -55,10 +55,10 @@ star::Options with_milp_files(star::Options options, const Arguments& arguments)
   return options;
 }
 
-bool write_files(const star::Characterization& result, const Arguments& arguments,
+bool write_files(star::Characterization& result, const Arguments& arguments,
                  const std::stop_token& stop) {
   std::optional<star::Certificates> certificates;
-  if (arguments.certificates) certificates = star::certify(result, stop);
+  if (arguments.certificates) certificates = star::certify_or_doubt(result, stop);
   if (arguments.output) star::save(*arguments.output, result, certificates);
   dd::DotOptions labels{result.model->name, {}};
   for (dd::Variable variable; arguments.dot && variable < result.variables.size(); ++variable)

@@ -16,7 +16,8 @@ reach::Model read_model(const Arguments& arguments);
 /// The options, with the folder of --write-milps made and named in them.
 star::Options with_milp_files(star::Options options, const Arguments& arguments);
 /// Writes the files that characterize was asked for, and returns whether they are whole.
-bool write_files(const star::Characterization& result, const Arguments& arguments,
+/// Certifying may put the result in doubt.
+bool write_files(star::Characterization& result, const Arguments& arguments,
                  const std::stop_token& stop);
 /// Writes the files of --dot and --dddmp.
 void export_diagram(const Arguments& arguments, const dd::Diagram& diagram,

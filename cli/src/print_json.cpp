@@ -58,6 +58,14 @@ void write_window(JsonWriter& json, const star::Characterization& result,
     json.field("last_step", window.last);
 }
 
+void write_restriction(JsonWriter& json, const star::Characterization& result) {
+  if (result.only.empty()) return;
+  json.key("only").objects(result.only, [&](const auto& one) {
+    write_window(json, result, one.first);
+    json.field("value", one.second);
+  });
+}
+
 void write_summary(JsonWriter& json, const star::Characterization& result) {
   json.field("format", std::size_t{1});
   json.field("verdict", to_string(result.verdict()));
@@ -70,12 +78,7 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
     for (dd::Variable variable; variable < result.variables.size(); ++variable)
       json.object([&] { write_window(json, result, result.window(variable)); });
   });
-  if (!result.only.empty()) {
-    json.key("only").objects(result.only, [&](const auto& one) {
-      write_window(json, result, one.first);
-      json.field("value", one.second);
-    });
-  }
+  write_restriction(json, result);
   write_order(json.key("order"), result.words.order());
   write_figures(json, result.words, result.violating);
   if (result.count_at_most) json.field("count_at_most", result.count_at_most->str());

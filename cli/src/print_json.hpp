@@ -9,6 +9,7 @@
 namespace dodona::cli {
 
 void write_summary(JsonWriter& json, const star::Characterization& result);
+void write_restriction(JsonWriter& json, const star::Characterization& result);
 void write_statistics(JsonWriter& json, const star::Characterization& result);
 void write_paths(JsonWriter& json, const star::Characterization& result,
                  const star::PathList& list);

@@ -68,6 +68,13 @@ std::string step_list(const std::vector<reach::Step>& steps) {
   return list;
 }
 
+std::string restriction_of(const star::Characterization& result) {
+  std::vector<std::string> conditions;
+  for (const auto& [window, value] : result.only)
+    conditions.push_back((value ? "" : "!") + result.label(window));
+  return printable(fmt::format("{}", fmt::join(conditions, " & ")));
+}
+
 std::string_view cause_of(star::Limit limit) {
   const std::array causes{"", "the work was stopped", "the node limit was reached",
                           "the reach tree grew too large", "the memory limit was reached"};
@@ -102,6 +109,7 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
   out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
                      printable(result.specification.text), std::size_t{result.horizon},
                      model.dt ? fmt::format(", sampled every {}", *model.dt) : "");
+  const auto read = reach::steps_read(model.specification.formula, model.propositions.size());
   for (std::size_t p = 0; p < model.propositions.size(); ++p) {
     std::vector<reach::Step> steps;
     for (dd::Variable variable; variable < result.variables.size(); ++variable) {
@@ -109,20 +117,20 @@ void print_verdict(std::ostream& out, const star::Characterization& result) {
       for (reach::Step step = first; proposition == p && step <= last; ++step)
         steps.push_back(step);
     }
-    out << printable(fmt::format("{} ({}) can hold {} {}.", model.propositions[p].name,
-                                 model.print(model.propositions[p].predicate),
-                                 result.last_steps.empty() || steps.empty() ? "at" : "within",
-                                 step_list(steps)))
+    const bool partly =
+        read[p].size() != 1 || read[p][0].first > 0 || read[p][0].last < model.steps;
+    const std::string finding =
+        read[p].empty()
+            ? "is not read by the specification"
+            : fmt::format(
+                  "can hold {} {}{}", result.last_steps.empty() || steps.empty() ? "at" : "within",
+                  step_list(steps), partly ? ", of those that the specification reads" : "");
+    out << printable(fmt::format("{} ({}) {}.", model.propositions[p].name,
+                                 model.print(model.propositions[p].predicate), finding))
         << '\n';
   }
-  if (!result.only.empty()) {
-    std::vector<std::string> conditions;
-    for (const auto& [window, value] : result.only)
-      conditions.push_back((value ? "" : "!") + result.label(window));
-    out << printable(fmt::format("Only the executions with {} are described.",
-                                 fmt::join(conditions, " & ")))
-        << '\n';
-  }
+  if (!result.only.empty())
+    out << "Only the executions with " << restriction_of(result) << " are described.\n";
   for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {
     out << printable(fmt::format(
                "Closest: {} is {}{:.6g} short of {}, at step {} (t = {:.6g}){}.",

@@ -25,6 +25,8 @@ std::string times_of(const reach::Model& model, const star::Window& window);
 /// Such as "steps 3-5, 12-13".
 std::string step_list(const std::vector<reach::Step>& steps);
 
+/// What --match has asked of the executions, such as "p@0-9 & !p@10-20".
+std::string restriction_of(const star::Characterization& result);
 /// Such as "the work was stopped".
 std::string_view cause_of(star::Limit limit);
 

@@ -74,8 +74,13 @@ private:
     json_.key("states").values(model_.states);
     json_.key("inputs").values(model_.inputs);
     json_.key("modes").each(model_.modes, [&](const reach::Mode& mode) { json_.value(mode.name); });
+    const auto read = reach::steps_read(model_.specification.formula, model_.propositions.size());
+    auto ranges = read.begin();
     json_.key("propositions")
         .objects(model_.propositions, [&](const reach::Proposition& proposition) {
+          std::size_t steps = 0;
+          for (const auto [first, last] : *ranges++) steps += last - first + 1;
+          json_.field("steps_read", steps);
           json_.field("name", proposition.name);
           json_.field("text", model_.print(proposition.predicate));
         });

@@ -3,7 +3,7 @@
 #include <dodona/star/result_file.hpp>
 
 #include "commands.hpp"
-#include "json_writer.hpp"
+#include "print_json.hpp"
 #include "print_text.hpp"
 
 namespace dodona::cli {
@@ -30,13 +30,25 @@ void print_verification(const star::SavedResult& saved, const star::Verification
   if (!asks_its_own(result))
     std::cout << "That is not the model's own formula, which is "
               << printable(model.specification.text) << ".\n";
+  if (!result.only.empty())
+    std::cout << "This is a --match result: it speaks only of the executions with "
+              << restriction_of(result) << ".\n";
   std::cout << "There is an execution for each of " << counted(dd::count(result.words), "word")
-            << ".\n"
-            << (result.complete() && result.unsettled == 0
-                    ? "No other word is possible, by " +
-                          counted(saved.certificates->lemmas.size(), "lemma") +
-                          " and the bounds of the sets.\n"
-                    : "The result is incomplete, so it makes no claim about other words.\n");
+            << ".\n";
+  if (!result.complete() || result.unsettled > 0) {
+    std::cout << "The result is " << (result.complete() ? "in doubt" : "incomplete")
+              << ", so it makes no claim about other words.\n";
+  } else {
+    const bool own = saved.certificates->edition == star::Certificates::current_edition;
+    std::cout << "No other word is possible" << (result.only.empty() ? "" : " among them")
+              << ", by "
+              << (own ? counted(saved.certificates->lemmas.size(), "lemma") : "lemmas made afresh")
+              << " and the bounds of the sets.\n";
+  }
+  if (!result.approaches.empty())
+    std::cout << (outcome.closest_confirmed
+                      ? "The distances of the closest approaches are confirmed.\n"
+                      : "The closest approaches are not confirmed, and no part of this claim.\n");
   if (outcome.close_calls > 0)
     std::cout << "Within rounding of a boundary: " << counted(outcome.close_calls, "bit") << ".\n";
 }
@@ -63,6 +75,9 @@ Exit run_verify(const Arguments& arguments) {
       json.field("own_specification", asks_its_own(saved.result));
       json.field("horizon", saved.result.horizon);
       json.field("epsilon", saved.result.model->epsilon);
+      write_restriction(json, saved.result);
+      if (!saved.result.approaches.empty())
+        json.field("closest_confirmed", outcome.closest_confirmed);
       json.field("close_calls", outcome.close_calls);
       json.key("faults").values(outcome.faults);
     });

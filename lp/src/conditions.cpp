@@ -34,6 +34,10 @@ double Inequality::clearance(std::span<const double> point) const {
   return slack(point) + (boundary == Boundary::firm ? tolerance::decision : -tolerance::decision);
 }
 
+double Conditions::same_row() const {
+  return gapless_ ? tolerance::resolution / 64 : tolerance::same_row;
+}
+
 Condition Conditions::at_most_zero(const Form& form, double gap, Boundary boundary) {
   const Range range = form.range();
   if (const auto decided = range.at_most_zero()) return Condition::constant(*decided);
@@ -62,8 +66,8 @@ Condition Conditions::at_most_zero(const Form& form, double gap, Boundary bounda
   dimension_ = std::max(dimension_, row.span.end);
 
   const auto key = [&](double bound) { return std::tuple(row.normal, row.sign, boundary, bound); };
-  const auto known = row_index_.lower_bound(key(row.bound - tolerance::same_row));
-  if (known != row_index_.end() && known->first <= key(row.bound + tolerance::same_row)) {
+  const auto known = row_index_.lower_bound(key(row.bound - same_row()));
+  if (known != row_index_.end() && known->first <= key(row.bound + same_row())) {
     return known->second;
   }
   return row_index_[key(row.bound)] = add(row);
@@ -80,10 +84,10 @@ void Conditions::share_normal(std::vector<double> unit, Entry& row) {
   const auto key = [&](double shift) {
     return std::tuple(row.span.first, std::abs(fingerprint) + shift);
   };
-  const auto last = normal_index_.upper_bound(key(tolerance::same_row));
-  for (auto at = normal_index_.lower_bound(key(-tolerance::same_row)); at != last; ++at) {
+  const auto last = normal_index_.upper_bound(key(same_row()));
+  for (auto at = normal_index_.lower_bound(key(-same_row())); at != last; ++at) {
     row.normal = at->second;
-    if (distance(normals_[row.normal], unit) <= tolerance::same_row) return;
+    if (distance(normals_[row.normal], unit) <= same_row()) return;
   }
   row.normal = normals_.size();
   normal_index_.emplace(key(0), row.normal);

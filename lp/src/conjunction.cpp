@@ -42,14 +42,14 @@ Conjunction Conjunction::with(const Conditions& table, Condition condition) cons
   return result;
 }
 
-void Conjunction::forget_before(const Conditions& table, std::size_t first_live) {
-  for (bool moved = first_live > 0; moved;) {
-    moved = false;
-    for (auto member = members_.rbegin(); member != members_.rend(); ++member) {
-      const Conditions::Span span = table.span(*member);
-      if (span.first < first_live && first_live < span.end) {
-        first_live = span.first;
-        moved = true;
+void Conjunction::forget_before(const Conditions& table, std::size_t first_live,
+                                std::span<const Condition> domain) {
+  for (std::size_t before = 0; before != first_live && !members_.empty();) {
+    before = first_live;
+    for (const std::span<const Condition> links : {members(), domain}) {
+      for (auto link = links.rbegin(); link != links.rend(); ++link) {
+        const Conditions::Span span = table.span(*link);
+        if (span.first < first_live && first_live < span.end) first_live = span.first;
       }
     }
   }

@@ -67,7 +67,8 @@ Eigen::MatrixXd Frame::generators() const {
 
 double negation_gap(double epsilon, double radius, double true_radius) {
   // On a flat set the true radius can be 0, and the two sides must still not meet.
-  return std::clamp(epsilon * true_radius / radius, std::min(epsilon, 2 * tolerance::aim), epsilon);
+  return std::clamp(epsilon * true_radius / radius, std::min(epsilon, tolerance::finest_epsilon),
+                    epsilon);
 }
 
 }  // namespace dodona::lp

@@ -17,11 +17,13 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
   double bound = 0;
   double margin = 0;
   double magnitude = 0;
+  bool rests_on_a_negation = false;
   for (std::size_t i = 0; i < ray.size(); ++i) {
     if (!std::isfinite(ray[i]) || ray[i] < 0 || !table.is_literal(literals[i])) return false;
     const Inequality row = table.inequality(literals[i]);
     detail::add_scaled(std::span(sum).subspan(row.first), ray[i] * row.sign, row.normal);
     bound += ray[i] * row.bound;
+    rests_on_a_negation = rests_on_a_negation || (ray[i] > 0 && literals[i].negated());
     margin +=
         ray[i] * (row.boundary == Boundary::firm ? tolerance::decision
                                                  : std::max(tolerance::refutation, table.blur()));
@@ -33,7 +35,11 @@ bool refutes(const Conditions& table, std::span<const Condition> literals,
   const auto operations = static_cast<double>(sum.size() + ray.size() + 2);
   const double rounding = operations * (Limits::epsilon() * magnitude + Limits::min());
   const double least_over_box = -detail::sum_of_magnitudes(sum);
-  return least_over_box - bound > margin + rounding;
+  const double miss = least_over_box - bound;
+  if (miss > margin + rounding) return true;
+  // Without gaps the two sides of a row touch, and only the least margin still parts them.
+  return table.gapless() && rests_on_a_negation &&
+         miss > (table.blur() + Limits::epsilon()) * magnitude;
 }
 
 double upper_bound(const Conditions& table, std::span<const Condition> literals, const Form& form,

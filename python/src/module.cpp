@@ -5,6 +5,7 @@
 #include <pybind11/eigen.h>
 #include <pybind11/stl.h>
 
+#include <dodona/core/detail/memory.hpp>
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/star/star.hpp>
 
@@ -12,7 +13,6 @@
 #include "files.hpp"
 #include "inquiry.hpp"
 #include "interruptible.hpp"
-#include "memory.hpp"
 #include "print_json.hpp"
 #include "print_text.hpp"
 #include "print_words.hpp"
@@ -45,7 +45,7 @@ Saved characterize(const std::string& path, const std::optional<std::string>& te
   const detail::Stopwatch started;
   const cli::Arguments arguments = arguments_of("characterize", path, flags);
   cli::check_outputs(arguments, {arguments.input});
-  const cli::MemoryGauge memory(arguments.memory_limit);
+  const detail::MemoryGauge memory(arguments.memory_limit);
   bool out_of_memory = false;
   star::Characterization result = interruptibly(
       [arguments, text](const std::stop_token& stop) {
@@ -61,9 +61,10 @@ Saved characterize(const std::string& path, const std::optional<std::string>& te
                (arguments.time_limit && started.seconds() >= *arguments.time_limit);
       });
   if (out_of_memory && result.limit == star::Limit::stopped) result.limit = star::Limit::memory;
-  interruptibly(
-      [=](const std::stop_token& stop) { return cli::write_files(result, arguments, stop); });
-  return {std::move(result)};
+  return interruptibly([=](const std::stop_token& stop) mutable {
+    cli::write_files(result, arguments, stop);
+    return Saved{std::move(result)};
+  });
 }
 
 /// Its word, its path as JSON, and its inputs, states and modes by step.

@@ -88,8 +88,8 @@ struct Instant {
   /// Whether the step from `before` to here may have crossed `face`.
   [[nodiscard]] bool has_crossed(const Face& face, const Instant& before) const {
     const Truth now = within(face.value);
-    if (face.of_invariant) return now.could_be(false);
-    return !now.sure || before.within(face.value).could_be(!now.value);
+    return (face.of_invariant && !now.value) || !now.sure ||
+           before.within(face.value).could_be(!now.value);
   }
 
   [[nodiscard]] Instant moved_onto(const Face& face) const {

@@ -44,6 +44,21 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
   return std::nullopt;
 }
 
+/// An input that `mode` allows, if there is one.
+std::optional<Eigen::VectorXd> allowed_input(const Model& model, ModeId mode) {
+  lp::Polytope set = model.input_set;
+  for (const Predicate& part : model.expand(model.modes[mode].input_constraint).conjuncts()) {
+    const bool strict = part.kind == Predicate::Kind::negation;
+    const Expression value = strict ? part.parts[0].expression.times(-1) : part.expression;
+    lp::HalfSpace cut{Eigen::VectorXd::Zero(std::ssize(model.inputs)), -value.constant};
+    for (const auto& [symbol, factor] : value.terms)
+      cut.normal(static_cast<Eigen::Index>(symbol.index)) = factor;
+    set.cuts.push_back(cut);
+    if (part.kind == Predicate::Kind::equals_zero) set.cuts.push_back({-cut.normal, -cut.bound});
+  }
+  return set.center();
+}
+
 /// The rules for the jumps at one step, on concrete states.
 struct Arrival {
   const Model& model;
@@ -56,6 +71,20 @@ struct Arrival {
     return model.jumps == Jumps::crossing && (step == 0 || model.modes[mode].terminal);
   }
 
+  /// Whether the transition can be taken, and leads to a mode that admits an input.
+  [[nodiscard]] Truth enabled(const Instant& from, const Transition& transition) const {
+    const Truth guard = from.enables(transition);
+    const Predicate& inputs = model.modes[transition.to].input_constraint;
+    const bool reads_input = step < model.steps || model.has_feedthrough();
+    if (!guard.could_be(true) || inputs.is_true() || !reads_input) return guard;
+    const Truth admitted = model.input_mode == InputMode::constant || step == 0
+                               ? from.truth(inputs)
+                               : Truth{allowed_input(model, transition.to).has_value()};
+    return admitted.could_be(true)
+               ? Truth{guard.value && admitted.value, guard.sure && admitted.sure}
+               : admitted;
+  }
+
   /// A first jump, perhaps from a face, whose being enabled meets `counts`.
   template <class Counts>
   [[nodiscard]] std::optional<Jump> find_jump(bool from_faces, const Counts& counts) const {
@@ -65,7 +94,7 @@ struct Arrival {
       if (face && (!own[*face].of_invariant || landed.within(own[*face].value).value)) continue;
       const Instant from = face ? landed.moved_onto(own[*face]) : landed;
       for (std::size_t i = 0; i < model.transitions.size(); ++i) {
-        if (counts(from.enables(model.transitions[i]))) return Jump{step, i, face};
+        if (counts(enabled(from, model.transitions[i]))) return Jump{step, i, face};
       }
     }
     return std::nullopt;
@@ -81,7 +110,7 @@ struct Arrival {
     Instant now = landed;
     for (const Jump& jump : jumps) {
       const bool ends_step = &jump == jumps.data() && step > 0;
-      if (!ends_step && (jump.face || !takes_no_time(now.mode))) return std::nullopt;
+      if (!ends_step && (jump.face || model.jumps != Jumps::crossing)) return std::nullopt;
       if (jump.face) {
         const std::vector<Face>& own = faces[now.mode];
         if (*jump.face >= own.size() || !now.has_crossed(own[*jump.face], before))
@@ -90,7 +119,7 @@ struct Arrival {
       }
       if (jump.transition >= model.transitions.size() ||
           std::ranges::count(jumps, jump.transition, &Jump::transition) > 1 ||
-          !now.enables(model.transitions[jump.transition]).could_be(true)) {
+          !enabled(now, model.transitions[jump.transition]).could_be(true)) {
         return std::nullopt;
       }
       now = now.after(model.transitions[jump.transition]);
@@ -98,21 +127,6 @@ struct Arrival {
     return now;
   }
 };
-
-/// An input that `mode` allows.
-Eigen::VectorXd allowed_input(const Model& model, ModeId mode, const Eigen::VectorXd& otherwise) {
-  lp::Polytope set = model.input_set;
-  for (const Predicate& part : model.expand(model.modes[mode].input_constraint).conjuncts()) {
-    const bool strict = part.kind == Predicate::Kind::negation;
-    const Expression value = strict ? part.parts[0].expression.times(-1) : part.expression;
-    lp::HalfSpace cut{Eigen::VectorXd::Zero(otherwise.size()), -value.constant};
-    for (const auto& [symbol, factor] : value.terms)
-      cut.normal(static_cast<Eigen::Index>(symbol.index)) = factor;
-    set.cuts.push_back(cut);
-    if (part.kind == Predicate::Kind::equals_zero) set.cuts.push_back({-cut.normal, -cut.bound});
-  }
-  return set.center().value_or(otherwise);
-}
 
 }  // namespace
 
@@ -201,7 +215,7 @@ void Simulator::complete(Execution& execution, Step step) const {
     now.input = input;
     if (model.input_mode == InputMode::varying &&
         !now.truth(model.modes[now.mode].input_constraint).value)
-      input = now.input = allowed_input(model, now.mode, now.input);
+      input = now.input = allowed_input(model, now.mode).value_or(now.input);
     const Instant landed = stepped(now);
     const Arrival arrival{model, faces_, step.next(), now, landed};
     const bool inside = landed.in_invariant().value;

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "affine.hpp"
+#include "enclosure.hpp"
 #include "images.hpp"
 
 namespace dodona::reach::detail {
@@ -75,16 +76,8 @@ public:
     return std::make_shared<Forward>(setting_, step_, std::move(next));
   }
 
-  [[nodiscard]] Eigen::MatrixXd step_matrix(ModeId mode) const override {
-    Eigen::MatrixXd matrix(states_.size(), states_.size() + setting_->input.size() + 1);
-    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
-      Twins column(static_cast<std::size_t>(j) + 1);
-      column.back() = Twin(1);
-      column = setting_->stepper(mode)(std::move(column));
-      for (Eigen::Index i = 0; i < matrix.rows(); ++i)
-        matrix(i, j) = column[static_cast<std::size_t>(i)].value();
-    }
-    return matrix;
+  [[nodiscard]] std::unique_ptr<Flowpipe> flowpipe(ModeId mode, const Box& start) const override {
+    return std::make_unique<Enclosure>(setting_->stepper(mode), start);
   }
 
   [[nodiscard]] std::size_t first_live() const override {

@@ -6,6 +6,7 @@
 #include <stop_token>
 
 #include "../unfold/set_ranges.hpp"
+#include "flowpipe.hpp"
 
 namespace dodona::reach::detail {
 
@@ -46,8 +47,11 @@ public:
   }
   /// Moved by the shortest way to where `face`, which reads states only, is 0.
   [[nodiscard]] virtual Ref projected(const Expression& /*face*/) const { needs_stars(); }
-  /// The matrix that takes (x, u, 1) to the next x in a mode, rounded to doubles.
-  [[nodiscard]] virtual Eigen::MatrixXd step_matrix(ModeId /*mode*/) const { needs_stars(); }
+  /// From any box in a mode, by this derivation's arithmetic. The image must outlive it.
+  [[nodiscard]] virtual std::unique_ptr<Flowpipe> flowpipe(ModeId /*mode*/,
+                                                           const Box& /*start*/) const {
+    needs_stars();
+  }
   /// No earlier column has a bearing on this state or a later one.
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.

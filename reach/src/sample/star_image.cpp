@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <map>
 #include <unordered_map>
 #include <utility>
 
@@ -36,6 +36,22 @@ public:
     return *flows_[mode];
   }
 
+  const StepMatrix& step_matrix(ModeId mode) {
+    const auto [known, added] = matrices_.try_emplace(mode);
+    StepMatrix& matrix = known->second;
+    if (!added) return matrix;
+    matrix = {Eigen::MatrixXd(states, height), Eigen::MatrixXd(states, height)};
+    std::vector<Tracked> image(states);
+    for (Eigen::Index column = 0; column < matrix.entries.cols(); ++column) {
+      std::vector<Tracked> unit(height);
+      unit[static_cast<std::size_t>(column)] = {1};
+      flow(mode).step(unit, image);
+      std::ranges::transform(image, matrix.entries.col(column).begin(), &Tracked::rounded);
+      std::ranges::transform(image, matrix.errors.col(column).begin(), &Tracked::uncertainty);
+    }
+    return matrix;
+  }
+
   /// Tracked::meant, which costs more than a look-up.
   Tracked meant(double number) {
     const auto [known, added] = numbers_.try_emplace(number);
@@ -53,6 +69,7 @@ private:
   const Model& model_;
   std::stop_token stop_;
   std::vector<std::unique_ptr<Flow>> flows_;
+  std::map<ModeId, StepMatrix> matrices_;
   std::unordered_map<double, Tracked> numbers_;
 };
 
@@ -148,16 +165,8 @@ public:
     return next;
   }
 
-  [[nodiscard]] Eigen::MatrixXd step_matrix(ModeId mode) const override {
-    Eigen::MatrixXd matrix(states(), automaton_->height);
-    std::vector<Tracked> image(states());
-    for (Eigen::Index column = 0; column < matrix.cols(); ++column) {
-      std::vector<Tracked> unit(automaton_->height);
-      unit[static_cast<std::size_t>(column)] = {1};
-      automaton_->flow(mode).step(unit, image);
-      std::ranges::transform(image, matrix.col(column).begin(), &Tracked::rounded);
-    }
-    return matrix;
+  [[nodiscard]] std::unique_ptr<Flowpipe> flowpipe(ModeId mode, const Box& start) const override {
+    return zonotope(automaton_->step_matrix(mode), start);
   }
 
   [[nodiscard]] std::size_t first_live() const override { return first_; }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "../sample/tracked.hpp"
+
 namespace dodona::reach::detail {
 namespace {
 
@@ -24,7 +26,8 @@ lp::Interval Box::range(const Expression& expression) const {
     sum += term;
     size += std::max(-term.low, term.high);
   }
-  return sum += {-slack * size, slack * size};
+  const double outwards = slack * size + lost_to_underflow;
+  return sum += {-outwards, outwards};
 }
 
 double Box::distance(const Predicate& predicate, ModeId mode, bool wanted) const {
@@ -89,6 +92,25 @@ void Box::assign(const std::vector<Assignment>& assignments) {
     low(static_cast<Eigen::Index>(state)) = side.low;
     high(static_cast<Eigen::Index>(state)) = side.high;
   }
+}
+
+bool Box::project(const Expression& face) {
+  double length = 0;
+  double size = std::abs(face.constant);
+  for (const auto& [symbol, factor] : face.terms) {
+    length += factor * factor;
+    size += std::abs(factor) * magnitude()(position_in(*this, symbol));
+  }
+  std::vector<Assignment> projection;
+  for (const auto& [symbol, factor] : face.terms)
+    projection.push_back({symbol.index, Expression::of(symbol).add(-factor / length, face)});
+  assign(projection);
+  // The projection's own coefficients are rounded, and may have cancelled.
+  for (const auto& [symbol, factor] : face.terms) {
+    low(position_in(*this, symbol)) -= slack * size * std::abs(factor) / length;
+    high(position_in(*this, symbol)) += slack * size * std::abs(factor) / length;
+  }
+  return narrow(face, 1) && narrow(face, -1);
 }
 
 }  // namespace dodona::reach::detail

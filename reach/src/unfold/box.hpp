@@ -18,6 +18,10 @@ struct Box {
   Eigen::ArrayXd high;
   Eigen::Index states = 0;
 
+  [[nodiscard]] auto center() const { return ((low + high) / 2).matrix(); }
+  [[nodiscard]] auto radius() const { return ((high - low) / 2).matrix(); }
+  [[nodiscard]] auto magnitude() const { return high.max(-low).matrix(); }
+
   [[nodiscard]] bool contains(const Box& other) const {
     return (low <= other.low).all() && (other.high <= high).all();
   }
@@ -34,6 +38,8 @@ struct Box {
   /// The same for where `sign * expression` is at most 0.
   bool narrow(const Expression& expression, double sign);
   void assign(const std::vector<Assignment>& assignments);
+  /// Moves each point by the shortest way to where `face` is 0. False if none can get there.
+  bool project(const Expression& face);
 };
 
 }  // namespace dodona::reach::detail

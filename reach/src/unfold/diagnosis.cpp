@@ -5,7 +5,12 @@
 namespace dodona::reach::detail {
 
 void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Open& open) {
-  if (!model_.dt || mover_.outgoing(stride.mode).empty()) return;
+  if (mover_.outgoing(stride.mode).empty()) return;
+  for (const Arc& arc : taken) {
+    if (arc.jump && model_.jumps == Jumps::sampled && !found_.contains(Kind::late))
+      look_at_timers(stride, arc.condition, open);
+  }
+  if (!model_.dt) return;
   for (const Arc& arc : taken) {
     if (arc.blocked_after && !found_.contains(Kind::lost))
       look_at_blocking(stride, arc.condition, open);
@@ -13,6 +18,18 @@ void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Ope
       look_at_crossing(stride, arc.condition, open);
   }
   if (!found_.contains(Kind::stepped_over)) look_at_guards(stride, open);
+}
+
+void Diagnosis::look_at_timers(const Stride& stride, lp::Condition jumps, const Open& open) {
+  for (const Face& face : mover_.faces(stride.mode)) {
+    const lp::Condition due =
+        face.of_invariant ? mover_.begins_enabled_on(face.value, stride) : lp::never;
+    if (due == lp::never || !open(table_.all({jumps, due, mover_.beyond(face.value, stride)})))
+      continue;
+    return warn(Kind::late, stride,
+                fmt::format("are at the end of {} and jump a step late; try --jumps crossing",
+                            print(face.value)));
+  }
 }
 
 void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, const Open& open) {

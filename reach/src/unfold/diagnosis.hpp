@@ -21,8 +21,9 @@ public:
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
 private:
-  enum class Kind { lost, two_faces, stepped_over };
+  enum class Kind { late, lost, two_faces, stepped_over };
 
+  void look_at_timers(const Stride& stride, lp::Condition jumps, const Open& open);
   void look_at_blocking(const Stride& stride, lp::Condition blocks, const Open& open);
   void look_at_crossing(const Stride& stride, lp::Condition jumps, const Open& open);
   void look_at_guards(const Stride& stride, const Open& open);

@@ -11,74 +11,6 @@ namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-/// The images of a box and of each step's inputs under one mode's dynamics.
-class Zonotope {
-public:
-  /// `inputs` bounds the inputs of every step.
-  Zonotope(const Eigen::MatrixXd& step, const Box& start, const Box& inputs)
-      : a_(step.leftCols(start.states)),
-        magnitudes_(a_.cwiseAbs()),
-        center_((start.low + start.high).head(start.states) / 2) {
-    const Eigen::Index states = start.states;
-    const Eigen::Index count = start.low.size() - states;
-    const auto b = step.middleCols(states, count);
-    offset_ = b * ((inputs.low + inputs.high).tail(count) / 2).matrix() + step.rightCols(1);
-    generators_.resize(states, states + count);
-    generators_
-        << ((start.high - start.low).head(states) / 2).matrix().asDiagonal().toDenseMatrix(),
-        b * ((inputs.high - inputs.low).tail(count) / 2).matrix().asDiagonal();
-    one_push_ = generators_.rightCols(count).cwiseAbs().rowwise().sum();
-    all_pushes_.setZero(states);
-    peak_ = start.low.abs().max(start.high.abs()).head(states);
-  }
-
-  /// Takes one step, and moves `box`, which is around those states that matter, along with it.
-  void advance(Box& box) {
-    const Eigen::Index states = box.states;
-    all_pushes_ +=
-        generators_.rightCols(generators_.cols() - states).cwiseAbs().rowwise().sum().array();
-    moved_.noalias() = a_ * generators_;
-    generators_.swap(moved_);
-    middle_.noalias() = a_ * center_;
-    center_ = middle_ + offset_;
-    radius_ = generators_.leftCols(states).cwiseAbs().rowwise().sum() + all_pushes_.matrix();
-    peak_ = peak_.max(center_.array().abs() + radius_.array());
-    radius_.array() += Box::slack * peak_;
-
-    // The box alone may know more, since it has been cut by the invariant.
-    half_ = (box.high + box.low).head(states) / 2;
-    middle_.noalias() = a_ * half_;
-    middle_ += offset_;
-    half_ = (box.high - box.low).head(states) / 2;
-    spread_.noalias() = magnitudes_ * half_;
-    spread_ += one_push_;
-    spread_.array() +=
-        Box::slack * (middle_.array().abs() + offset_.array().abs() + spread_.array());
-    box.low.head(states) = (center_ - radius_).cwiseMax(middle_ - spread_);
-    box.high.head(states) = (center_ + radius_).cwiseMin(middle_ + spread_);
-  }
-
-  [[nodiscard]] bool finite() const {
-    return center_.allFinite() && radius_.allFinite() && spread_.allFinite();
-  }
-
-private:
-  Eigen::MatrixXd a_;
-  Eigen::MatrixXd magnitudes_;
-  Eigen::VectorXd center_;
-  Eigen::VectorXd offset_;
-  Eigen::MatrixXd
-      generators_;  ///< Of the box, then of the input that is as old as the steps taken.
-  Eigen::VectorXd one_push_;
-  Eigen::ArrayXd all_pushes_;
-  Eigen::ArrayXd peak_;
-  Eigen::MatrixXd moved_;  // These are scratch.
-  Eigen::VectorXd radius_;
-  Eigen::VectorXd middle_;
-  Eigen::VectorXd half_;
-  Eigen::VectorXd spread_;
-};
-
 /// Takes in the last box, and doubles what has grown since, so that a slow creep comes to an end.
 void widen(Box& box, const Box& last) {
   box.join(last);
@@ -123,11 +55,6 @@ Box Hulls::box_of(const Image& image, Step step) const {
   return box;
 }
 
-const Eigen::MatrixXd& Hulls::step_matrix(ModeId mode) {
-  const auto known = matrices_.find(mode);
-  return known != matrices_.end() ? known->second : matrices_[mode] = source_->step_matrix(mode);
-}
-
 bool Hulls::clear_of_propositions(const Box& box, ModeId mode, Step step, Unlisted& seen) const {
   for (std::size_t p = 0; p < last_read_.size(); ++p) {
     if (last_read_[p] < step) continue;
@@ -157,23 +84,15 @@ void Hulls::take_transitions(const Box& box, ModeId mode, Step step, Exits& exit
 void Hulls::cross_faces(const Box& before, const Box& landed, ModeId mode, Step step,
                         Exits& exits) const {
   for (const Face& face : mover_.faces(mode)) {
-    double length = 0;
-    for (const auto& term : face.value.terms) length += term.second * term.second;
     for (const double side : {1.0, -1.0}) {
       const auto reaches = [&](const Box& box, double sign) {
         return sign > 0 ? box.range(face.value).high >= 0 : box.range(face.value).low <= 0;
       };
-      if (!reaches(landed, side) || (face.of_invariant ? side < 0 : !reaches(before, -side)))
-        continue;
+      const bool leaves = face.of_invariant && side > 0;
+      if (!reaches(landed, side) || !(leaves || reaches(before, -side))) continue;
       Box moved = landed;
       moved.narrow(face.value, -side);
-      std::vector<Assignment> projection;
-      for (const auto& [symbol, factor] : face.value.terms)
-        projection.push_back(
-            {symbol.index, Expression::of(symbol).add(-factor / length, face.value)});
-      moved.assign(projection);
-      if (moved.narrow(face.value, 1) && moved.narrow(face.value, -1))
-        take_transitions(moved, mode, step, exits);
+      if (moved.project(face.value)) take_transitions(moved, mode, step, exits);
     }
   }
 }
@@ -185,23 +104,19 @@ bool Hulls::follow(const Entry& entry, Step step, std::size_t& budget, Exits& ex
   const Mode& mode = model_.modes[id];
   const bool crossing = model_.jumps == Jumps::crossing;
   const Eigen::Index count = box.low.size() - box.states;
-  const auto bound_inputs = [&](Box& one, const Box& by) {
-    one.low.tail(count) = by.low.tail(count);
-    one.high.tail(count) = by.high.tail(count);
-  };
   // A chain of jumps still reads the input of an earlier mode, and the last step has none.
-  bound_inputs(box, inputs_);
+  box.low.tail(count) = inputs_.low.tail(count);
+  box.high.tail(count) = inputs_.high.tail(count);
   if (!box.low.allFinite() || !box.high.allFinite() || !clear_of_propositions(box, id, step, seen))
     return false;
-  if (mode.terminal && crossing) take_transitions(box, id, step, exits);
+  if (crossing) take_transitions(box, id, step, exits);
   if (mode.terminal || !box.narrow(mode.input_constraint, id)) return true;
 
-  Zonotope zonotope(step_matrix(id), box, box);
+  const std::unique_ptr<Flowpipe> flowpipe = source_->flowpipe(id, box);
   for (Box before = box; step < last_; before = box) {
     if (budget == 0) return false;
     if (--budget % 1024 == 0) Stopped::throw_if(stop_);
-    zonotope.advance(box);
-    if (!zonotope.finite()) return false;
+    if (!flowpipe->advance(box)) return false;
     ++step;
     if ((box.low > box.high).any()) break;
     take_transitions(box, id, step, exits);

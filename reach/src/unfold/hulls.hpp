@@ -42,7 +42,6 @@ private:
   void cross_faces(const Box& before, const Box& landed, ModeId mode, Step step,
                    Exits& exits) const;
   bool follow(const Entry& entry, Step step, std::size_t& budget, Exits& exits, Unlisted& seen);
-  const Eigen::MatrixXd& step_matrix(ModeId mode);
 
   const Model& model_;
   Mover& mover_;
@@ -51,7 +50,6 @@ private:
   Box inputs_;  ///< The input set's box, with no bound on the states.
   std::vector<std::optional<Step>> last_read_;  ///< By proposition.
   Step last_;
-  std::map<ModeId, Eigen::MatrixXd> matrices_;
   std::optional<Unlisted> unlisted_;
 };
 

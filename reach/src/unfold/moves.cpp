@@ -60,6 +60,34 @@ lp::Condition Mover::enabled_on(const Expression& face, const Stride& stride) {
   return table_.any(std::move(enabled));
 }
 
+lp::Condition Mover::begins_enabled_on(const Expression& face, const Stride& stride) {
+  if (!lies_on(face, {stride.before, stride.mode, stride.from, stride.from})) return lp::never;
+  std::vector<lp::Condition> enabled;
+  for (const std::size_t i : outgoing_[stride.mode]) {
+    enabled.push_back(propagator_.propagate(
+        model_.transitions[i].guard,
+        {stride.before, stride.mode, stride.from, input_step_at(stride.from)}, lp::Boundary::firm));
+  }
+  return table_.any(std::move(enabled));
+}
+
+lp::Condition Mover::input_allowed(const Arrival& at) {
+  const Predicate& inputs = model_.modes[at.mode].input_constraint;
+  if (inputs.is_true() || at.step >= basis_.input_rows()) return lp::always;
+  return propagator_.propagate(inputs, {*at.image, at.mode, at.step, at.step}, lp::Boundary::firm);
+}
+
+lp::Condition Mover::admitted(const Arrival& at) {
+  // Constant inputs are chosen already, and so is the one that the guards of step 0 read.
+  if (basis_.constant_input() || at.step == 0 || at.step >= basis_.input_rows())
+    return input_allowed(at);
+  const auto [known, added] = has_inputs_.try_emplace(at.mode);
+  if (added)
+    known->second =
+        propagator_.possible(lp::Conjunction{}.with(table_, input_allowed(at)).members());
+  return lp::Condition::constant(known->second);
+}
+
 Mover::Arrival Mover::jump(const Arrival& from, std::size_t transition,
                            std::optional<std::size_t> face) {
   const Transition& taken = model_.transitions[transition];
@@ -72,30 +100,34 @@ Mover::Arrival Mover::jump(const Arrival& from, std::size_t transition,
     to.image = from.image->reset(taken.reset, input_step_at(from.step));
     to.passed.clear();
   }
-  to.condition = table_.all({guard, holds(model_.modes[taken.to].invariant, to)});
+  to.condition = table_.all({guard, holds(model_.modes[taken.to].invariant, to), admitted(to)});
   return to;
 }
 
 void Mover::add_move(const Arrival& at) {
-  lp::Condition condition = at.condition;
-  if (const Predicate& inputs = model_.modes[at.mode].input_constraint;
-      !inputs.is_true() && at.step < basis_.input_rows()) {
-    condition =
-        table_.all({condition, propagator_.propagate(inputs, {*at.image, at.mode, at.step, at.step},
-                                                     lp::Boundary::firm)});
-  }
+  const lp::Condition condition = table_.all({at.condition, input_allowed(at)});
   Arc& arc = moves_.emplace_back(Move{at.mode, at.image, {{}, condition}}).arc;
   if (at.jumps.empty()) return;
   arc.jump = at.jumps.front();
   arc.further_jumps.assign(at.jumps.begin() + 1, at.jumps.end());
 }
 
-void Mover::arrive(Arrival at, const Open& open) {
-  const bool timeless = model_.modes[at.mode].terminal;
-  if (!crossing_ || (at.step > 0 && !timeless)) return add_move(at);
+lp::Condition Mover::closes(const Arrival& at, std::size_t transition) {
+  // After the last input there is no step to wait for.
+  if (at.step >= basis_.input_rows() && !basis_.constant_input() && basis_.input().columns() > 0)
+    return lp::always;
+  return !jump({at.mode, at.image->advanced(at.mode), at.step.next()}, transition).condition;
+}
+
+// A jump that stays enabled can be taken a step later, which is the same in the limit. So where
+// time can pass, a chain ends only with a jump that is about to close.
+void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
+  if (!crossing_) return add_move(at);
   overwhelmed_ = overwhelmed_ || moves_.size() > most_moves;
   if (overwhelmed_ || !open(at.condition)) return;
 
+  const bool terminal = model_.modes[at.mode].terminal;
+  const bool timeless = terminal || at.step == 0;
   at.passed.push_back(at.mode);
   std::vector<lp::Condition> enabled;
   for (const std::size_t i : outgoing_[at.mode]) {
@@ -103,15 +135,26 @@ void Mover::arrive(Arrival at, const Open& open) {
     Arrival next = jump(at, i);
     // Coming back with the same state opens nothing that was not open before.
     if (next.condition == lp::never || std::ranges::count(next.passed, next.mode) > 0) continue;
-    enabled.push_back(next.condition);
+    if (timeless) enabled.push_back(next.condition);
     next.condition = table_.all({at.condition, next.condition});
-    arrive(std::move(next), open);
+    arrive(std::move(next), open, timeless ? may_end : closes(at, i));
   }
   if (!enabled.empty()) {
-    const lp::Condition must = timeless ? lp::always : about_to_leave(at);
+    const lp::Condition must = terminal ? lp::always : about_to_leave(at);
     at.condition = table_.all({at.condition, !table_.all({must, table_.any(std::move(enabled))})});
   }
+  at.condition = table_.all({at.condition, may_end});
   add_move(at);
+}
+
+void Mover::after_first_jump(Arrival at, ModeId from, const Open& open) {
+  const bool same_state = model_.transitions[at.jumps.front().transition].reset.empty();
+  if (same_state && !model_.modes[at.mode].terminal) at.passed.push_back(from);
+  arrive(std::move(at), open);
+}
+
+bool Mover::lies_on(const Expression& face, const Propagator::Site& site) {
+  return propagator_.decide(face, site) == true && propagator_.decide(face.times(-1), site) == true;
 }
 
 // Executions that lie on a face while their neighbours do not are as thin as a gap, and left out.
@@ -119,10 +162,7 @@ lp::Condition Mover::about_to_leave(const Arrival& at) {
   const Propagator::Site here{*at.image, at.mode, at.step, at.step};
   std::vector<lp::Condition> ways_out;
   for (const Face& face : faces(at.mode)) {
-    if (!face.of_invariant || propagator_.decide(face.value, here) != true ||
-        propagator_.decide(face.value.times(-1), here) != true) {
-      continue;
-    }
+    if (!face.of_invariant || !lies_on(face.value, here)) continue;
     const Stride ahead{at.mode, at.step, *at.image, at.image->advanced(at.mode)};
     // The last step has no input that a condition could read.
     const bool readable =
@@ -133,29 +173,35 @@ lp::Condition Mover::about_to_leave(const Arrival& at) {
   return table_.any(std::move(ways_out));
 }
 
-lp::Condition Mover::cross_faces(const Stride& stride, lp::Condition stranded, const Open& open) {
+lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition inside,
+                           std::span<const lp::Condition> landed, const Open& open) {
+  const Expression& value = faces(stride.mode)[face].value;
+  const bool of_invariant = faces(stride.mode)[face].of_invariant;
+  const std::vector<std::size_t>& transitions = outgoing_[stride.mode];
+  const auto is_equality_here = [&](std::size_t i) {
+    return std::ranges::any_of(bands_of(model_.transitions[i].guard), [&](const Band& band) {
+      return band.is_bounded_by(value) && (band.is_equality() || !of_invariant);
+    });
+  };
+  const lp::Condition left = of_invariant && inside != lp::always
+                                 ? table_.all({!inside, beyond(value, stride)})
+                                 : lp::never;
+  const lp::Condition passed = std::ranges::any_of(transitions, is_equality_here)
+                                   ? table_.any({passes(value, value.times(-1), stride),
+                                                 passes(value.times(-1), value, stride)})
+                                   : lp::never;
+  std::optional<Arrival> on;
   std::vector<lp::Condition> rescued;
-  const std::vector<Face>& all = faces(stride.mode);
-  for (std::size_t f = 0; f < all.size(); ++f) {
-    const Expression& face = all[f].value;
-    if (all[f].of_invariant && stranded == lp::never) continue;
-    const lp::Condition crossed = all[f].of_invariant
-                                      ? beyond(face, stride)
-                                      : table_.any({passes(face, face.times(-1), stride),
-                                                    passes(face.times(-1), face, stride)});
-    const lp::Condition moved = all[f].of_invariant ? table_.all({stranded, crossed}) : crossed;
+  for (std::size_t k = 0; k < transitions.size(); ++k) {
+    const lp::Condition overshot = table_.all({left, !landed[k]});
+    const lp::Condition moved = table_.any(
+        {overshot, passed != lp::never && is_equality_here(transitions[k]) ? passed : lp::never});
     if (!open(moved)) continue;
-    const Arrival on{stride.mode, stride.after->projected(face), stride.from.next()};
-    for (const std::size_t i : outgoing_[stride.mode]) {
-      const auto met = [&](const Band& band) { return band.is_bounded_by(face); };
-      if (!all[f].of_invariant && std::ranges::none_of(bands_of(model_.transitions[i].guard), met))
-        continue;
-      Arrival next = jump(on, i, f);
-      if (next.condition == lp::never) continue;
-      rescued.push_back(table_.all({crossed, next.condition}));
-      next.condition = table_.all({moved, next.condition});
-      arrive(std::move(next), open);
-    }
+    if (!on) on = {stride.mode, stride.after->projected(value), stride.from.next()};
+    Arrival next = jump(*on, transitions[k], face);
+    if (next.condition == lp::never) continue;
+    rescued.push_back(next.condition = table_.all({moved, next.condition}));
+    after_first_jump(std::move(next), stride.mode, open);
   }
   return table_.any(std::move(rescued));
 }
@@ -173,7 +219,6 @@ std::vector<Move> Mover::first_moves(const Image::Ref& initial, const Open& open
   return moves_;
 }
 
-// Format 1 names conditions by the order in which this makes them under Jumps::sampled.
 const std::vector<Move>& Mover::moves(const Stride& stride, const Open& open) {
   moves_.clear();
   Arrival landed{stride.mode, stride.after, stride.from.next()};
@@ -183,21 +228,18 @@ const std::vector<Move>& Mover::moves(const Stride& stride, const Open& open) {
   std::vector<lp::Condition> enabled;
   for (const std::size_t i : outgoing_[stride.mode]) {
     Arrival next = jump(landed, i);
-    if (next.condition == lp::never) continue;
     enabled.push_back(next.condition);
-    arrive(std::move(next), open);
+    if (next.condition != lp::never) after_first_jump(std::move(next), stride.mode, open);
   }
-  if (crossing_ && !enabled.empty() && inside != lp::never) {
-    if (const lp::Condition must = about_to_leave(landed); must != lp::never) {
-      lp::Condition& stays = moves_.front().arc.condition;
-      stays = table_.all({stays, !table_.all({must, table_.any(enabled)})});
-    }
+  const lp::Condition can_jump = table_.any(enabled);
+  if (crossing_ && can_jump != lp::never && inside != lp::never) {
+    lp::Condition& stays = moves_.front().arc.condition;
+    stays = table_.all({stays, !table_.all({about_to_leave(landed), can_jump})});
   }
-  if (!enabled.empty()) enabled.push_back(inside);
-  lp::Condition stranded = enabled.empty() ? !inside : !table_.any(std::move(enabled));
-  if (crossing_ && !outgoing_[stride.mode].empty()) {
-    const lp::Condition rescued = cross_faces(stride, stranded, open);
-    if (rescued != lp::never) stranded = table_.all({stranded, !rescued});
+  lp::Condition stranded = table_.all({!inside, !can_jump});
+  for (std::size_t face = 0; crossing_ && !enabled.empty() && face < faces(stride.mode).size();
+       ++face) {
+    stranded = table_.all({stranded, !cross(face, stride, inside, enabled, open)});
   }
   moves_.push_back({{}, nullptr, {{}, stranded, {}, stride.from}});
   return moves_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <vector>
 
 #include <dodona/reach/faces.hpp>
@@ -50,6 +51,8 @@ public:
   lp::Condition passes(const Expression& first, const Expression& second, const Stride& stride);
   /// That some transition is enabled once a stride's end is moved back onto `face`.
   lp::Condition enabled_on(const Expression& face, const Stride& stride);
+  /// That a stride begins on `face`, with a transition enabled there.
+  lp::Condition begins_enabled_on(const Expression& face, const Stride& stride);
 
 private:
   /// A state at one step, and how it came about there.
@@ -64,15 +67,27 @@ private:
   };
 
   lp::Condition holds(const Predicate& predicate, const Arrival& at);
+  /// That the input of `at`'s step meets its mode's input constraint.
+  lp::Condition input_allowed(const Arrival& at);
+  /// That an execution can go on from `at` with some input that is still open to it.
+  lp::Condition admitted(const Arrival& at);
   /// Where a transition leads. Its condition is only that it is enabled.
   Arrival jump(const Arrival& from, std::size_t transition, std::optional<std::size_t> face = {});
-  /// Adds the moves that end at `at`, or go on from it in no time.
-  void arrive(Arrival at, const Open& open);
+  /// Adds the moves that end at `at`, or go on from it in no time. Only executions that meet
+  /// `may_end` can end there.
+  void arrive(Arrival at, const Open& open, lp::Condition may_end = lp::always);
+  /// That `transition` would not be enabled if `at` waited for a step.
+  lp::Condition closes(const Arrival& at, std::size_t transition);
   void add_move(const Arrival& at);
+  [[nodiscard]] bool lies_on(const Expression& face, const Propagator::Site& site);
   /// That `at` is on a face and about to leave through it.
   lp::Condition about_to_leave(const Arrival& at);
-  /// Adds the jumps from faces, and returns the condition that one from the invariant's is taken.
-  lp::Condition cross_faces(const Stride& stride, lp::Condition stranded, const Open& open);
+  /// Adds the jumps from a face, and returns the condition that one is taken. `landed` has, for
+  /// each transition, that it is enabled where the stride ends.
+  lp::Condition cross(std::size_t face, const Stride& stride, lp::Condition inside,
+                      std::span<const lp::Condition> landed, const Open& open);
+  /// Goes on from a step's first jump, which leaves `from`.
+  void after_first_jump(Arrival at, ModeId from, const Open& open);
 
   const Model& model_;
   const Basis& basis_;
@@ -81,6 +96,7 @@ private:
   bool crossing_;
   std::vector<std::vector<std::size_t>> outgoing_;
   std::vector<std::optional<std::vector<Face>>> faces_;
+  std::map<ModeId, bool> has_inputs_;  ///< Whether its input constraint leaves any.
   std::vector<Move> moves_;
   bool overwhelmed_ = false;
 };

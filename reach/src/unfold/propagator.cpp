@@ -6,16 +6,28 @@
 
 #include <fmt/core.h>
 
+#include "../folding.hpp"
+
 namespace dodona::reach::detail {
 namespace {
 
-/// Values that agree to this share of the threshold are equal if the arithmetic cannot part them.
+/// A value that is the same for all executions is on a threshold within this share of it.
 constexpr double tie = 1e-12;
 
 /// Whether the error can change no answer: the row is decided, or as exact as the LPs need.
 bool harmless(const lp::Range& range) {
   return std::abs(range.center) - range.radius > range.rounding ||
          range.rounding <= lp::tolerance::decision * range.radius;
+}
+
+/// What is left of a gap without epsilon. It is wide enough to outweigh the error of the other rows
+/// in a ray, and it narrows with the threshold, which may be tiny beside a range that is cut later.
+double least_gap(const lp::Range& range, const Expression& expression) {
+  constexpr double rows_outweighed = 32;
+  const double blur = std::min(range.rounding / range.radius, lp::tolerance::decision);
+  return std::max(
+      {lp::tolerance::resolution, rows_outweighed * blur,
+       lp::tolerance::same_row * std::min(1.0, std::abs(expression.constant) / range.radius)});
 }
 
 double largest_number(const Model& model) {
@@ -28,14 +40,37 @@ double largest_number(const Model& model) {
   return largest;
 }
 
+/// An output's constant may cancel most digits of a threshold that is unsure in its last.
+std::map<double, double> unsure_thresholds(const Model& model) {
+  std::map<double, double> found;
+  const auto look_at = [&](const Predicate& predicate) {
+    for (const Predicate* leaf : predicate.leaves()) {
+      if (!leaf->expression.uses(Symbol::Kind::output)) continue;
+      const Tracked threshold = Unrounded::of(leaf->expression, [&](Symbol symbol) {
+                                  return model.expand(Expression::of(symbol));
+                                }).constant;
+      if (threshold.uncertainty() <= tie * std::abs(threshold.value)) continue;
+      double& unsure = found[std::abs(threshold.value)];
+      unsure = std::max(unsure, threshold.uncertainty());
+    }
+  };
+  for (const Proposition& proposition : model.propositions) look_at(proposition.predicate);
+  for (const Transition& transition : model.transitions) look_at(transition.guard);
+  for (const Mode& mode : model.modes) look_at(mode.invariant);
+  for (const Start& start : model.starts) look_at(start.condition);
+  return found;
+}
+
 }  // namespace
 
 Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
     : model_(model),
       basis_(basis),
+      judge_(judge),
       table_(*judge.table()),
       ranges_(model, basis, judge),
-      scale_(largest_number(model)) {
+      scale_(largest_number(model)),
+      unsure_thresholds_(unsure_thresholds(model)) {
   table_.flatten(basis.initial().inside(table_, basis.initial_set()), domain_);
   cut_inputs_before(basis.input_column(Step{}) + 1);
 }
@@ -51,6 +86,14 @@ void Propagator::cut_inputs_before(std::size_t end) {
   }
 }
 
+bool Propagator::possible(std::span<const lp::Condition> conditions) {
+  if (domain_.empty()) return judge_.possible(conditions);
+  std::vector<lp::Condition> all = domain_;
+  all.insert(all.end(), conditions.begin(), conditions.end());
+  std::sort(all.begin(), all.end());
+  return judge_.possible(all);
+}
+
 lp::Range Propagator::settled_range(const Expression& expression, const Site& site) {
   lp::Range range = site.image.range(expression, site.input_step);
   while (!harmless(range) && site.image.sharpen(expression))
@@ -61,20 +104,35 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
         fmt::format("the dynamics overflow at step {}; check A and dt, or use fewer steps",
                     std::size_t{site.step}));
   }
+  const auto describe = [&] {
+    return fmt::format("at step {}, {}", std::size_t{site.step},
+                       model_.print(Predicate::at_most_zero(expression)));
+  };
+  const double threshold = std::abs(expression.constant);
+  if (const auto unsure = unsure_thresholds_.find(threshold); unsure != unsure_thresholds_.end())
+    range.rounding += unsure->second;
   // A threshold of 0 has no size of its own, so the model's numbers stand in for it.
-  double size = std::abs(expression.constant);
+  double size = threshold;
   if (size == 0) {
     for (const auto& term : expression.terms) size += std::abs(term.second) * scale_;
   }
-  if (!harmless(range) && range.rounding > tie * size) {
+  const bool underflowed = range.rounding > 0 && threshold == 0 &&
+                           std::abs(range.center) + range.radius + range.rounding < whole_from;
+  if (underflowed || (!harmless(range) && range.rounding > tie * size)) {
     if (borderline_++ == 0) {
-      doubt_ = fmt::format(
-          "at step {}, {} cannot be settled: the dynamics magnify rounding, or the last digits of "
-          "the model's numbers, to about {:.1g}",
-          std::size_t{site.step}, model_.print(Predicate::at_most_zero(expression)),
-          range.rounding);
+      doubt_ = describe() + " cannot be settled: " +
+               (underflowed ? "its value is too small for a double"
+                            : fmt::format("the dynamics magnify rounding, or the last digits of "
+                                          "the model's numbers, to about {:.1g}",
+                                          range.rounding));
     }
     range.rounding = 0;
+  } else if (range.radius <= range.rounding && std::abs(range.center) <= tie * threshold) {
+    if (near_miss_.empty() && std::abs(range.center) > range.radius + range.rounding) {
+      near_miss_ = fmt::format("{} is {:.1g} from its threshold, which counts as on it", describe(),
+                               std::abs(range.center));
+    }
+    range.rounding += tie * threshold;
   }
   // The centre and the radius are doubles again.
   range.rounding += 16 * std::numeric_limits<double>::epsilon() * range.radius;
@@ -92,10 +150,12 @@ lp::Condition Propagator::at_most_zero(const Expression& expression, const Site&
     if (const auto decided = narrow.at_most_zero()) return lp::Condition::constant(*decided);
     gap = lp::negation_gap(gap, range.radius, narrow.radius);
   }
+  if (table_.gapless()) gap = least_gap(range, expression);
   lp::Form form = site.image.form(expression, site.input_step);
   form.rounding = range.rounding;
   const lp::Condition row = table_.at_most_zero(form, gap, boundary);
   cut_inputs_before(table_.dimension());
+  has_gaps_ = true;
   return row;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,11 +21,15 @@ public:
     Step input_step;
   };
 
+  /// `model` is as it was written, with its outputs.
   Propagator(const Model& model, const Basis& basis, Judge& judge);
 
   /// The cuts of the initial set, and of the input set at each step that some row reads so far.
   [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_; }
   [[nodiscard]] std::size_t inputs_cut() const { return inputs_cut_; }
+
+  /// Whether some point of the domain may meet all of `conditions`.
+  bool possible(std::span<const lp::Condition> conditions);
 
   /// `predicate` has no outputs left in it. Throws InputError where the dynamics have overflowed.
   lp::Condition propagate(const Predicate& predicate, const Site& site, lp::Boundary boundary);
@@ -38,6 +43,9 @@ public:
   /// The number of comparisons that the arithmetic could not settle, and a sentence on the first.
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
   [[nodiscard]] const std::string& doubt() const { return doubt_; }
+  /// A sentence on the first value that was taken to be on a threshold which it misses, if any.
+  [[nodiscard]] const std::string& near_miss() const { return near_miss_; }
+  [[nodiscard]] bool has_gaps() const { return has_gaps_; }
 
 private:
   /// Extends the domain to the inputs that lie before column `end`.
@@ -48,6 +56,7 @@ private:
 
   const Model& model_;
   const Basis& basis_;
+  Judge& judge_;
   lp::Conditions& table_;
   SetRanges ranges_;
   std::vector<lp::Condition> domain_;
@@ -55,6 +64,9 @@ private:
   double scale_;  ///< The largest number in the sets and the constant terms.
   std::uint64_t borderline_ = 0;
   std::string doubt_;
+  std::string near_miss_;
+  bool has_gaps_ = false;
+  std::map<double, double> unsure_thresholds_;  ///< By magnitude, how far each may be off.
 };
 
 }  // namespace dodona::reach::detail

@@ -64,10 +64,12 @@ public:
         table_(*judge.table()),
         options_(options),
         basis_(model, options.shortcuts && !has_one_path(model)),
-        propagator_(model_, basis_, judge),
+        propagator_(model, basis_, judge),
         mover_(model_, basis_, table_, propagator_),
         diagnosis_(model_, table_, mover_),
-        read_(steps_read(model.specification.formula, model.propositions.size())) {}
+        read_(steps_read(model.specification.formula, model.propositions.size())) {
+    graph_.doubtful.resize(model.propositions.size());
+  }
 
   ReachGraph run() {
     start();
@@ -91,7 +93,10 @@ public:
     graph_.basis = basis_;
     graph_.borderline = propagator_.borderline();
     graph_.doubt = propagator_.doubt();
+    graph_.has_gaps = propagator_.has_gaps();
     graph_.warnings = diagnosis_.warnings();
+    if (options_.diagnose && !propagator_.near_miss().empty())
+      graph_.warnings.push_back(propagator_.near_miss());
     if (pruner_) graph_.unlisted = pruner_->unlisted();
     if (graph_.unlisted) graph_.last_reached = graph_.horizon;
     return std::move(graph_);
@@ -126,7 +131,8 @@ private:
     places_.push_back({{}, image, {lp::Conjunction{}}, add_junction(image)});
     arcs_.resize(1);
     const std::vector<Move> moves = mover_.first_moves(image, open_to(places_[0]));
-    if (possible({})) take(moves, places_[0], arcs_[0]);
+    if (propagator_.possible({})) take(moves, places_[0], arcs_[0]);
+    paths_in_doubt_ = propagator_.borderline() > 0;
     if (next_.places.empty())
       throw InputError(model_.origin, "the initial set or the input set is empty");
     if (mover_.overwhelmed())
@@ -141,14 +147,6 @@ private:
     };
   }
 
-  bool possible(const lp::Conjunction& set) {
-    if (propagator_.domain().empty()) return judge_.possible(set.members());
-    std::vector<lp::Condition> all(propagator_.domain().begin(), propagator_.domain().end());
-    all.insert(all.end(), set.members().begin(), set.members().end());
-    std::sort(all.begin(), all.end());
-    return judge_.possible(all);
-  }
-
   /// Those of `sets` that `condition` leaves room in, narrowed to it.
   std::vector<lp::Conjunction> narrowed(const std::vector<lp::Conjunction>& sets,
                                         lp::Condition condition, std::size_t enough = SIZE_MAX) {
@@ -156,7 +154,8 @@ private:
     for (std::size_t i = 0; i < sets.size() && kept.size() < enough && condition != lp::never;
          ++i) {
       lp::Conjunction set = sets[i];
-      if (!set.add(table_, condition) || possible(set)) kept.push_back(std::move(set));
+      if (!set.add(table_, condition) || propagator_.possible(set.members()))
+        kept.push_back(std::move(set));
     }
     return kept;
   }
@@ -168,10 +167,12 @@ private:
       if (std::ranges::none_of(read_[p], [&](StepRange range) { return range.contains(step); }))
         continue;
       truths_.clear();
+      const std::uint64_t doubts = propagator_.borderline();
       for (const Place& place : places_) {
         if (step > 0 && must_stop()) return false;
         truths_.push_back(truth_of(model_.propositions[p].predicate, place, step));
       }
+      if (paths_in_doubt_ || propagator_.borderline() > doubts) note_doubt(p, step);
       if (std::ranges::count(truths_, lp::never) < std::ssize(truths_))
         found.emplace_back(p, truths_);
     }
@@ -187,6 +188,12 @@ private:
       }
     }
     return true;
+  }
+
+  void note_doubt(std::size_t proposition, Step step) {
+    std::vector<StepRange>& steps = graph_.doubtful[proposition];
+    if (steps.empty() || steps.back().last.next() != step) steps.push_back({step, step});
+    steps.back().last = step;
   }
 
   lp::Condition truth_of(const Predicate& predicate, const Place& place, Step step) {
@@ -231,7 +238,9 @@ private:
     }
     const detail::Stride stride{place.mode, from, *place.image, place.image->advanced(place.mode)};
     const detail::Open open = open_to(place);
+    const std::uint64_t doubts = propagator_.borderline();
     take(mover_.moves(stride, open), place, arcs);
+    paths_in_doubt_ = paths_in_doubt_ || propagator_.borderline() > doubts;
     if (options_.diagnose) diagnosis_.look(stride, arcs, open);
   }
 
@@ -248,7 +257,8 @@ private:
     if (mover_.overwhelmed()) return !must_stop();
     link();
     for (Place& place : next_.places) {
-      for (lp::Conjunction& set : place.sets) set.forget_before(table_, first_live(place.image));
+      for (lp::Conjunction& set : place.sets)
+        set.forget_before(table_, first_live(place.image), propagator_.domain());
       lp::drop_subsumed(table_, place.sets);
     }
     move_on();
@@ -293,6 +303,7 @@ private:
   NextPlaces next_;
   std::vector<std::vector<Arc>> arcs_;  ///< From each of `places_` to those of `next_`.
   std::vector<lp::Condition> truths_;   ///< Of one proposition, at each of `places_`.
+  bool paths_in_doubt_ = false;         ///< A guard or an invariant could not be settled.
   ReachGraph graph_;
 };
 
@@ -320,6 +331,7 @@ std::vector<double> SolverJudge::multipliers(const lp::Conditions& set,
 
 ReachGraph unfold(const Model& model, Judge& judge, const UnfoldOptions& options) {
   model.validate();
+  if (options.gapless) judge.table()->make_gapless();
   return Unfolder(model, judge, options).run();
 }
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <boost/multiprecision/cpp_int.hpp>
 #include <fmt/format.h>
 
+#include "support/exact_automaton.hpp"
 #include "support/reference.hpp"
 
 using namespace dodona;
@@ -10,8 +10,6 @@ using namespace dodona::testing;
 
 namespace {
 
-using Exact = boost::multiprecision::number<boost::multiprecision::cpp_rational_backend,
-                                            boost::multiprecision::et_off>;
 using ExactRow = std::array<Exact, 3>;
 
 /// digits * 10^exponent

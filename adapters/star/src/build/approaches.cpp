@@ -127,17 +127,25 @@ void Approaches::interpolate(Watch& watch, const Piece& piece) {
   }
 }
 
-void Approaches::report(Characterization& result) {
-  for (Watch& watch : watches_) {
-    if (const auto& unlisted = result.graph->unlisted; unlisted && watch.nearest.unwanted) {
-      const double distance = unlisted->distances[watch.nearest.where.proposition];
-      if (distance < watch.nearest.distance) {
-        watch.nearest = {
-            {watch.nearest.where.proposition, unlisted->after}, true, distance, false, true};
-      }
+std::vector<Approach> Approaches::nearest(const reach::ReachGraph& graph) const {
+  std::vector<Approach> found;
+  for (const Watch& watch : watches_) {
+    Approach approach = watch.nearest;
+    const std::size_t proposition = approach.where.proposition;
+    if (const auto& unlisted = graph.unlisted;
+        unlisted && approach.unwanted && unlisted->distances[proposition] < approach.distance) {
+      approach = {
+          {proposition, unlisted->after}, true, unlisted->distances[proposition], false, true};
     }
-    if (watch.reached || watch.nearest.distance == far_away) continue;
-    result.approaches.push_back(watch.nearest);
+    if (!watch.reached && approach.distance != far_away) found.push_back(approach);
+  }
+  return found;
+}
+
+void Approaches::report(Characterization& result) {
+  result.approaches = nearest(*result.graph);
+  for (Watch& watch : watches_) {
+    if (watch.reached) continue;
     for (const auto& entry : watch.pieces) {
       for (const Piece& piece : entry.second) interpolate(watch, piece);
     }

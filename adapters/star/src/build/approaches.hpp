@@ -19,6 +19,8 @@ public:
   Approaches(const reach::Model& model, const lp::Conditions& table);
 
   void look(const reach::Snapshot& snapshot);
+  /// Once unfolding has made `graph`.
+  [[nodiscard]] std::vector<Approach> nearest(const reach::ReachGraph& graph) const;
   /// Adds the approaches and the warnings, once unfolding is over.
   void report(Characterization& result);
 

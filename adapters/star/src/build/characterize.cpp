@@ -8,9 +8,11 @@
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>
+#include <dodona/lp/tolerances.hpp>
 
 #include "approaches.hpp"
 #include "scout.hpp"
+#include "verdict.hpp"
 #include "violations.hpp"
 #include "windows.hpp"
 #include "words_of_graph.hpp"
@@ -83,6 +85,7 @@ void salvage(Characterization& result, const Options& options, detail::Scout& sc
   // With very many variables not even one word is found, but one over the first steps can be.
   if (std::optional<Characterization> early = scout.search(grace_seconds)) {
     early->limit = result.limit;
+    if (!early->count_at_most) early->count_at_most = dd::count(early->words);
     result = std::move(*early);
   }
 }
@@ -177,11 +180,15 @@ Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> 
   detail::Approaches approaches(*result.model, *judge.table());
   if (result.model->dt && !unfolding.horizon)
     unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
-  unfolding.shortcuts = unfolding.diagnose = true;
+  unfolding.shortcuts = true;
+  unfolding.diagnose = !unfolding.gapless;
   reach::ReachGraph steps = reach::unfold(*result.model, judge, unfolding);
   result.variables = steps.variables;
   result.horizon = steps.horizon;
   result.unsettled = steps.borderline;
+  for (std::size_t p = 0; p < steps.doubtful.size(); ++p) {
+    for (const auto [first, last] : steps.doubtful[p]) result.doubtful.push_back({p, first, last});
+  }
   result.warnings = warnings_for(*result.model, steps);
   detail::apply_window_options(result, options);
   result.graph = std::make_shared<const reach::ReachGraph>(
@@ -229,6 +236,17 @@ Characterization characterize(reach::Model model, const Options& options) {
   if (!result.complete() && result.violating.empty()) salvage(result, options, scout);
 
   result.borderline = result.unsettled + result.statistics.feasibility.borderline;
+  if (detail::confirm_verdict(result, options) && shared->epsilon > lp::tolerance::finest_epsilon) {
+    reach::Model finer = *shared;
+    finer.epsilon = lp::tolerance::finest_epsilon;
+    finer.warnings.push_back(
+        fmt::format("epsilon is lowered to {}, since a gap of {} hides every violation",
+                    finer.epsilon, shared->epsilon));
+    Options plain = options;
+    plain.order = {};  // An order that was meant for these variables need not fit those.
+    Characterization closer = characterize(std::move(finer), plain);
+    if (closer.verdict() == Verdict::violated) result = std::move(closer);
+  }
   if (result.complete() && result.words.empty()) {
     if (!result.only.empty()) throw InputError({"--match"}, "no execution fits this pattern");
     throw InputError(result.model->origin,

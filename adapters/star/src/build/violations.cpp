@@ -9,6 +9,7 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/circuit.hpp>
 
+#include "verdict.hpp"
 #include "windows.hpp"
 
 namespace dodona::star {
@@ -105,9 +106,18 @@ private:
     const std::vector<dd::Variable>& own = of_proposition_[reading.proposition];
     const auto found = std::ranges::lower_bound(
         own, reading.step, {}, [&](dd::Variable one) { return result_.window(one).last; });
-    if (found == own.end() || result_.window(*found).first > reading.step)
-      return dd::Circuit::constant(!wanted);
-    return circuit_.literal(*found, wanted);
+    const bool is_variable = found != own.end() && result_.window(*found).first <= reading.step;
+    if (in_doubt(is_variable ? result_.window(*found)
+                             : Window{reading.proposition, reading.step, reading.step}))
+      return dd::Circuit::constant(false);
+    return is_variable ? circuit_.literal(*found, wanted) : dd::Circuit::constant(!wanted);
+  }
+
+  [[nodiscard]] bool in_doubt(const Window& window) const {
+    return std::ranges::any_of(result_.doubtful, [&](const Window& other) {
+      return other.proposition == window.proposition && other.first <= window.last &&
+             window.first <= other.last;
+    });
   }
 
   std::vector<Gate> list(Formula::Kind kind, std::span<const Formula> parts, StepRange steps,
@@ -178,8 +188,7 @@ dd::Diagram detail::violations(const Characterization& result) {
   return Compiler(result).violations();
 }
 
-Characterization decide(Characterization result, std::string_view formula, const Origin& origin) {
-  if (formula != result.specification.text) result.approaches.clear();
+void detail::restate(Characterization& result, std::string_view formula, const Origin& origin) {
   try {
     result.specification = reach::parse_specification(formula, result.model->proposition_names(),
                                                       Step{result.model->steps}, origin);
@@ -190,6 +199,15 @@ Characterization decide(Characterization result, std::string_view formula, const
         "\nThe result does not cover that; characterize the model with this formula instead.");
   }
   result.violating = detail::violations(result);
+}
+
+Characterization decide(Characterization result, std::string_view formula, const Origin& origin) {
+  const bool is_new = formula != result.specification.text;
+  detail::restate(result, formula, origin);
+  if (is_new) {
+    result.approaches.clear();
+    detail::confirm_verdict(result, {});
+  }
   return result;
 }
 

@@ -104,6 +104,14 @@ bool Walk::run(const reach::ReachGraph& graph, Trail start) const {
   return Walker(*this, graph).run(std::move(start));
 }
 
+std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> spelling(
+    const reach::ReachGraph& graph, const dd::Word& word) {
+  return [&](reach::JunctionId junction, dd::NodeId node, bool value) {
+    const dd::Variable variable{graph.junctions[junction].variables_read};
+    return word[variable] == value ? node : dd::no_node;
+  };
+}
+
 std::function<std::optional<double>(const lp::Conjunction&)> feasible_by(lp::Oracle& oracle) {
   return [&oracle](const lp::Conjunction& conditions) {
     return oracle.satisfiable(conditions.members()) ? std::optional(0.0) : std::nullopt;

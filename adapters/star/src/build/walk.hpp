@@ -41,6 +41,10 @@ struct Walk {
   [[nodiscard]] bool run(const reach::ReachGraph& graph, Trail start = {}) const;
 };
 
+/// A Walk::follow that allows `word` alone. Both must outlive it.
+std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> spelling(
+    const reach::ReachGraph& graph, const dd::Word& word);
+
 /// A score that only tells feasible from infeasible.
 std::function<std::optional<double>(const lp::Conjunction&)> feasible_by(lp::Oracle& oracle);
 

@@ -1,48 +1,100 @@
-#include <stdexcept>
-
 #include <dodona/dd/cubes.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/star/certificates.hpp>
 #include <dodona/star/witnesses.hpp>
 
+#include "../build/verdict.hpp"
 #include "../build/words_of_graph.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
+#include "witness_check.hpp"
 
 namespace dodona::star {
+namespace {
+
+/// Takes the very steps that verify takes, so that it will find a lemma wherever it needs one.
+class Certifier {
+public:
+  Certifier(const Characterization& result, std::stop_token stop)
+      : result_(result), rechecked_(result), stop_(std::move(stop)), judge_(certificates_) {
+    rechecked_.graph = std::make_shared<const reach::ReachGraph>(detail::unfold_for(
+        result, judge_,
+        {.stop = stop_, .derivation = reach::Derivation::second_opinion, .shortcuts = true}));
+    const reach::ReachGraph& graph = *rechecked_.graph;
+    const bool claims_all = result.complete() && result.unsettled == 0;
+    const bool by_cubes = dd::count(result.words) > most_witnesses &&
+                          detail::count_walks(graph) <= detail::few_paths &&
+                          result.variables.size() <= dd::most_cube_variables;
+    const bool same_variables = graph.variables == result.variables;
+    agrees_ = same_variables && graph.borderline == 0;
+    if (same_variables && by_cubes) {
+      require(detail::write_covers(result, graph, claims_all ? &judge_ : nullptr, certificates_,
+                                   stop_));
+    } else if (same_variables && claims_all) {
+      require(detail::covers(result.words, graph, judge_, stop_));
+    }
+    if (!claims_all) certificates_ = {.covers = std::move(certificates_.covers)};
+    judge_.name_lemmas();
+    if (same_variables && !by_cubes) add_witnesses();
+  }
+
+  /// Whether the second derivation has the result's words, and its verdict.
+  [[nodiscard]] bool agrees() const {
+    if (!agrees_) return false;
+    if (result_.verdict() == Verdict::violated)
+      return detail::has_exact_violation(result_, *rechecked_.graph);
+    return result_.verdict() == Verdict::unknown || !rechecked_.graph->has_gaps ||
+           detail::without_gaps(result_, {{.build = {.stop = stop_}}},
+                                reach::Derivation::second_opinion)
+                   .verdict() == Verdict::holds;
+  }
+
+  std::optional<Certificates> take() {
+    return stop_.stop_requested() ? std::nullopt : std::optional(std::move(certificates_));
+  }
+
+private:
+  void require(bool shown) { agrees_ = agrees_ && shown; }
+
+  void add_witnesses() {
+    Witnesses witness(rechecked_);
+    std::size_t close_calls = 0;
+    for (const dd::Word& word : dd::words(result_.words)) {
+      if (stop_.stop_requested()) return;
+      try {
+        certificates_.witnesses.push_back({word, witness(word)});
+        require(!detail::fault_in(certificates_.witnesses.back(), result_, *rechecked_.graph,
+                                  close_calls));
+      } catch (const InputError&) {
+        require(false);  // The second derivation refutes this word.
+      }
+    }
+  }
+
+  const Characterization& result_;
+  Characterization rechecked_;  ///< With the second derivation's graph.
+  std::stop_token stop_;
+  Certificates certificates_;
+  detail::RecordingJudge judge_;
+  bool agrees_ = true;
+};
+
+}  // namespace
 
 std::optional<Certificates> certify(const Characterization& result, const std::stop_token& stop) {
-  // These are the very steps that verify takes, so it will find a lemma wherever it needs one.
-  Certificates certificates;
-  detail::RecordingJudge judge(certificates);
-  Characterization rechecked = result;
-  rechecked.graph = std::make_shared<const reach::ReachGraph>(detail::unfold_for(
-      result, judge,
-      {.stop = stop, .derivation = reach::Derivation::second_opinion, .shortcuts = true}));
-  const bool claims_all = result.complete() && result.unsettled == 0;
-  const reach::ReachGraph& graph = *rechecked.graph;
-  const bool by_cubes = dd::count(result.words) > most_witnesses &&
-                        detail::count_walks(graph) <= detail::few_paths &&
-                        result.variables.size() <= dd::most_cube_variables;
-  const bool agrees = graph.variables == result.variables &&
-                      (by_cubes ? detail::write_covers(result, graph, claims_all ? &judge : nullptr,
-                                                       certificates, stop)
-                                : !claims_all || detail::covers(result.words, graph, judge, stop));
-  if (stop.stop_requested()) return std::nullopt;
-  if (!agrees && result.unsettled == 0)
-    throw std::runtime_error(
-        "the result cannot be certified: a second derivation finds a word that it lacks");
-  if (!claims_all) certificates = {.covers = std::move(certificates.covers)};
-  judge.name_lemmas();
-  if (by_cubes) return certificates;
+  return Certifier(result, stop).take();
+}
 
-  Witnesses witness(result.unsettled == 0 ? rechecked : result);
-  for (const dd::Word& word : dd::words(result.words)) {
-    if (stop.stop_requested()) return std::nullopt;
-    certificates.witnesses.push_back({word, witness(word)});
+std::optional<Certificates> certify_or_doubt(Characterization& result,
+                                             const std::stop_token& stop) {
+  Certifier certifier(result, stop);
+  if (result.unsettled == 0 && !certifier.agrees() && !stop.stop_requested()) {
+    detail::cast_doubt(result,
+                       "a second derivation does not bear the result out, since some threshold is "
+                       "within rounding of the reachable set; it is in doubt, and will not verify");
   }
-  return certificates;
+  return certifier.take();
 }
 
 }  // namespace dodona::star

@@ -72,11 +72,8 @@ bool LemmaJudge::possible(std::span<const lp::Condition> conditions) {
 std::vector<double> LemmaJudge::multipliers(const lp::Conditions& set,
                                             std::span<const lp::Condition> cuts,
                                             const lp::Form& form) {
-  std::size_t at = bounds_used_++;
-  if (!certificates_.positional) {
-    const auto named = bound_named_.find(name_of_bound(set, cuts, form));
-    at = named == bound_named_.end() ? SIZE_MAX : named->second;
-  }
+  const auto named = bound_named_.find(name_of_bound(set, cuts, form));
+  const std::size_t at = named == bound_named_.end() ? SIZE_MAX : named->second;
   return at < certificates_.bounds.size() ? certificates_.bounds[at] : std::vector<double>{};
 }
 
@@ -102,8 +99,7 @@ void LemmaJudge::check_lemmas_now_meaningful() {
 
 std::optional<lp::Lemma> LemmaJudge::resolved(lp::Lemma lemma) {
   const auto resolve = [&](lp::Condition& member) {
-    if (certificates_.positional || member.is_constant())
-      return member.code() < table()->code_limit();
+    if (member.is_constant()) return true;
     const std::size_t at = member.code() / 2 - 1;
     const auto found =
         at < certificates_.names.size() ? names_.find(certificates_.names[at]) : std::nullopt;

@@ -67,7 +67,6 @@ private:
   Refuted refuted_;
   std::size_t checked_ = 0;
   std::size_t tried_at_ = 0;  ///< The table's size when the next lemma last lacked a member.
-  std::size_t bounds_used_ = 0;
   std::vector<double> scratch_;
 };
 

@@ -9,8 +9,12 @@
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
 
+#include "../build/approaches.hpp"
+#include "../build/verdict.hpp"
 #include "../build/violations.hpp"
 #include "../build/windows.hpp"
+#include "../build/words_of_graph.hpp"
+#include "closest_check.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
@@ -38,66 +42,59 @@ void check_nothing_is_invented(const Characterization& result, const Certificate
   }
 }
 
-/// Checks the words against `model`, which says the same as the result's.
-Verification check_words(const reach::Model& model, const Characterization& result,
-                         const Certificates& certificates) {
+/// What the gaps and the tolerances leave open.
+void check_verdict(const Characterization& result, const reach::ReachGraph& graph,
+                   Verification& outcome) {
+  if (result.verdict() == Verdict::violated && !detail::has_exact_violation(result, graph))
+    outcome.faults.emplace_back("no violation is clear of rounding, or exactly on a closed side");
+  if (result.verdict() == Verdict::holds && graph.has_gaps &&
+      detail::without_gaps(result, {}, reach::Derivation::second_opinion).verdict() !=
+          Verdict::holds)
+    outcome.faults.emplace_back("a violation may lie between a constraint and its negation");
+}
+
+/// Takes the executions from `evidence`, and the lemmas and nogoods from `proof`.
+Verification check_words(const Characterization& result, const Certificates& evidence,
+                         const Certificates& proof) {
   Verification outcome;
-  detail::LemmaJudge lemmas(certificates, outcome.faults);
+  detail::LemmaJudge lemmas(proof, outcome.faults);
   // An incomplete result claims only its witnesses, so nothing rests on the paths that this prunes.
   reach::SolverJudge solver;
   const bool claims_all = result.complete() && result.unsettled == 0;
   reach::Judge& judge = claims_all ? static_cast<reach::Judge&>(lemmas) : solver;
-  const reach::ReachGraph graph =
-      detail::windowed_graph(reach::unfold(model, judge,
-                                           {.horizon = result.horizon,
-                                            .derivation = reach::Derivation::second_opinion,
-                                            .shortcuts = !certificates.positional}),
-                             *judge.table(), result);
+  detail::Approaches approaches(*result.model, *judge.table());
+  reach::UnfoldOptions unfolding{.derivation = reach::Derivation::second_opinion,
+                                 .shortcuts = true};
+  if (!result.approaches.empty())
+    unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
+  const reach::ReachGraph graph = detail::unfold_for(result, judge, unfolding);
   if (claims_all) lemmas.check_the_rest();
+
   if (graph.borderline > 0) {
     outcome.faults.push_back(graph.doubt);
   } else if (graph.too_large || graph.variables != result.variables ||
-             (claims_all && graph.horizon != model.steps)) {
+             (claims_all && graph.horizon != result.model->steps)) {
     outcome.faults.emplace_back(
         "the steps that can be unsafe are not shown to be those that the result lists");
   } else {
-    check_nothing_is_invented(result, certificates, graph, outcome);
-    if (claims_all && !(certificates.covers.empty()
-                            ? detail::covers(result.words, graph, lemmas)
-                            : detail::covers_exclude_the_rest(result, graph, certificates, lemmas)))
+    check_nothing_is_invented(result, evidence, graph, outcome);
+    if (claims_all &&
+        !(proof.covers.empty() ? detail::covers(result.words, graph, lemmas)
+                               : detail::covers_exclude_the_rest(result, graph, proof, lemmas)))
       outcome.faults.emplace_back("a word that is not in the result is excluded by no ray");
+    if (outcome.sound()) check_verdict(result, graph, outcome);
+    detail::check_closest(result, approaches.nearest(graph), outcome);
   }
   return outcome;
-}
-
-/// Turns around the equalities whose bits are set in `which`. Nothing if there are too few.
-std::optional<reach::Model> with_equalities_turned(reach::Model model, std::size_t which) {
-  const auto turn = [&](reach::Predicate& predicate) {
-    predicate = predicate.map([&](reach::Predicate leaf) {
-      if (leaf.kind == reach::Predicate::Kind::equals_zero &&
-          std::exchange(which, which / 2) % 2 == 1)
-        leaf.expression = leaf.expression.times(-1);
-      return leaf;
-    });
-  };
-  for (reach::Proposition& proposition : model.propositions) turn(proposition.predicate);
-  for (reach::Transition& transition : model.transitions) turn(transition.guard);
-  for (reach::Mode& mode : model.modes) turn(mode.invariant);
-  return which == 0 ? std::optional(std::move(model)) : std::nullopt;
 }
 
 }  // namespace
 
 Verification verify(const Characterization& result, const Certificates& certificates) {
-  Verification outcome = check_words(*result.model, result, certificates);
-  // Positions depend on which way round each equality was typed, and format 1 did not save that.
-  constexpr std::size_t most_readings = 64;
-  for (std::size_t i = 1; certificates.positional && !outcome.sound() && i < most_readings; ++i) {
-    const std::optional<reach::Model> turned = with_equalities_turned(*result.model, i);
-    if (!turned) break;
-    if (Verification other = check_words(*turned, result, certificates); other.sound())
-      outcome = other;
-  }
+  Verification outcome =
+      certificates.edition == Certificates::current_edition
+          ? check_words(result, certificates, certificates)
+          : check_words(result, certificates, certify(result).value_or(Certificates{}));
   if (detail::window_cut_by_specification(result) ||
       result.violating != detail::violations(result)) {
     outcome.faults.emplace_back("the violating words are not those that break the specification");

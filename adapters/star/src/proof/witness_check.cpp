@@ -17,6 +17,8 @@ constexpr double close_share = 1e-8;
 /// A witness is written in doubles, which are this coarse beside a number's size.
 constexpr double resolution = 8 * std::numeric_limits<double>::epsilon();
 
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
 bool lies_in(const lp::Polytope& set, const Eigen::VectorXd& point) {
   if (point.size() != std::ssize(set.box)) return false;
   Eigen::VectorXd give(point.size());
@@ -58,19 +60,23 @@ public:
       add(basis.input(), execution.inputs.row(row));
   }
 
-  /// How clearly `condition` holds, with no gap to a negation. From -1 to 1 is a close call.
+  /// How clearly `condition` holds. From -1 to 1 is a close call.
   [[nodiscard]] double clarity(lp::Condition condition) const {
-    if (condition.negated()) return -clarity(!condition);
     if (table_.is_literal(condition)) {
       const lp::Inequality row = table_.inequality(condition);
       double close = close_share;
       for (std::size_t i = row.first; coarse_ && i < std::min(row.end(), blur_.size()); ++i)
         close += std::abs(row.normal[i - row.first]) * blur_[i];
-      return row.slack(point_) / close;
+      if (!condition.negated()) return row.slack(point_) / close;
+      // A strict side is not met on its boundary, nor in the nearer half of its gap.
+      const double beyond = -table_.inequality(!condition).slack(point_);
+      return beyond + row.slack(point_) > -2 * (close - close_share) ? beyond / close : -unbounded;
     }
-    double least = std::numeric_limits<double>::infinity();
-    for (const lp::Condition part : table_.parts(condition)) least = std::min(least, clarity(part));
-    return least;
+    const double sign = condition.negated() ? -1 : 1;  // The greatest of an `any`.
+    double least = unbounded;
+    for (const lp::Condition part : table_.parts(condition))
+      least = std::min(least, sign * clarity(part));
+    return sign * least;
   }
 
 private:

@@ -14,16 +14,12 @@ Witnesses::Witnesses(const Characterization& result)
 
 reach::Execution Witnesses::operator()(const dd::Word& word) {
   std::optional<reach::Execution> found;
-  const auto follow = [&](reach::JunctionId junction, dd::NodeId node, bool value) {
-    return word[dd::Variable{graph_->junctions[junction].variables_read}] == value ? node
-                                                                                   : dd::no_node;
-  };
   const auto arrive = [&](const detail::Trail& trail) {
     const auto point = arrangement::interior_point(oracle_, trail.conditions.members());
     if (point) found = detail::execution_at(*model_, *graph_, *point, trail);
     return !point;
   };
-  const detail::Walk walk{.follow = follow,
+  const detail::Walk walk{.follow = detail::spelling(*graph_, word),
                           .score = detail::feasible_by(oracle_),
                           .arrive = arrive,
                           .merge = detail::Walk::Merge::same_future};

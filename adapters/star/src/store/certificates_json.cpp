@@ -101,6 +101,7 @@ json certificates_to_json(const Certificates& certificates) {
   for (const auto& witness : certificates.witnesses) out["witnesses"].push_back(to_json(witness));
   for (const auto& lemma : certificates.lemmas) out["lemmas"].push_back(to_json(lemma));
   for (const auto& cover : certificates.covers) out["covers"].push_back(to_json(cover));
+  out["edition"] = certificates.edition;
   if (!certificates.positional) {
     out["names"] = names_to_json(certificates.names);
     out["bound_names"] = names_to_json(certificates.bound_names);
@@ -121,6 +122,7 @@ Certificates certificates_from(const json& in, const reach::Model& model) {
   }
   if (in.contains("covers"))
     std::ranges::transform(list(in["covers"]), std::back_inserter(certificates.covers), cover_from);
+  certificates.edition = in.contains("edition") ? whole(in["edition"]) : 0;
   certificates.positional = !in.contains("names");
   if (!certificates.positional) {
     certificates.names = names_from(in["names"]);

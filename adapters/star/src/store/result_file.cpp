@@ -26,7 +26,7 @@ using detail::list;
 using detail::whole;
 
 constexpr std::string_view result_kind = "dodona-result";
-constexpr std::size_t result_format = 2;  ///< It only adds keys to format 1.
+constexpr std::size_t result_format = 3;  ///< Each only adds keys to the one before.
 
 /// FNV-1a over the values and not their spelling, so that reformatting a file does not change it.
 class Checksum {
@@ -155,7 +155,11 @@ Characterization result_from(const json& in) {
     result.count_at_most = dd::Count(bound);
   }
   result.unsettled = in.value("unsettled", std::uint64_t{0});
-  result = decide(std::move(result), in.at("specification").get<std::string>());
+  for (const json& entry : in.value("doubtful", json::array_t{}))
+    result.doubtful.push_back(window_from(entry, result));
+  if (result.unsettled == 0 && !result.doubtful.empty())
+    throw InputError("some steps are doubtful, though nothing is unsettled");
+  detail::restate(result, in.at("specification").get<std::string>());
   for (const json& entry : in.value("closest", json::array_t{})) {
     result.approaches.push_back({reading_from(entry, result), entry.at("value").get<bool>(),
                                  entry.at("distance").get<double>(),
@@ -201,6 +205,8 @@ std::string write_result(const Characterization& result,
               {"diagram", lines_of(diagram.str())}});
   for (const Window& window : detail::windows_of(result))
     out["variables"].push_back(to_json(window, *result.model));
+  for (const Window& window : result.doubtful)
+    out["doubtful"].push_back(to_json(window, *result.model));
   for (const auto& [window, value] : result.only) {
     out["only"].push_back(to_json(window, *result.model));
     out["only"].back()["value"] = value;

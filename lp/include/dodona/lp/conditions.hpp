@@ -69,6 +69,11 @@ public:
     std::size_t end = 0;
   };
 
+  /// For asking what lies inside the gaps. Rows are then one only if they differ by rounding alone,
+  /// and a ray needs no margin beyond that, so a gap may be as narrow as tolerance::resolution.
+  void make_gapless() { gapless_ = true; }
+  [[nodiscard]] bool gapless() const { return gapless_; }
+
   /// `form <= 0`, whose negation is `form >= gap * radius`. It is a constant if the box decides it.
   Condition at_most_zero(const Form& form, double gap, Boundary boundary);
   Condition all(std::vector<Condition> parts);
@@ -122,6 +127,8 @@ private:
     return entries_[condition.code() / 2];
   }
   Condition add(Entry entry);
+  /// How far two rows may differ and still be stored as one.
+  [[nodiscard]] double same_row() const;
   /// Sets the entry's normal and sign, storing `unit` unless it, or its opposite, is known.
   void share_normal(std::vector<double> unit, Entry& row);
 
@@ -133,6 +140,7 @@ private:
   std::size_t dimension_ = 0;
   std::size_t footprint_ = 0;
   double blur_ = 0;
+  bool gapless_ = false;
 };
 
 }  // namespace dodona::lp

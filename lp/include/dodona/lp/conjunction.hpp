@@ -18,8 +18,10 @@ public:
   [[nodiscard]] Conjunction with(const Conditions& table, Condition condition) const;
 
   /// Drops the members that have no bearing, even through others, on the columns from `first_live`.
-  /// For a satisfiable conjunction this keeps the values that those columns can take.
-  void forget_before(const Conditions& table, std::size_t first_live);
+  /// For a satisfiable conjunction this keeps the values that those columns can take. A member
+  /// may also bear on them through `domain`, the conditions that hold besides.
+  void forget_before(const Conditions& table, std::size_t first_live,
+                     std::span<const Condition> domain = {});
 
   friend bool operator==(const Conjunction&, const Conjunction&) = default;
   friend bool operator<(const Conjunction& a, const Conjunction& b) {

@@ -31,6 +31,12 @@ inline constexpr double optimality = 1e-7;
 /// The Farkas gap from which the MILP calls two polytopes different.
 inline constexpr double farkas_gap = 1e-8;
 
+/// The narrowest gap that leaves room for a solver to aim at both of its sides.
+inline constexpr double finest_epsilon = 2 * aim;
+
+/// Points this close cannot be told apart at all: a few hundred roundings of a double.
+inline constexpr double resolution = 1e-13;
+
 /// The default gap between a constraint and its negation, in half-ranges.
 inline constexpr double default_epsilon = 1e-6;
 

@@ -75,6 +75,9 @@ struct ReachGraph {
   std::string doubt{};           ///< The step and the cause of the first of those.
   std::optional<Unlisted> unlisted{};
   std::vector<std::string> warnings{};  ///< If UnfoldOptions::diagnose is set.
+  /// For each proposition, the rising steps at which its value rests on such a constraint.
+  std::vector<std::vector<StepRange>> doubtful{};
+  bool has_gaps = false;  ///< Whether some constraint is left to the LPs, with its negation.
 
   [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
   /// Whether there is only one path.
@@ -147,6 +150,8 @@ struct UnfoldOptions {
   bool shortcuts = false;
   /// Looks for executions that the sampling loses or misleads.
   bool diagnose = false;
+  /// Closes the gap between each constraint and its negation, to what rounding leaves of it.
+  bool gapless = false;
 };
 
 /// Builds the graph exactly: a hull only ever proves absence. Throws InputError if the model is not

@@ -42,27 +42,37 @@ struct Certificates {
   /// As in format 1: there are no names, and all goes by the order in which unfolding makes it.
   bool positional = false;
   std::vector<Cover> covers{};
+  /// Lemmas follow the very steps of unfolding, and this rises whenever a release changes those.
+  static constexpr std::size_t current_edition = 1;
+  std::size_t edition = current_edition;
 };
 
 /// Past this many words, certificates hold cubes, unless the model has thousands of paths.
 inline constexpr std::size_t most_witnesses = 1000;
 
 /// A witness for each word or a cover and, for a complete result, lemmas that exclude all others.
-/// Nothing if `stop` fires first.
+/// Nothing if `stop` fires first. What cannot be proved is left out, and verify() then says so.
 std::optional<Certificates> certify(const Characterization& result,
                                     const std::stop_token& stop = {});
+
+/// The same, and if a second derivation does not bear the result out, marks it as in doubt.
+std::optional<Certificates> certify_or_doubt(Characterization& result,
+                                             const std::stop_token& stop = {});
 
 struct Verification {
   std::vector<std::string> faults;
   /// Bits that a witness gives only within rounding, as on a borderline or an equality.
   std::size_t close_calls = 0;
+  /// Whether the distance of each closest approach was found again. If not, they are not claimed.
+  bool closest_confirmed = false;
 
   [[nodiscard]] bool sound() const { return faults.empty(); }
 };
 
 /// Derives the constraints from the model by a second method, and checks by arithmetic alone that
 /// every word has an execution and, if the result claims to be complete, that no execution has
-/// another word.
+/// another word. A violation needs an execution that owes nothing to a tolerance, and `holds` needs
+/// the gaps to be free of violations. Lemmas of another edition are made afresh, and then checked.
 Verification verify(const Characterization& result, const Certificates& certificates);
 
 }  // namespace dodona::star

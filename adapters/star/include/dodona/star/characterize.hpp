@@ -108,6 +108,8 @@ struct Characterization {
   std::vector<reach::Step> last_steps{};
   /// Only executions that give these windows these values are described.
   std::vector<std::pair<Window, bool>> only{};
+  /// Where a proposition's value rests on what is `unsettled`. No `violated` rests on one.
+  std::vector<Window> doubtful{};
 
   [[nodiscard]] Window window(dd::Variable variable) const {
     const reach::Reading first = variables.at(variable);
@@ -127,8 +129,9 @@ struct Characterization {
 /// Every word of the model. Throws InputError if the model or the order is not valid.
 Characterization characterize(reach::Model model, const Options& options = {});
 
-/// The same words under another formula, with no LP. Throws reach::OutOfScope if it reads a step or
-/// a proposition that the result does not cover.
+/// The same words under another formula. LPs are needed only to confirm a `holds` inside the gaps,
+/// or a violation among borderline words. Throws reach::OutOfScope if the formula reads a step or a
+/// proposition that the result does not cover.
 Characterization decide(Characterization result, std::string_view formula,
                         const Origin& origin = {});
 

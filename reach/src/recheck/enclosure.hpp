@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "../sample/flowpipe.hpp"
+#include "stepper.hpp"
+
+namespace dodona::reach::detail {
+
+/// The second opinion's hull: a centre and generators in double-double arithmetic, each with its
+/// own doubt, cut by one step of interval arithmetic on the box.
+class Enclosure final : public Flowpipe {
+public:
+  /// `step` takes (x, u, 1) to the next x, and must outlive it.
+  Enclosure(const Stepper& step, const Box& start);
+
+  bool advance(Box& box) override;
+
+private:
+  [[nodiscard]] lp::Interval row_over(std::size_t row, const Box& box) const;
+
+  const Stepper& step_;
+  std::size_t states_;
+  std::vector<Twins> columns_;  ///< Of the step's matrix.
+  Twins center_;                ///< As (x, u, 1).
+  std::vector<Twins> of_start_;
+  std::vector<Twins> of_input_;  ///< Of the input that is as old as the steps taken.
+  std::vector<double> pushed_;   ///< How far all inputs so far can have moved each state.
+};
+
+}  // namespace dodona::reach::detail

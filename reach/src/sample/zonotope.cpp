@@ -1,0 +1,91 @@
+#include "flowpipe.hpp"
+#include "tracked.hpp"
+
+namespace dodona::reach::detail {
+namespace {
+
+/// The images of a box and of each step's inputs. What a step rounds is one more input, so that the
+/// dynamics magnify it as they would the error itself.
+class Zonotope final : public Flowpipe {
+public:
+  Zonotope(const StepMatrix& step, const Box& start)
+      : states_(start.states),
+        a_(step.entries.leftCols(states_)),
+        magnitudes_(a_.cwiseAbs()),
+        start_radius_(start.radius().head(states_)),
+        center_(start.center().head(states_)),
+        powers_(states_, start.low.size()),
+        all_powers_(Eigen::MatrixXd::Zero(states_, states_)),
+        all_pushes_(Eigen::VectorXd::Zero(states_)),
+        peak_(start.magnitude().head(states_)) {
+    // A sum of a few hundred products errs by less than this share of its terms.
+    constexpr double rounding = 1e-12;
+    const Eigen::Index inputs = start.low.size() - states_;
+    const auto b = step.entries.middleCols(states_, inputs);
+    offset_ = b * start.center().tail(inputs) + step.entries.rightCols(1);
+    powers_ << Eigen::MatrixXd::Identity(states_, states_),
+        b * start.radius().tail(inputs).asDiagonal();
+    one_push_ = powers_.rightCols(inputs).cwiseAbs().rowwise().sum();
+
+    const Eigen::MatrixXd errors = step.errors + rounding * step.entries.cwiseAbs();
+    error_per_state_ = errors.leftCols(states_);
+    error_of_inputs_ = errors.middleCols(states_, inputs) * start.magnitude().tail(inputs) +
+                       errors.rightCols(1) + Eigen::VectorXd::Constant(states_, whole_from);
+  }
+
+  bool advance(Box& box) override {
+    error_.noalias() = error_per_state_ * peak_;
+    error_ += error_of_inputs_;
+    all_powers_ += powers_.leftCols(states_).cwiseAbs();
+    all_pushes_ += powers_.rightCols(powers_.cols() - states_).cwiseAbs().rowwise().sum();
+    moved_.noalias() = a_ * powers_;
+    powers_.swap(moved_);
+    middle_.noalias() = a_ * center_;
+    center_ = middle_ + offset_;
+    radius_.noalias() = powers_.leftCols(states_).cwiseAbs() * start_radius_;
+    radius_.noalias() += all_powers_ * error_;
+    radius_ += all_pushes_;
+    peak_ = peak_.cwiseMax(center_.cwiseAbs() + radius_);
+    radius_ += Box::slack * peak_;
+
+    // The box alone may know more, since it has been cut by the invariant.
+    middle_.noalias() = a_ * box.center().head(states_);
+    middle_ += offset_;
+    spread_.noalias() = magnitudes_ * box.radius().head(states_);
+    spread_.noalias() += error_per_state_ * box.magnitude().head(states_);
+    spread_ += one_push_ + error_of_inputs_;
+    box.low.head(states_) = (center_ - radius_).cwiseMax(middle_ - spread_);
+    box.high.head(states_) = (center_ + radius_).cwiseMin(middle_ + spread_);
+    return center_.allFinite() && radius_.allFinite() && spread_.allFinite();
+  }
+
+private:
+  Eigen::Index states_;
+  Eigen::MatrixXd a_;
+  Eigen::MatrixXd magnitudes_;
+  Eigen::VectorXd start_radius_;
+  Eigen::VectorXd center_;
+  Eigen::VectorXd offset_;
+  Eigen::MatrixXd powers_;  ///< A^k after k steps, then its product with the inputs' generators.
+  Eigen::MatrixXd all_powers_;  ///< The sum of the magnitudes of the earlier powers.
+  Eigen::VectorXd one_push_;
+  Eigen::VectorXd all_pushes_;
+  Eigen::VectorXd peak_;  ///< The largest magnitude of each state so far.
+  Eigen::MatrixXd error_per_state_;
+  Eigen::VectorXd error_of_inputs_;
+
+  // Scratch.
+  Eigen::MatrixXd moved_;
+  Eigen::VectorXd error_;
+  Eigen::VectorXd radius_;
+  Eigen::VectorXd middle_;
+  Eigen::VectorXd spread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Flowpipe> zonotope(const StepMatrix& step, const Box& start) {
+  return std::make_unique<Zonotope>(step, start);
+}
+
+}  // namespace dodona::reach::detail
