@@ -76,7 +76,7 @@ struct Tracked {
 inline constexpr double whole_from = 0x1p-960;
 /// More than underflow can take from a product. It is a normal double, so that a processor that
 /// flushes the others to 0 keeps it.
-inline constexpr double lost_to_underflow = 0x1p-1000;
+inline constexpr double lost_to_underflow = 0x1p-1020;
 
 /// For a number that is not exactly 0. Later steps may magnify what underflow has taken from it, so
 /// that goes to its drift.

@@ -102,8 +102,12 @@ bool Box::project(const Expression& face) {
     size += std::abs(factor) * magnitude()(position_in(*this, symbol));
   }
   std::vector<Assignment> projection;
-  for (const auto& [symbol, factor] : face.terms)
-    projection.push_back({symbol.index, Expression::of(symbol).add(-factor / length, face)});
+  for (const auto& [symbol, factor] : face.terms) {
+    Expression& moved = projection.emplace_back(Assignment{symbol.index, face}).value;
+    for (auto& term : moved.terms) term.second *= -factor / length;
+    moved.constant *= -factor / length;
+    moved.terms[symbol] += 1;
+  }
   assign(projection);
   // The projection's own coefficients are rounded, and may have cancelled.
   for (const auto& [symbol, factor] : face.terms) {

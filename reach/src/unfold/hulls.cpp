@@ -33,8 +33,8 @@ Hulls::Hulls(const Model& model, Mover& mover, Image::Ref source, std::stop_toke
              states};
   for (Eigen::Index i = states; i < size; ++i) {
     const lp::Interval side = model.input_set.box[static_cast<std::size_t>(i - states)];
-    inputs_.low(i) = side.low;
-    inputs_.high(i) = side.high;
+    inputs_.low(i) = side.low - Box::slack * std::abs(side.low);  // A decimal is no double.
+    inputs_.high(i) = side.high + Box::slack * std::abs(side.high);
   }
   for (const auto& ranges : steps_read(model.specification.formula, model.propositions.size())) {
     last_read_.push_back(ranges.empty() ? std::nullopt : std::optional(ranges.back().last));

@@ -173,20 +173,28 @@ lp::Condition Mover::about_to_leave(const Arrival& at) {
   return table_.any(std::move(ways_out));
 }
 
+const std::vector<bool>& Mover::equalities_on(std::size_t face, ModeId mode) {
+  const auto [known, added] = equalities_.try_emplace({mode, face});
+  const Face& own = faces(mode)[face];
+  for (std::size_t k = 0; added && k < outgoing_[mode].size(); ++k) {
+    const std::vector<Band> bands = bands_of(model_.transitions[outgoing_[mode][k]].guard);
+    known->second.push_back(std::ranges::any_of(bands, [&](const Band& band) {
+      return band.is_bounded_by(own.value) && (band.is_equality() || !own.of_invariant);
+    }));
+  }
+  return known->second;
+}
+
 lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition inside,
                            std::span<const lp::Condition> landed, const Open& open) {
   const Expression& value = faces(stride.mode)[face].value;
   const bool of_invariant = faces(stride.mode)[face].of_invariant;
   const std::vector<std::size_t>& transitions = outgoing_[stride.mode];
-  const auto is_equality_here = [&](std::size_t i) {
-    return std::ranges::any_of(bands_of(model_.transitions[i].guard), [&](const Band& band) {
-      return band.is_bounded_by(value) && (band.is_equality() || !of_invariant);
-    });
-  };
+  const std::vector<bool>& equality_here = equalities_on(face, stride.mode);
   const lp::Condition left = of_invariant && inside != lp::always
                                  ? table_.all({!inside, beyond(value, stride)})
                                  : lp::never;
-  const lp::Condition passed = std::ranges::any_of(transitions, is_equality_here)
+  const lp::Condition passed = std::ranges::count(equality_here, true) > 0
                                    ? table_.any({passes(value, value.times(-1), stride),
                                                  passes(value.times(-1), value, stride)})
                                    : lp::never;
@@ -194,8 +202,7 @@ lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition
   std::vector<lp::Condition> rescued;
   for (std::size_t k = 0; k < transitions.size(); ++k) {
     const lp::Condition overshot = table_.all({left, !landed[k]});
-    const lp::Condition moved = table_.any(
-        {overshot, passed != lp::never && is_equality_here(transitions[k]) ? passed : lp::never});
+    const lp::Condition moved = table_.any({overshot, equality_here[k] ? passed : lp::never});
     if (!open(moved)) continue;
     if (!on) on = {stride.mode, stride.after->projected(value), stride.from.next()};
     Arrival next = jump(*on, transitions[k], face);

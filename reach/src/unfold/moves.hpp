@@ -82,6 +82,8 @@ private:
   [[nodiscard]] bool lies_on(const Expression& face, const Propagator::Site& site);
   /// That `at` is on a face and about to leave through it.
   lp::Condition about_to_leave(const Arrival& at);
+  /// For each transition out of `mode`, whether its guard is met by passing through `face`.
+  const std::vector<bool>& equalities_on(std::size_t face, ModeId mode);
   /// Adds the jumps from a face, and returns the condition that one is taken. `landed` has, for
   /// each transition, that it is enabled where the stride ends.
   lp::Condition cross(std::size_t face, const Stride& stride, lp::Condition inside,
@@ -97,6 +99,7 @@ private:
   std::vector<std::vector<std::size_t>> outgoing_;
   std::vector<std::optional<std::vector<Face>>> faces_;
   std::map<ModeId, bool> has_inputs_;  ///< Whether its input constraint leaves any.
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<bool>> equalities_;
   std::vector<Move> moves_;
   bool overwhelmed_ = false;
 };

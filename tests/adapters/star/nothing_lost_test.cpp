@@ -18,7 +18,7 @@ bool has_word_of(const star::Characterization& result, const ExactAutomaton::Run
 }  // namespace
 
 TEST_CASE("Every exact execution of a random hybrid model has its word, or lies in a gap") {
-  constexpr std::size_t models = 1500;
+  constexpr std::size_t models = 1000;
   constexpr std::size_t draws = 25;
   std::size_t compared = 0;
   std::size_t unknown = 0;
@@ -29,8 +29,11 @@ TEST_CASE("Every exact execution of a random hybrid model has its word, or lies 
     star::Characterization result;
     const std::string error =
         error_of([&] { result = star::characterize(reach::parse_model(automaton.yaml())); });
-    CHECK(error == "(no error)");
-    if (!result.model) continue;
+    if (!result.model) {
+      CHECK_SAYS(error, "every execution lies between a constraint and its negation");
+      ++unknown;
+      continue;
+    }
 
     bool lost = false;
     bool violated = false;

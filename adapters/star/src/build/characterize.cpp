@@ -146,6 +146,15 @@ dd::Count most_words(const Characterization& result, const std::optional<dd::Cou
   return std::min(from_build.value_or(all), all) << unread;
 }
 
+Characterization with_finest_gaps(reach::Model model, Options options) {
+  model.warnings.push_back(
+      fmt::format("epsilon is lowered to {}, since gaps of {} hide the verdict",
+                  lp::tolerance::finest_epsilon, model.epsilon));
+  model.epsilon = lp::tolerance::finest_epsilon;
+  options.order = {};  // An order that was meant for some variables need not fit more of them.
+  return characterize(std::move(model), options);
+}
+
 Limit limit_of(const reach::ReachGraph& graph, std::size_t steps, dd::Outcome outcome) {
   if (graph.horizon < steps) return graph.too_large ? Limit::reach_graph : Limit::stopped;
   if (outcome == dd::Outcome::node_limit) return Limit::nodes;
@@ -236,16 +245,11 @@ Characterization characterize(reach::Model model, const Options& options) {
   if (!result.complete() && result.violating.empty()) salvage(result, options, scout);
 
   result.borderline = result.unsettled + result.statistics.feasibility.borderline;
-  if (detail::confirm_verdict(result, options) && shared->epsilon > lp::tolerance::finest_epsilon) {
-    reach::Model finer = *shared;
-    finer.epsilon = lp::tolerance::finest_epsilon;
-    finer.warnings.push_back(
-        fmt::format("epsilon is lowered to {}, since a gap of {} hides every violation",
-                    finer.epsilon, shared->epsilon));
-    Options plain = options;
-    plain.order = {};  // An order that was meant for these variables need not fit those.
-    Characterization closer = characterize(std::move(finer), plain);
-    if (closer.verdict() == Verdict::violated) result = std::move(closer);
+  const bool swallowed = result.verdict() == Verdict::holds && result.words.empty();
+  if ((swallowed || detail::confirm_verdict(result, options)) &&
+      shared->epsilon > lp::tolerance::finest_epsilon) {
+    Characterization closer = with_finest_gaps(*shared, options);
+    if (swallowed || closer.verdict() == Verdict::violated) result = std::move(closer);
   }
   if (result.complete() && result.words.empty()) {
     if (!result.only.empty()) throw InputError({"--match"}, "no execution fits this pattern");
