@@ -1,9 +1,9 @@
 dodona_library(star
   SOURCES
-    src/build/approaches.cpp src/build/branches.cpp src/build/characterize.cpp
-    src/build/order_choice.cpp src/build/orders.cpp src/build/routes.cpp src/build/scout.cpp
-    src/build/verdict.cpp src/build/violations.cpp src/build/walk.cpp src/build/windowed_graph.cpp src/build/windows.cpp
-    src/build/words_of_graph.cpp
+    src/words/approaches.cpp src/words/branches.cpp src/words/characterize.cpp
+    src/words/order_choice.cpp src/words/orders.cpp src/words/routes.cpp src/words/scout.cpp
+    src/words/verdict.cpp src/words/violations.cpp src/words/walk.cpp src/words/windowed_graph.cpp src/words/windows.cpp
+    src/words/words_of_graph.cpp
     src/portrait/portrait.cpp src/portrait/projection.cpp
     src/proof/certify.cpp src/proof/cube_proof.cpp src/proof/judges.cpp src/proof/names.cpp
     src/proof/closest_check.cpp src/proof/verify.cpp src/proof/witness_check.cpp

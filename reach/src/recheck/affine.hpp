@@ -11,8 +11,8 @@ namespace dodona::reach::detail {
 
 /// One coordinate of a box, as center + radius * a column of the unit box.
 struct Coordinate {
-  Twin center;
-  Twin radius;
+  DoubleDouble center;
+  DoubleDouble radius;
   std::optional<std::size_t> column;
 };
 
@@ -20,8 +20,8 @@ inline std::vector<Coordinate> coordinates_of(std::span<const lp::Interval> box)
   std::vector<Coordinate> result;
   std::size_t columns = 0;
   for (const lp::Interval side : box) {
-    const Twin low = Twin::read(side.low) * Twin(0.5);
-    const Twin high = Twin::read(side.high) * Twin(0.5);
+    const DoubleDouble low = DoubleDouble::read(side.low) * DoubleDouble(0.5);
+    const DoubleDouble high = DoubleDouble::read(side.high) * DoubleDouble(0.5);
     result.push_back(
         {high + low, high + -low, side.radius() > 0 ? std::optional(columns++) : std::nullopt});
   }
@@ -30,31 +30,31 @@ inline std::vector<Coordinate> coordinates_of(std::span<const lp::Interval> box)
 
 /// constant + the sum of columns[i] * the basis variable first + i.
 struct Affine {
-  Twin constant{};
+  DoubleDouble constant{};
   std::size_t first = 0;
-  Twins columns{};
+  DoubleDoubles columns{};
   double terms = 0;  ///< The size of all that was added up, in case it cancels.
 
-  Twin& at(std::size_t column) {
+  DoubleDouble& at(std::size_t column) {
     if (columns.empty()) first = column;
     if (column < first) columns.insert(columns.begin(), std::exchange(first, column) - column, {});
     if (column - first >= columns.size()) columns.resize(column - first + 1);
     return columns[column - first];
   }
 
-  void add(Twin& entry, const Twin& term) {
+  void add(DoubleDouble& entry, const DoubleDouble& term) {
     entry += term;
     terms += std::abs(term.value());
   }
 
   /// Adds `factor` times a coordinate of a box whose columns start at `start`.
-  void add(const Twin& factor, const Coordinate& coordinate, std::size_t start) {
+  void add(const DoubleDouble& factor, const Coordinate& coordinate, std::size_t start) {
     if (factor.is_zero()) return;
     add(constant, factor * coordinate.center);
     if (coordinate.column) add(at(start + *coordinate.column), factor * coordinate.radius);
   }
 
-  void add(const Twin& factor, const Affine& other) {
+  void add(const DoubleDouble& factor, const Affine& other) {
     add(constant, factor * other.constant);
     for (std::size_t i = 0; i < other.columns.size(); ++i)
       add(at(other.first + i), factor * other.columns[i]);
@@ -62,7 +62,7 @@ struct Affine {
 
   [[nodiscard]] lp::Form rounded() const {
     lp::Form form{{}, first, constant.value(), constant.doubt() + 0x1p-94 * terms};
-    for (const Twin& column : columns) {
+    for (const DoubleDouble& column : columns) {
       form.coefficients.push_back(std::abs(column.value()) <= column.doubt() ? 0 : column.value());
       form.rounding += column.doubt();
     }

@@ -9,7 +9,7 @@ namespace {
 /// One quantity at one step, in terms of the initial state and of each earlier input.
 struct History {
   Step step;
-  Twins of_state;
+  DoubleDoubles of_state;
   Affine of_inputs{};   ///< With the newest input's columns first, and each block reversed.
   lp::Range settled{};  ///< Of the first `ranged` of those columns, which no later step changes.
   std::size_t ranged = 0;
@@ -38,7 +38,7 @@ public:
       history.of_state.resize(initial_.size() + input_.size() + 1);
       for (const auto& [symbol, factor] : quantity.terms) {
         const bool input = symbol.kind == Symbol::Kind::input;
-        history.of_state[symbol.index + (input ? initial_.size() : 0)] = Twin::read(factor);
+        history.of_state[symbol.index + (input ? initial_.size() : 0)] = DoubleDouble::read(factor);
       }
       take_inputs(history);
     }
@@ -55,9 +55,9 @@ public:
 
   /// The part of the initial state, with all that is constant.
   [[nodiscard]] lp::Form start_of(const History& history, double constant) const {
-    Affine sum{history.of_inputs.constant, 0, Twins(basis_.initial().columns()),
+    Affine sum{history.of_inputs.constant, 0, DoubleDoubles(basis_.initial().columns()),
                history.of_inputs.terms};
-    sum.add(sum.constant, Twin::read(constant));
+    sum.add(sum.constant, DoubleDouble::read(constant));
     for (std::size_t i = 0; i < initial_.size(); ++i) sum.add(history.of_state[i], initial_[i], 0);
     return sum.rounded();
   }
@@ -104,7 +104,8 @@ public:
     if (histories_->basis().constant_input()) return Image::range(expression, input_step);
     const double sign = leads_negative(expression) ? -1 : 1;
     History& history = histories_->of(expression.times(sign), step_);
-    for (const Twin& column : std::span(history.of_inputs.columns).subspan(history.ranged)) {
+    for (const DoubleDouble& column :
+         std::span(history.of_inputs.columns).subspan(history.ranged)) {
       history.settled.radius += std::abs(column.value());
       history.settled.rounding += column.doubt();
     }
@@ -124,7 +125,7 @@ public:
       return {-opposite.high, -opposite.low};
     }
     History& history = histories_->of(expression, step_);
-    const Twins& columns = history.of_inputs.columns;
+    const DoubleDoubles& columns = history.of_inputs.columns;
     while (history.measured < columns.size()) {
       std::vector<double> block(histories_->basis().input().columns());
       for (auto at = block.rbegin(); at != block.rend(); ++at)

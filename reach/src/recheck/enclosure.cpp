@@ -7,7 +7,7 @@ namespace dodona::reach::detail {
 namespace {
 
 /// The most that a number's magnitude can be.
-double at_most(const Twin& number) {
+double at_most(const DoubleDouble& number) {
   return std::abs(number.value()) + number.doubt();
 }
 
@@ -17,13 +17,13 @@ Enclosure::Enclosure(const Stepper& step, const Box& start)
     : step_(step), states_(static_cast<std::size_t>(start.states)), pushed_(states_) {
   const auto size = static_cast<std::size_t>(start.low.size());
   for (std::size_t i = 0; i <= size; ++i) {
-    Twins unit(size + 1);
-    unit[i] = Twin(1);
+    DoubleDoubles unit(size + 1);
+    unit[i] = DoubleDouble(1);
     columns_.push_back(step(unit));
     if (i == size) break;
     const auto at = static_cast<Eigen::Index>(i);
-    const Twin low(start.low(at) / 2);
-    const Twin high(start.high(at) / 2);
+    const DoubleDouble low(start.low(at) / 2);
+    const DoubleDouble high(start.high(at) / 2);
     center_.push_back(high + low);
     unit[i] = high + -low;
     if (!unit[i].is_zero()) (i < states_ ? of_start_ : of_input_).push_back(unit);
@@ -35,8 +35,8 @@ bool Enclosure::advance(Box& box) {
   // A step leaves only the states, so the generator of an input goes on as that of an older one.
   std::ranges::copy_n(step_(center_).begin(), static_cast<std::ptrdiff_t>(states_),
                       center_.begin());
-  for (std::vector<Twins>* generators : {&of_start_, &of_input_}) {
-    for (Twins& generator : *generators) {
+  for (std::vector<DoubleDoubles>* generators : {&of_start_, &of_input_}) {
+    for (DoubleDoubles& generator : *generators) {
       generator = step_(std::move(generator));
       generator.resize(states_);
     }
@@ -44,9 +44,9 @@ bool Enclosure::advance(Box& box) {
 
   const Box before = box;
   for (std::size_t i = 0; i < states_; ++i) {
-    for (const Twins& generator : of_input_) pushed_[i] += at_most(generator[i]);
+    for (const DoubleDoubles& generator : of_input_) pushed_[i] += at_most(generator[i]);
     double radius = pushed_[i] + center_[i].doubt();
-    for (const Twins& generator : of_start_) radius += at_most(generator[i]);
+    for (const DoubleDoubles& generator : of_start_) radius += at_most(generator[i]);
     radius += Box::slack * (std::abs(center_[i].value()) + radius);
     if (!std::isfinite(radius)) return false;
 
@@ -67,7 +67,7 @@ lp::Interval Enclosure::row_over(std::size_t row, const Box& box) const {
   };
   lp::Interval sum;
   for (std::size_t j = 0; j < columns_.size(); ++j) {
-    const Twin& entry = columns_[j][row];
+    const DoubleDouble& entry = columns_[j][row];
     if (entry.is_zero()) continue;
     const auto at = static_cast<Eigen::Index>(j);
     const lp::Interval side =

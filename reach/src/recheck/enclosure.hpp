@@ -21,11 +21,11 @@ private:
 
   const Stepper& step_;
   std::size_t states_;
-  std::vector<Twins> columns_;  ///< Of the step's matrix.
-  Twins center_;                ///< As (x, u, 1).
-  std::vector<Twins> of_start_;
-  std::vector<Twins> of_input_;  ///< Of the input that is as old as the steps taken.
-  std::vector<double> pushed_;   ///< How far all inputs so far can have moved each state.
+  std::vector<DoubleDoubles> columns_;  ///< Of the step's matrix.
+  DoubleDoubles center_;                ///< As (x, u, 1).
+  std::vector<DoubleDoubles> of_start_;
+  std::vector<DoubleDoubles> of_input_;  ///< Of the input that is as old as the steps taken.
+  std::vector<double> pushed_;           ///< How far all inputs so far can have moved each state.
 };
 
 }  // namespace dodona::reach::detail

@@ -14,16 +14,16 @@ struct Setting {
   std::stop_token stop;
   std::vector<Coordinate> input = coordinates_of(model.input_set.box);
   std::map<ModeId, Stepper> steppers{};
-  std::map<double, Twin> numbers{};
+  std::map<double, DoubleDouble> numbers{};
 
   const Stepper& stepper(ModeId mode) {
     const std::size_t uses = model.steps * (1 + basis.input_column(Step{model.steps}));
     return steppers.try_emplace(mode, model.modes[mode].dynamics, model.dt, true, uses, stop)
         .first->second;
   }
-  const Twin& read(double number) {
+  const DoubleDouble& read(double number) {
     const auto known = numbers.find(number);
-    return known != numbers.end() ? known->second : numbers[number] = Twin::read(number);
+    return known != numbers.end() ? known->second : numbers[number] = DoubleDouble::read(number);
   }
 };
 
@@ -42,18 +42,18 @@ public:
   [[nodiscard]] Ref advanced(ModeId mode) const override {
     std::vector<Affine> stacked = states_;
     for (const Coordinate& input : setting_->input)
-      stacked.emplace_back().add(Twin(1), input, setting_->basis.input_column(step_));
-    stacked.push_back({Twin(1)});
+      stacked.emplace_back().add(DoubleDouble(1), input, setting_->basis.input_column(step_));
+    stacked.push_back({DoubleDouble(1)});
     align(stacked, 0);
     const auto move = [&](const auto& entry_of) {
-      Twins column(stacked.size());
+      DoubleDoubles column(stacked.size());
       std::ranges::transform(stacked, column.begin(), entry_of);
       column = setting_->stepper(mode)(std::move(column));
       for (std::size_t i = 0; i < states_.size(); ++i) entry_of(stacked[i]) = column[i];
     };
-    move([](Affine& row) -> Twin& { return row.constant; });
+    move([](Affine& row) -> DoubleDouble& { return row.constant; });
     for (std::size_t j = 0; j < stacked[0].columns.size(); ++j)
-      move([j](Affine& row) -> Twin& { return row.columns[j]; });
+      move([j](Affine& row) -> DoubleDouble& { return row.columns[j]; });
     stacked.resize(states_.size());
     return std::make_shared<Forward>(setting_, step_.next(), std::move(stacked));
   }
@@ -66,7 +66,7 @@ public:
   }
 
   [[nodiscard]] Ref projected(const Expression& face) const override {
-    Twin length;
+    DoubleDouble length;
     for (const auto& term : face.terms)
       length += setting_->read(term.second) * setting_->read(term.second);
     const Affine excess = value_of(face, step_);
@@ -95,7 +95,7 @@ public:
     for (const Affine& state : states_) {
       sum += (weight += 0.37) * state.constant.value();
       size += weight * std::abs(state.constant.value());
-      for (const Twin& column : state.columns) {
+      for (const DoubleDouble& column : state.columns) {
         sum += weight * column.value();
         size += weight * std::abs(column.value());
       }
@@ -104,8 +104,8 @@ public:
   }
 
   [[nodiscard]] bool same_as(const Image& other) const override {
-    const auto same = [](const Twin& a, const Twin& b) {
-      const Twin difference = a + -b;
+    const auto same = [](const DoubleDouble& a, const DoubleDouble& b) {
+      const DoubleDouble difference = a + -b;
       return std::abs(difference.value()) <= std::clamp(difference.doubt(),
                                                         1e-28 * std::abs(a.value()),
                                                         1e-13 * std::abs(a.value()));
@@ -167,7 +167,7 @@ private:
 Image::Ref recheck_forward(const Model& model, const Basis& basis, const std::stop_token& stop) {
   std::vector<Affine> states;
   for (const Coordinate& coordinate : coordinates_of(basis.initial_set().box))
-    states.emplace_back().add(Twin(1), coordinate, 0);
+    states.emplace_back().add(DoubleDouble(1), coordinate, 0);
   return std::make_shared<Forward>(std::make_shared<Setting>(Setting{model, basis, stop}), Step{},
                                    std::move(states));
 }

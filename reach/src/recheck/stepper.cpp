@@ -21,7 +21,8 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
   const double growth = (sums - diagonal.abs() + (diagonal + shift).abs()).maxCoeff() - shift;
   const double norm = std::max(growth, 2 * shift / largest_shift) * dt.value_or(0);
   const int halvings = norm > 2 ? std::min(std::ilogb(norm), 1023) : 0;
-  const Twin time = dt ? Twin::read(*dt) * Twin(std::ldexp(1.0, -halvings)) : Twin(1);
+  const DoubleDouble time =
+      dt ? DoubleDouble::read(*dt) * DoubleDouble(std::ldexp(1.0, -halvings)) : DoubleDouble(1);
   double entries = 0;
   const auto put = [&](const Sparse& block, Eigen::Index first_column) {
     for (Eigen::Index i = 0; i < block.rows(); ++i) {
@@ -29,7 +30,7 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
         const auto row = static_cast<std::size_t>(i);
         const auto column = static_cast<std::size_t>(first_column + entry.col());
         rows_[transposed ? column : row].emplace_back(transposed ? row : column,
-                                                      Twin::read(entry.value()) * time);
+                                                      DoubleDouble::read(entry.value()) * time);
       }
     }
   };
@@ -37,11 +38,11 @@ Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transp
   put(dynamics.b, dynamics.a.cols());
   put(dynamics.c.sparseView(), dynamics.a.cols() + dynamics.b.cols());
   if (!dt) return;
-  const Twin shifted = Twin(shift) * time;
+  const DoubleDouble shifted = DoubleDouble(shift) * time;
   for (std::size_t i = 0; i < rows_.size() && shift > 0; ++i) rows_[i].emplace_back(i, shifted);
-  Twin term(1);
+  DoubleDouble term(1);
   for (int k = 1; term.value() > 1e-34 * divisor_.value(); ++k)
-    divisor_ += term = term * shifted / Twin(k);
+    divisor_ += term = term * shifted / DoubleDouble(k);
 
   const double terms = 50 + 2 * shifted.value();
   const auto size = static_cast<double>(rows_.size());
@@ -59,8 +60,8 @@ void Stepper::exponentiate(int halvings) {
     decltype(rows_) next(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
       Stopped::throw_if(stop_);
-      Twins row(rows_.size());
-      row[i] = Twin(1);
+      DoubleDoubles row(rows_.size());
+      row[i] = DoubleDouble(1);
       row = squared == 0 ? times_exponential(row) : times_matrix(times_matrix(row));
       for (std::size_t j = 0; j < row.size(); ++j) {
         if (!row[j].is_zero()) next[i].emplace_back(j, row[j]);
@@ -70,7 +71,7 @@ void Stepper::exponentiate(int halvings) {
   }
 }
 
-Twins Stepper::operator()(Twins row) const {
+DoubleDoubles Stepper::operator()(DoubleDoubles row) const {
   row.resize(rows_.size());
   if (repeats_ == 0) return times_matrix(row);
   for (std::size_t i = 0; static_cast<double>(i) < repeats_; ++i) {
@@ -80,8 +81,8 @@ Twins Stepper::operator()(Twins row) const {
   return row;
 }
 
-Twins Stepper::times_matrix(const Twins& row) const {
-  Twins product(row.size());
+DoubleDoubles Stepper::times_matrix(const DoubleDoubles& row) const {
+  DoubleDoubles product(row.size());
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (row[i].is_zero()) continue;
     for (const auto& [column, entry] : rows_[i]) product[column] += row[i] * entry;
@@ -90,13 +91,13 @@ Twins Stepper::times_matrix(const Twins& row) const {
 }
 
 /// Sums until a term changes no entry, however small, that is within 1e-100 of the largest.
-Twins Stepper::times_exponential(Twins row) const {
+DoubleDoubles Stepper::times_exponential(DoubleDoubles row) const {
   double floor = 0;
-  for (const Twin& entry : row) floor = std::max(floor, 1e-100 * std::abs(entry.value()));
-  Twins term = row;
+  for (const DoubleDouble& entry : row) floor = std::max(floor, 1e-100 * std::abs(entry.value()));
+  DoubleDoubles term = row;
   for (int k = 1, changed = 1; changed > 0; ++k) {
     term = times_matrix(term);
-    const Twin share = Twin(1) / Twin(k);
+    const DoubleDouble share = DoubleDouble(1) / DoubleDouble(k);
     changed = 0;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (term[i].is_zero()) continue;
@@ -104,8 +105,8 @@ Twins Stepper::times_exponential(Twins row) const {
       if (std::abs(term[i].value()) > 1e-33 * std::abs(row[i].value()) + floor) ++changed;
     }
   }
-  const Twin unshift = Twin(1) / divisor_;
-  for (Twin& entry : row) entry = entry * unshift;
+  const DoubleDouble unshift = DoubleDouble(1) / divisor_;
+  for (DoubleDouble& entry : row) entry = entry * unshift;
   return row;
 }
 

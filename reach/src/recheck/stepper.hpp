@@ -7,11 +7,11 @@
 
 #include <dodona/reach/model.hpp>
 
-#include "twin.hpp"
+#include "double_double.hpp"
 
 namespace dodona::reach::detail {
 
-using Twins = std::vector<Twin>;
+using DoubleDoubles = std::vector<DoubleDouble>;
 
 /// The second opinion's step of one mode: a row vector times M, or times M transposed, where M
 /// takes (x, u, 1) to the next x. A continuous M is a plain Taylor series, squared or applied
@@ -21,17 +21,17 @@ public:
   Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transposed, std::size_t uses,
           std::stop_token stop);
 
-  [[nodiscard]] Twins operator()(Twins row) const;
+  [[nodiscard]] DoubleDoubles operator()(DoubleDoubles row) const;
 
 private:
   /// Replaces the generator by its exponential, squared that many times.
   void exponentiate(int halvings);
-  [[nodiscard]] Twins times_matrix(const Twins& row) const;
-  [[nodiscard]] Twins times_exponential(Twins row) const;
+  [[nodiscard]] DoubleDoubles times_matrix(const DoubleDoubles& row) const;
+  [[nodiscard]] DoubleDoubles times_exponential(DoubleDoubles row) const;
 
-  std::vector<std::vector<std::pair<std::size_t, Twin>>> rows_;
-  Twin divisor_{1};     ///< Undoes a shift of the generator's diagonal.
-  double repeats_ = 0;  ///< If not 0, `rows_` generate that share of a step.
+  std::vector<std::vector<std::pair<std::size_t, DoubleDouble>>> rows_;
+  DoubleDouble divisor_{1};  ///< Undoes a shift of the generator's diagonal.
+  double repeats_ = 0;       ///< If not 0, `rows_` generate that share of a step.
   std::stop_token stop_;
 };
 

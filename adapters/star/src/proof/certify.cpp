@@ -3,8 +3,8 @@
 #include <dodona/star/certificates.hpp>
 #include <dodona/star/witnesses.hpp>
 
-#include "../build/verdict.hpp"
-#include "../build/words_of_graph.hpp"
+#include "../words/verdict.hpp"
+#include "../words/words_of_graph.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"

@@ -7,7 +7,7 @@
 
 #include <dodona/dd/reorder.hpp>
 
-#include "../build/branches.hpp"
+#include "../words/branches.hpp"
 
 namespace dodona::star::detail {
 

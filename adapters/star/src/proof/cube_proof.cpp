@@ -6,8 +6,8 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/cover.hpp>
 
-#include "../build/routes.hpp"
-#include "../build/walk.hpp"
+#include "../words/routes.hpp"
+#include "../words/walk.hpp"
 
 namespace dodona::star::detail {
 namespace {

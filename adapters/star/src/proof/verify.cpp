@@ -1,5 +1,5 @@
 // The checker. No solver's word counts here. It trusts this folder, the walk through a graph in
-// ../build, lp/src/lemma.cpp, and reach::unfold with the rows of reach/src/recheck.
+// ../words, lp/src/lemma.cpp, and reach::unfold with the rows of reach/src/recheck.
 
 #include <vector>
 
@@ -9,11 +9,11 @@
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
 
-#include "../build/approaches.hpp"
-#include "../build/verdict.hpp"
-#include "../build/violations.hpp"
-#include "../build/windows.hpp"
-#include "../build/words_of_graph.hpp"
+#include "../words/approaches.hpp"
+#include "../words/verdict.hpp"
+#include "../words/violations.hpp"
+#include "../words/windows.hpp"
+#include "../words/words_of_graph.hpp"
 #include "closest_check.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "../build/routes.hpp"
+#include "../words/routes.hpp"
 
 namespace dodona::star::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <dodona/reach/reach_graph.hpp>
 
-#include "../build/walk.hpp"
+#include "../words/walk.hpp"
 
 namespace dodona::star::detail {
 

@@ -8,9 +8,9 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/star/queries.hpp>
 
-#include "../build/walk.hpp"
-#include "../build/windows.hpp"
-#include "../build/words_of_graph.hpp"
+#include "../words/walk.hpp"
+#include "../words/windows.hpp"
+#include "../words/words_of_graph.hpp"
 #include "execution_at.hpp"
 #include "margins.hpp"
 

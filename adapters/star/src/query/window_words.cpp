@@ -5,8 +5,8 @@
 #include <dodona/dd/restrict.hpp>
 #include <dodona/star/queries.hpp>
 
-#include "../build/violations.hpp"
-#include "../build/windows.hpp"
+#include "../words/violations.hpp"
+#include "../words/windows.hpp"
 
 namespace dodona::star {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <dodona/star/witnesses.hpp>
 
-#include "../build/violations.hpp"
-#include "../build/walk.hpp"
-#include "../build/words_of_graph.hpp"
+#include "../words/violations.hpp"
+#include "../words/walk.hpp"
+#include "../words/words_of_graph.hpp"
 #include "execution_at.hpp"
 
 namespace dodona::star {

@@ -14,8 +14,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
-#include "../build/violations.hpp"
-#include "../build/windows.hpp"
+#include "../words/violations.hpp"
+#include "../words/windows.hpp"
 #include "certificates_json.hpp"
 
 namespace dodona::star {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <utility>
 
-#include <dodona/dd/detail/batches.hpp>
 #include <dodona/dd/detail/contracts.hpp>
+#include <dodona/dd/detail/layered/batches.hpp>
 
 namespace dodona::dd {
 

@@ -10,10 +10,10 @@
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/cubes.hpp>
 #include <dodona/dd/detail/contracts.hpp>
-#include <dodona/dd/detail/cover_bounds.hpp>
-#include <dodona/dd/detail/coverer.hpp>
-#include <dodona/dd/detail/crew.hpp>
-#include <dodona/dd/detail/thread_pool.hpp>
+#include <dodona/dd/detail/cover/bounds.hpp>
+#include <dodona/dd/detail/cover/coverer.hpp>
+#include <dodona/dd/detail/threads/thread_pool.hpp>
+#include <dodona/dd/detail/threads/workers.hpp>
 #include <dodona/dd/reorder.hpp>
 
 namespace dodona::dd {
@@ -130,11 +130,11 @@ Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& op
   work(oracle, [&] { return options.threads == 1 || clock.seconds() < seconds_alone; });
   if (!ledger.tasks.empty() && !monitor.must_stop()) {
     detail::ThreadPool threads(options.threads);
-    detail::Crew crew(oracle, threads);
-    crew.for_each(crew.size(), [&](auto& own_oracle, std::size_t /*seat*/) {
+    detail::Workers workers(oracle, threads);
+    workers.for_each(workers.size(), [&](auto& own_oracle, std::size_t /*seat*/) {
       work(own_oracle, [] { return true; });
     });
-    crew.dismiss();
+    workers.join();
   }
 
   lower.take_in(ledger.cubes);

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include <dodona/dd/detail/implications.hpp>
-#include <dodona/dd/detail/rule_finder.hpp>
-#include <dodona/dd/detail/subtractor.hpp>
+#include <dodona/dd/detail/cover/implications.hpp>
+#include <dodona/dd/detail/cover/rule_finder.hpp>
+#include <dodona/dd/detail/cover/subtractor.hpp>
 #include <dodona/dd/reorder.hpp>
 
 namespace dodona::dd {

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include <dodona/dd/detail/normalize.hpp>
+#include <dodona/dd/detail/store/normalize.hpp>
 #include <dodona/dd/node.hpp>
 #include <dodona/dd/order.hpp>
 

@@ -4,7 +4,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <dodona/dd/detail/value_expander.hpp>
+#include <dodona/dd/detail/layered/value_expander.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/reorder.hpp>
 

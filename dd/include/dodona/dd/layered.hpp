@@ -1,8 +1,8 @@
 #pragma once
 
 #include <dodona/dd/build.hpp>
-#include <dodona/dd/detail/narrower.hpp>
-#include <dodona/dd/detail/thread_pool.hpp>
+#include <dodona/dd/detail/layered/top_down.hpp>
+#include <dodona/dd/detail/threads/thread_pool.hpp>
 
 namespace dodona::dd {
 

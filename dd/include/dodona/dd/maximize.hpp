@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include <dodona/dd/detail/crew.hpp>
-#include <dodona/dd/detail/diver.hpp>
-#include <dodona/dd/detail/thread_pool.hpp>
+#include <dodona/dd/detail/search/bounding_diagrams.hpp>
+#include <dodona/dd/detail/threads/thread_pool.hpp>
+#include <dodona/dd/detail/threads/workers.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -64,8 +64,8 @@ Optimum<GainOf<P>> maximize(P problem, const O& ordering = {},
   shared.begin(std::move(root));
 
   detail::ThreadPool threads(options.threads);
-  detail::Crew crew(problem, threads);
-  crew.for_each(crew.size(), [&](P& oracle, std::size_t /*seat*/) {
+  detail::Workers workers(problem, threads);
+  workers.for_each(workers.size(), [&](P& oracle, std::size_t /*seat*/) {
     detail::work_through(shared, detail::Diver<P>(oracle, order, shared, options.stop),
                          options.max_width);
   });

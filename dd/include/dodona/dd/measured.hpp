@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <dodona/core/detail/stopwatch.hpp>
-#include <dodona/dd/detail/batches.hpp>
+#include <dodona/dd/detail/layered/batches.hpp>
 
 namespace dodona::dd {
 

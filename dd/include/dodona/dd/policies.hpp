@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <dodona/dd/detail/keys.hpp>
+#include <dodona/dd/detail/store/keys.hpp>
 #include <dodona/dd/order.hpp>
 
 namespace dodona::dd {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <dodona/dd/build_options.hpp>
-#include <dodona/dd/detail/swapper.hpp>
+#include <dodona/dd/detail/store/swapper.hpp>
 
 namespace dodona::dd {
 

@@ -3,9 +3,9 @@
 #include <utility>
 
 #include <dodona/core/detail/stopwatch.hpp>
-#include <dodona/dd/detail/crew.hpp>
-#include <dodona/dd/detail/explorer.hpp>
-#include <dodona/dd/detail/thread_pool.hpp>
+#include <dodona/dd/detail/threads/thread_pool.hpp>
+#include <dodona/dd/detail/threads/workers.hpp>
+#include <dodona/dd/detail/walk/explorer.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -30,8 +30,8 @@ Built structural(S& learner, F& feasibility, Order order, const BuildOptions& op
 
   if (!agenda.done()) {
     ThreadPool threads(options.threads);
-    Crew crew(feasibility, threads);
-    crew.for_each(crew.size(), [&](auto& oracle, std::size_t /*seat*/) {
+    Workers workers(feasibility, threads);
+    workers.for_each(workers.size(), [&](auto& oracle, std::size_t /*seat*/) {
       Explorer explorer(states, oracle, order, agenda, unique, monitor);
       try {
         while (auto task = agenda.take())
@@ -43,7 +43,7 @@ Built structural(S& learner, F& feasibility, Order order, const BuildOptions& op
         throw;
       }
     });
-    crew.dismiss();
+    workers.join();
   }
   return {.diagram = Diagram(std::move(order), unique.take(), agenda.root()),
           .outcome = monitor.outcome(),

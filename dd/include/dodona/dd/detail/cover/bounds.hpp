@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <dodona/core/deadline.hpp>
-#include <dodona/dd/detail/ledger.hpp>
-#include <dodona/dd/detail/subtractor.hpp>
+#include <dodona/dd/detail/cover/learnt_cubes.hpp>
+#include <dodona/dd/detail/cover/subtractor.hpp>
 
 namespace dodona::dd::detail {
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/descent.hpp>
+#include <dodona/dd/detail/layered/layer_compiler.hpp>
 
 namespace dodona::dd::detail {
 
@@ -43,7 +43,7 @@ private:
     const Level level = at_.level;
     const Variable variable = at_.variable();
     const bool last = at_.at_last_level();
-    at_.crew.for_each((count + share - 1) / share, [&](F& oracle, std::size_t part) {
+    at_.workers.for_each((count + share - 1) / share, [&](F& oracle, std::size_t part) {
       for (std::size_t i = part * share; i < std::min(count, (part + 1) * share); ++i) {
         const bool stop = at_.monitor.must_stop();
         const auto make = [&](bool value, Candidate<State>& child) {

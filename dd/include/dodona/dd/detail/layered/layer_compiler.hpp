@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/mergers.hpp>
+#include <dodona/dd/detail/layered/merger.hpp>
 
 namespace dodona::dd::detail {
 
@@ -14,7 +14,7 @@ struct Frontier {
   using State = typename S::State;
 
   const S& states;
-  Crew<F>& crew;
+  Workers<F>& workers;
   const Order& order;
   Monitor& monitor;
   Level level{};
@@ -48,8 +48,8 @@ Built descend(S& states, F& feasibility, E& equivalence, const Order& order,
   std::vector<typename Expander<States, F>::Edges> levels;
   NodeId root{0};
   {
-    Crew crew(feasibility, threads);
-    Frontier<States, F> frontier{states, crew, order, monitor};
+    Workers workers(feasibility, threads);
+    Frontier<States, F> frontier{states, workers, order, monitor};
     frontier.current.push_back({frontier.states.root()});
     Expander<States, F> expander(frontier);
     Merger<typename S::State, E> merger(equivalence, threads, monitor);
@@ -72,7 +72,7 @@ Built descend(S& states, F& feasibility, E& equivalence, const Order& order,
       levels.assign(order.size(), {});
       root = no_node;
     }
-    crew.dismiss();
+    workers.join();
     built.policy_merges = merger.finish();
     built.merge_seconds = merger.seconds();
     built.narrowed = width.narrowed();

@@ -7,8 +7,8 @@
 #include <set>
 #include <vector>
 
-#include <dodona/dd/detail/id_table.hpp>
 #include <dodona/dd/detail/step.hpp>
+#include <dodona/dd/detail/store/id_table.hpp>
 #include <dodona/dd/optimum.hpp>
 
 namespace dodona::dd::detail {

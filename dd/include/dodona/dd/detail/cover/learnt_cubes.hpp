@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/detail/cover/terms.hpp>
 
 namespace dodona::dd::detail {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <dodona/core/stopped.hpp>
-#include <dodona/dd/detail/subproblems.hpp>
+#include <dodona/dd/detail/search/fringe.hpp>
 
 namespace dodona::dd::detail {
 

@@ -6,11 +6,11 @@
 #include <vector>
 
 #include <dodona/core/detail/stopwatch.hpp>
-#include <dodona/dd/detail/batches.hpp>
-#include <dodona/dd/detail/crew.hpp>
-#include <dodona/dd/detail/id_table.hpp>
-#include <dodona/dd/detail/monitor.hpp>
+#include <dodona/dd/detail/layered/batches.hpp>
 #include <dodona/dd/detail/step.hpp>
+#include <dodona/dd/detail/store/id_table.hpp>
+#include <dodona/dd/detail/threads/monitor.hpp>
+#include <dodona/dd/detail/threads/workers.hpp>
 
 namespace dodona::dd::detail {
 
@@ -30,7 +30,7 @@ public:
   using Nodes = std::vector<Held<State>>;
 
   Merger(E& policy, Threads& threads, Monitor& monitor)
-      : policy_(policy), crew_(policy, threads), monitor_(monitor) {}
+      : policy_(policy), workers_(policy, threads), monitor_(monitor) {}
 
   void start_level(Remaining remaining, const Nodes& parents) {
     remaining_ = remaining;
@@ -70,7 +70,7 @@ public:
 
   /// The number of merges, once the last level is placed.
   std::uint64_t finish() {
-    crew_.dismiss();
+    workers_.join();
     return merges_;
   }
 
@@ -134,8 +134,8 @@ private:
   void ask(std::span<Waiting> all, const Job& job) {
     constexpr std::size_t parts_a_thread = 16;
     const std::size_t parts =
-        std::min(all.size(), crew_.size() == 1 ? 1 : parts_a_thread * crew_.size());
-    crew_.for_each(parts, [&](E& policy, std::size_t part) {
+        std::min(all.size(), workers_.size() == 1 ? 1 : parts_a_thread * workers_.size());
+    workers_.for_each(parts, [&](E& policy, std::size_t part) {
       Clockwork::batch(policy, remaining_.level, [&] {
         std::uint64_t compared = 0;
         for (std::size_t i = part; i < all.size() && !monitor_.must_stop(); i += parts)
@@ -180,7 +180,7 @@ private:
   }
 
   E& policy_;
-  Crew<E> crew_;
+  Workers<E> workers_;
   Monitor& monitor_;
   Remaining remaining_;
   IdTable table_;

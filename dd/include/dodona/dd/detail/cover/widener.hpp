@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/detail/cover/terms.hpp>
 
 namespace dodona::dd::detail {
 

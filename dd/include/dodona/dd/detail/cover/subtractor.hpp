@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/detail/cover/terms.hpp>
 
 namespace dodona::dd::detail {
 

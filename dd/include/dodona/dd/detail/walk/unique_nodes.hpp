@@ -3,8 +3,8 @@
 #include <mutex>
 #include <vector>
 
-#include <dodona/dd/detail/id_table.hpp>
-#include <dodona/dd/detail/monitor.hpp>
+#include <dodona/dd/detail/store/id_table.hpp>
+#include <dodona/dd/detail/threads/monitor.hpp>
 
 namespace dodona::dd::detail {
 

@@ -14,7 +14,7 @@
 #include <vector>
 #endif
 
-#include <dodona/dd/detail/threads.hpp>
+#include <dodona/dd/detail/threads/threads.hpp>
 
 namespace dodona::dd::detail {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/id_table.hpp>
+#include <dodona/dd/detail/store/id_table.hpp>
 
 namespace dodona::dd::detail {
 

@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/ledger.hpp>
-#include <dodona/dd/detail/monitor.hpp>
-#include <dodona/dd/detail/subtractor.hpp>
-#include <dodona/dd/detail/widener.hpp>
+#include <dodona/dd/detail/cover/learnt_cubes.hpp>
+#include <dodona/dd/detail/cover/subtractor.hpp>
+#include <dodona/dd/detail/cover/widener.hpp>
+#include <dodona/dd/detail/threads/monitor.hpp>
 
 namespace dodona::dd::detail {
 

@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <vector>
 
-#include <dodona/dd/detail/terms.hpp>
+#include <dodona/dd/detail/cover/terms.hpp>
 
 namespace dodona::dd::detail {
 

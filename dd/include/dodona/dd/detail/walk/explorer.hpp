@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/agenda.hpp>
 #include <dodona/dd/detail/step.hpp>
+#include <dodona/dd/detail/walk/open_nodes.hpp>
 
 namespace dodona::dd::detail {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <dodona/dd/cube.hpp>
-#include <dodona/dd/detail/forest.hpp>
+#include <dodona/dd/detail/store/forest.hpp>
 
 namespace dodona::dd::detail {
 

@@ -5,8 +5,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include <dodona/dd/detail/monitor.hpp>
 #include <dodona/dd/detail/step.hpp>
+#include <dodona/dd/detail/threads/monitor.hpp>
 
 namespace dodona::dd::detail {
 

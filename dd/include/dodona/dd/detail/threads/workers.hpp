@@ -3,16 +3,16 @@
 #include <memory>
 #include <vector>
 
-#include <dodona/dd/detail/threads.hpp>
+#include <dodona/dd/detail/threads/threads.hpp>
 #include <dodona/dd/policies.hpp>
 
 namespace dodona::dd::detail {
 
 /// Gives each thread its own oracle. An oracle that cannot be forked works alone.
 template <class Oracle>
-class Crew {
+class Workers {
 public:
-  Crew(Oracle& leader, Threads& threads) : leader_(leader), threads_(threads) {}
+  Workers(Oracle& leader, Threads& threads) : leader_(leader), threads_(threads) {}
 
   [[nodiscard]] std::size_t size() const { return Forkable<Oracle> ? threads_.size() : 1; }
 
@@ -32,7 +32,7 @@ public:
   }
 
   /// Hands what the forks counted back to the leader.
-  void dismiss() {
+  void join() {
     for (const auto& seat : forks_) dd::join(leader_, seat->oracle);
     forks_.clear();
   }

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/unique_nodes.hpp>
+#include <dodona/dd/detail/walk/unique_nodes.hpp>
 
 namespace dodona::dd::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <dodona/dd/detail/descent.hpp>
+#include <dodona/dd/detail/layered/layer_compiler.hpp>
 #include <dodona/dd/domains.hpp>
 
 namespace dodona::dd::detail {
@@ -34,7 +34,7 @@ public:
   using Edges = ValueEdges;
 
   explicit ValueExpander(Frontier<S, F>& frontier)
-      : at_(frontier), shares_(at_.crew.size() == 1 ? 1 : 8 * at_.crew.size()) {}
+      : at_(frontier), shares_(at_.workers.size() == 1 ? 1 : 8 * at_.workers.size()) {}
 
   template <class E>
   ValueEdges expand(Merger<State, E>& merger) {
@@ -46,7 +46,7 @@ public:
     for (std::size_t first = 0; first < parents && !at_.monitor.must_stop();
          first += share * shares_.size()) {
       const std::size_t used = std::min(shares_.size(), (parents - first + share - 1) / share);
-      at_.crew.for_each(
+      at_.workers.for_each(
           used, [&](F& oracle, std::size_t i) { fill(oracle, first + i * share, shares_[i]); });
       for (Share& one : std::span(shares_).first(used)) {
         if (!at_.at_last_level())
