@@ -9,9 +9,9 @@ dodona_library(lp
   SOURCES
     src/clp_model.cpp src/conditions.cpp src/conjunction.cpp src/convex_solver.cpp src/farkas.cpp
     src/form.cpp src/frame.cpp src/kernels.cpp src/lemma.cpp src/margin.cpp src/milp.cpp
-    src/optimize.cpp src/oracle.cpp src/polytope.cpp src/tableau.cpp
-    src/cubes/lazy_lp.cpp src/cubes/crossing.cpp src/cubes/cube_oracle.cpp
-    src/cubes/demand_solver.cpp src/cubes/demands.cpp src/cubes/dense_lp.cpp
+    src/optimize.cpp src/oracle.cpp src/polytope.cpp src/solver.cpp src/tableau.cpp
+    src/cubes/crossing.cpp src/cubes/cube_oracle.cpp
+    src/cubes/demand_solver.cpp src/cubes/demands.cpp
   PUBLIC dodona::core Boost::headers Eigen3::Eigen
   PRIVATE ${archives} PkgConfig::DodonaCbc)
 

@@ -33,7 +33,7 @@ std::size_t ClpModel::rows() const {
   return static_cast<std::size_t>(simplex_->numberRows());
 }
 
-void ClpModel::add_row(const Inequality& row, double factor, double last) {
+void ClpModel::add_row(const Inequality& row, double last) {
   constexpr double negligible = 1e-18;  // Clp would drop these itself, and warn.
   std::vector<int> indices;
   std::vector<double> values;
@@ -42,7 +42,7 @@ void ClpModel::add_row(const Inequality& row, double factor, double last) {
     indices.push_back(static_cast<int>(column));
     values.push_back(value);
   };
-  for (std::size_t i = 0; i < row.normal.size(); ++i) put(row.first + i, factor * row.normal[i]);
+  for (std::size_t i = 0; i < row.normal.size(); ++i) put(row.first + i, row.normal[i]);
   put(columns() - 1, last);
   simplex_->addRow(static_cast<int>(values.size()), indices.data(), values.data(), 0, 0);
 }

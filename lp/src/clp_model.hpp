@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
@@ -26,8 +25,8 @@ public:
   [[nodiscard]] std::size_t columns() const;
   [[nodiscard]] std::size_t rows() const;
 
-  /// Appends factor * row.normal . x + last * x[columns - 1], with no bounds in force yet.
-  void add_row(const Inequality& row, double factor, double last = 0);
+  /// Appends row.normal . x + last * x[columns - 1], with no bounds in force yet.
+  void add_row(const Inequality& row, double last);
   /// Bounds must be finite: a warm-started Clp loses feasible points once a row has been free.
   void bound_row(std::size_t row, Interval bounds);
 
@@ -40,13 +39,5 @@ public:
 private:
   std::unique_ptr<ClpSimplex> simplex_;
 };
-
-/// Whether Clp gets `row` at once, as one of `rows`. Long rows of a large problem wait until a
-/// point violates them.
-inline bool loads_at_once(const Inequality& row, std::size_t rows) {
-  constexpr std::size_t short_row = 32;
-  constexpr std::size_t small_problem = 100'000;
-  return row.normal.size() <= std::max(short_row, small_problem / rows);
-}
 
 }  // namespace dodona::lp::detail

@@ -1,22 +1,18 @@
 #pragma once
 
-#include <map>
-#include <memory>
 #include <span>
 #include <vector>
 
-#include <dodona/lp/oracle.hpp>
-
-#include "clp_model.hpp"
+#include "solver.hpp"
 
 namespace dodona::lp::detail {
 
-/// Decides a conjunction of literals. It tries the screen, then a warm-started Clp model, then
-/// Clp on the largest smallest slack, until a witness or a ray checks.
-class ConvexSolver {
+/// Decides a conjunction of literals. What the Solver leaves unsettled, it tries once more by the
+/// largest smallest slack.
+class ConvexSolver final : private Question {
 public:
   ConvexSolver(const Conditions& table, Backend backend, Work& work)
-      : table_(table), backend_(backend), work_(work) {}
+      : table_(table), work_(work), solver_(backend, work) {}
 
   /// A solution of the literals among `members`, continuing from `start`, which may be null. Null
   /// if there is none, and then refutation() says why.
@@ -24,36 +20,24 @@ public:
   [[nodiscard]] const Lemma& refutation() const { return refutation_; }
 
 private:
-  enum class Answer { feasible, infeasible, unsettled };
+  [[nodiscard]] Cut cut_of(Condition literal) const;
+  [[nodiscard]] std::vector<Cut> cuts() const override;
+  /// This is the check of a witness.
+  std::optional<Cut> most_violated(std::span<const double> point) override;
+  bool is_refuted_by(Multipliers ray) override;
 
-  Answer by_screen(Tableau& tableau, const SolutionRef& start);
-  Answer by_warm_clp(Tableau& tableau);
-  Answer by_slack(Tableau& tableau);
-
-  /// The literal that `point` misses by most, or `always` if it is a witness. This is the check.
-  [[nodiscard]] Condition most_violated(std::span<const double> point) const;
-  void begin_ray();
-  void extend_ray(Condition literal, double multiplier);
-  bool ray_checks();
-
-  void load(Condition literal);
-  bool put_in_force();
-  bool warm_ray_checks();
+  Solver::Answer by_slack(Tableau& tableau);
   Solution& spare_solution();
 
   const Conditions& table_;
-  Backend backend_;
   Work& work_;
+  Solver solver_;
   std::vector<Condition> literals_;
+  bool first_look_ = true;
   Lemma refutation_;
   std::vector<double> ray_sum_;
-
-  Tableau::Workspace space_;
   std::vector<boost::intrusive_ptr<Solution>> pool_;
   std::size_t pool_cursor_ = 0;
-
-  std::unique_ptr<ClpModel> model_;
-  std::map<const double*, std::size_t> row_of_normal_;
 };
 
 }  // namespace dodona::lp::detail

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include <dodona/core/detail/each_isa.hpp>
 #include <dodona/lp/detail/aligned.hpp>
@@ -43,24 +42,15 @@ DODONA_EACH_ISA void add_scaled(std::span<double> target, double factor,
   for (std::size_t i = 0; i < size; ++i) target[i] += factor * source[i];
 }
 
-DODONA_EACH_ISA void multiply(std::span<const double> matrix, std::span<const double> values,
-                              std::span<double> results) {
-  for (std::size_t row = 0; row < results.size(); ++row) {
-    const auto line = matrix.subspan(row * values.size());
-    results[row] = sum_in_lanes(values.size(), [&](std::size_t i) { return line[i] * values[i]; });
-  }
-}
-
-DODONA_EACH_ISA void exchange(std::span<double> matrix, std::span<double> costs, std::size_t row,
+DODONA_EACH_ISA void exchange(std::span<double> matrix, std::size_t width, std::size_t row,
                               std::size_t column) {
-  const std::size_t width = costs.size();
   const auto solved = matrix.subspan(row * width, width);
   const double inverse = 1 / solved[column];
 #pragma omp simd
   for (std::size_t i = 0; i < width; ++i) solved[i] *= -inverse;
   solved[column] = inverse;
-  for (std::size_t start = 0; start <= matrix.size(); start += width) {
-    const auto line = start == matrix.size() ? costs : matrix.subspan(start, width);
+  for (std::size_t start = 0; start < matrix.size(); start += width) {
+    const auto line = matrix.subspan(start, width);
     const double factor = line[column];
     if (factor == 0 || start == row * width) continue;
 #pragma omp simd
@@ -84,39 +74,6 @@ DODONA_EACH_ISA void mark_breakpoints(std::span<const double> row, double sign,
     }
     marks[first / marks_a_word] = word;
   }
-}
-
-DODONA_EACH_ISA void price_ranged(std::span<const double> row, double sign, Bounded slots,
-                                  std::span<const double> costs, double least_entry,
-                                  std::span<double> gains, std::span<double> ratios) {
-  constexpr double least_cost =
-      1e-9;  // Among quantities that cost nothing, the largest entry wins.
-  const std::size_t size = row.size();
-#pragma omp simd
-  for (std::size_t i = 0; i < size; ++i) {
-    const double entry = sign * row[i];
-    const double down = entry * (slots.values[i] - slots.lows[i]);
-    const double up = entry * (slots.values[i] - slots.highs[i]);
-    const double gain = down > up ? down : up;
-    const double ratio = (std::abs(costs[i]) + least_cost) / std::abs(entry);
-    const double usable = std::abs(entry) > least_entry ? gain : 0.0;
-    gains[i] = gain;
-    ratios[i] = usable > 0 ? ratio : std::numeric_limits<double>::infinity();
-  }
-}
-
-DODONA_EACH_ISA std::size_t position_of_least(std::span<const double> values) {
-  const std::size_t size = values.size();
-  double least = std::numeric_limits<double>::infinity();
-#pragma omp simd reduction(min : least)
-  for (std::size_t i = 0; i < size; ++i) least = values[i] < least ? values[i] : least;
-  std::size_t position = size - 1;
-#pragma omp simd reduction(min : position)
-  for (std::size_t i = 0; i < size; ++i) {
-    const std::size_t candidate = values[i] == least ? i : size;
-    position = candidate < position ? candidate : position;
-  }
-  return position;
 }
 
 }  // namespace dodona::lp::detail

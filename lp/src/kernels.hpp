@@ -18,35 +18,14 @@ double sum_of_magnitudes(std::span<const double> values);
 /// target += factor * source, over the length of `source`.
 void add_scaled(std::span<double> target, double factor, std::span<const double> source);
 
-/// results = matrix * values, for a matrix stored by rows.
-void multiply(std::span<const double> matrix, std::span<const double> values,
-              std::span<double> results);
-
-/// Solves one row of such a matrix for the quantity of `column`, and puts that into the other rows
-/// and into `costs`.
-void exchange(std::span<double> matrix, std::span<double> costs, std::size_t row,
-              std::size_t column);
+/// In a matrix stored by rows of `width`: solves one row for the quantity of `column`, and puts
+/// that into the others.
+void exchange(std::span<double> matrix, std::size_t width, std::size_t row, std::size_t column);
 
 /// Sets a bit for each column that a dual step shorter than `longest` can pass: its gain, which is
 /// sign * row * values, exceeds `least_gain`, and |costs| / gain is below `longest`.
 void mark_breakpoints(std::span<const double> row, double sign, std::span<const double> values,
                       std::span<const double> costs, double least_gain, double longest,
                       std::span<std::uint64_t> marks);
-
-/// Quantities, each between two bounds.
-struct Bounded {
-  std::span<const double> values;
-  std::span<const double> lows;
-  std::span<const double> highs;
-};
-
-/// For a ratio test on such quantities: gains = how far each can lower sign * row . values, and
-/// ratios = about |costs / row| where it can, infinity elsewhere.
-void price_ranged(std::span<const double> row, double sign, Bounded slots,
-                  std::span<const double> costs, double least_entry, std::span<double> gains,
-                  std::span<double> ratios);
-
-/// The first position of the least of `values`, which are not empty and not NaN.
-std::size_t position_of_least(std::span<const double> values);
 
 }  // namespace dodona::lp::detail

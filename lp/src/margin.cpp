@@ -5,18 +5,16 @@
 #include <utility>
 
 #include <dodona/core/detail/hash.hpp>
-#include <dodona/lp/detail/tableau.hpp>
 #include <dodona/lp/tolerances.hpp>
 
-#include "clp_model.hpp"
 #include "kernels.hpp"
+#include "solver.hpp"
 
 namespace dodona::lp::detail {
 namespace {
 
-/// The LP, with s mapped onto one more column of the unit box. Both solvers start with few rows
-/// and take in those that their point violates.
-class MarginProblem {
+/// The LP, with s mapped onto one more column of the unit box.
+class MarginProblem final : private Question {
 public:
   MarginProblem(std::span<const WeightedRow> rows, Interval range) : rows_(rows), range_(range) {
     for (const auto& [row, weight] : rows) {
@@ -25,7 +23,8 @@ public:
     }
   }
 
-  std::optional<Margin> by_screen() {
+  std::optional<Margin> solve(Backend backend) {
+    constexpr int pivots = 1000;  // Many more than a cold start takes.
     // The other columns' costs only break ties, and move the optimum by less than a tolerance.
     std::vector<double> costs(dimension_ + 1);
     for (std::size_t j = 0; j < dimension_; ++j) {
@@ -34,50 +33,37 @@ public:
     costs.back() = -std::max(range_.radius() * heaviest_, tolerance::decision);
     Tableau tableau;
     tableau.reset(costs);
-    Tableau::Workspace space;
-    space.pivots_left = 1000;
-    while (const auto worst = most_violated(tableau.point())) {
-      if (tableau.enforce(cut(*worst), space) != Tableau::Status::satisfied) return std::nullopt;
-    }
-    std::vector<double> multipliers(rows_.size());
-    for (const auto& [tag, value] : tableau.duals()) multipliers[tag] = std::max(value, 0.0);
-    return checked(tableau.point(), std::move(multipliers));
-  }
-
-  std::optional<Margin> by_clp(ClpModel::Method method) {
-    ClpModel model(dimension_ + 1, true);
-    std::vector<std::size_t> loaded;
-    const auto load = [&](std::size_t i) {
-      const Tableau::Cut row = cut(i);
-      model.add_row(row.row, row.row.sign, row.last);
-      model.bound_row(loaded.size(), {-3 - std::abs(row.target) - row.last, row.target});
-      loaded.push_back(i);
-    };
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-      if (i + 1 == rows_.size() || loads_at_once(rows_[i].row, rows_.size())) load(i);
-    }
-    while (true) {
-      if (model.solve(method) != ClpModel::Status::optimal) return std::nullopt;
-      const auto worst = most_violated(model.point());
-      if (!worst || std::ranges::count(loaded, *worst) > 0) break;
-      load(*worst);
-    }
-    std::vector<double> multipliers(rows_.size());
-    for (std::size_t i = 0; i < loaded.size(); ++i) {
-      multipliers[loaded[i]] = std::abs(model.duals()[i]);
-    }
-    return checked(model.point(), std::move(multipliers));
+    Work uncounted;
+    Solver(backend, uncounted, {}, Solver::Objective::last_column).solve(*this, tableau, pivots);
+    return std::move(best_);
   }
 
 private:
-  [[nodiscard]] Tableau::Cut cut(std::size_t i) const {
+  [[nodiscard]] Cut cut(std::size_t i) const {
     const auto& [row, weight] = rows_[i];
     return {row, row.bound - weight * range_.center(), static_cast<std::uint32_t>(i),
             weight * range_.radius()};
   }
 
+  [[nodiscard]] std::vector<Cut> cuts() const override {
+    std::vector<Cut> all;
+    while (all.size() < rows_.size()) all.push_back(cut(all.size()));
+    return all;
+  }
+
+  /// No caller needs a proof that there is no point.
+  bool is_refuted_by(Multipliers /*ray*/) override { return false; }
+
+  bool is_optimum(std::span<const double> point, Multipliers duals) override {
+    std::vector<double> multipliers(rows_.size());
+    for (const auto [tag, value] : duals) multipliers[tag] = std::max(value, 0.0);
+    std::optional<Margin> next = checked(point, std::move(multipliers));
+    if (next && (!best_ || next->proved || next->value > best_->value)) best_ = std::move(next);
+    return best_ && best_->proved;
+  }
+
   /// Looks among the rows that were violated before, and through all only when those are met.
-  std::optional<std::size_t> most_violated(std::span<const double> point) {
+  std::optional<Cut> most_violated(std::span<const double> point) override {
     constexpr std::size_t most_added = 16;
     const double s = range_.center() + range_.radius() * point.back();
     std::vector<std::pair<double, std::size_t>> violated;
@@ -86,13 +72,13 @@ private:
       if (slack < -tolerance::solver) violated.emplace_back(slack, i);
     };
     for (const std::size_t i : suspects_) look_at(i);
-    if (!violated.empty()) return std::ranges::min(violated).second;
+    if (!violated.empty()) return cut(std::ranges::min(violated).second);
     for (std::size_t i = 0; i < rows_.size(); ++i) look_at(i);
     if (violated.empty()) return std::nullopt;
     // Neighbouring rows are nearly parallel, so a spread of them says more than the worst few.
     for (std::size_t i = 0; i < violated.size(); i += violated.size() / most_added + 1)
       suspects_.push_back(violated[i].second);
-    return suspects_.emplace_back(std::ranges::min(violated).second);
+    return cut(suspects_.emplace_back(std::ranges::min(violated).second));
   }
 
   [[nodiscard]] std::optional<Margin> checked(std::span<const double> point,
@@ -128,22 +114,15 @@ private:
   std::size_t dimension_ = 0;
   double heaviest_ = 0;
   std::vector<std::size_t> suspects_;
+  std::optional<Margin> best_;
 };
 
 }  // namespace
 
 std::optional<Margin> maximize_margin(std::span<const WeightedRow> rows, Interval range,
-                                      MarginSolver solver) {
+                                      Backend backend) {
   if (rows.empty()) return Margin{{}, range.high, {}, true};
-  MarginProblem problem(rows, range);
-  std::optional<Margin> best;
-  if (solver == MarginSolver::screen_first) best = problem.by_screen();
-  for (const auto method : {ClpModel::Method::dual, ClpModel::Method::scaled_primal}) {
-    if (best && best->proved) break;
-    auto next = problem.by_clp(method);
-    if (next && (!best || next->proved || next->value > best->value)) best = std::move(next);
-  }
-  return best;
+  return MarginProblem(rows, range).solve(backend);
 }
 
 }  // namespace dodona::lp::detail

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <dodona/lp/conditions.hpp>
+#include <dodona/lp/oracle.hpp>
 
 namespace dodona::lp::detail {
 
@@ -21,11 +21,9 @@ struct Margin {
   bool proved = false;              ///< The multipliers bound s from above, close to `value`.
 };
 
-enum class MarginSolver { screen_first, clp };
-
 /// Maximises s within `range` over the unit box. Nothing if no solver finds a point that meets the
 /// rows of weight 0.
 std::optional<Margin> maximize_margin(std::span<const WeightedRow> rows, Interval range,
-                                      MarginSolver solver = MarginSolver::screen_first);
+                                      Backend backend = Backend::automatic);
 
 }  // namespace dodona::lp::detail

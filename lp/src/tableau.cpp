@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
@@ -66,181 +65,205 @@ std::span<const double> Tableau::Workspace::irregular_costs(std::size_t columns)
   return std::span(costs).first(columns);
 }
 
-void Tableau::reset(std::span<const double> objective) {
+void Tableau::reset(std::span<const double> objective, std::span<const Inequality> resident) {
   columns_ = objective.size();
+  resident_ = !resident.empty();
   basics_.clear();
-  lines_.clear();
-  keep_rows(0);
+  tight_.clear();
+  lines_.assign(first_row * stride(), 0);
   std::ranges::copy(objective, costs().begin());
   std::ranges::transform(objective, values().begin(),
                          [](double cost) { return cost > 0 ? -1.0 : 1.0; });
   std::ranges::copy(values(), line(point_line).begin());
+  for (const Inequality& row : resident)
+    add_row({{row.normal, row.first}, 0, static_cast<std::uint32_t>(2 * basics_.size())},
+            unbounded);
 }
 
 void Tableau::adopt(std::span<const double> point) {
   columns_ = point.size();
   basics_.clear();
+  tight_.clear();
   lines_.assign(stride(), 0);
   std::ranges::transform(point, lines_.begin(), [](double value) {
     return std::isnan(value) ? 0 : std::clamp(value, -1.0, 1.0);
   });
 }
 
-std::size_t Tableau::basic_in(std::size_t slot) const {
-  std::size_t basic = 0;
-  while (basic < basics_.size() && basics_[basic].column != slot) ++basic;
-  return basic;
+/// Makes the cut's left side a basic quantity.
+void Tableau::add_row(const Cut& cut, Interval bounds) {
+  lines_.resize(lines_.size() + stride());
+  const std::span<double> row = row_of(basics_.size());
+  add_scaled(row.subspan(cut.row.first), cut.row.sign, cut.row.normal);
+  row[columns_ - 1] += cut.last;
+  for (const TightRow& tight : tight_) row[tight.slot] = 0;
+  for (std::size_t i = 0; i < basics_.size(); ++i) {
+    if (!basics_[i].is_column) continue;
+    const std::size_t at = basics_[i].name - cut.row.first;
+    const double factor = (at < cut.row.normal.size() ? cut.row.sign * cut.row.normal[at] : 0) +
+                          (basics_[i].name + 1 == columns_ ? cut.last : 0);
+    add_scaled(row, factor, row_of(i));
+  }
+  basics_.push_back({bounds, dot(row, values()), cut.tag});
 }
 
-/// Writes the cut's left side in terms of the slots.
-void Tableau::express(const Cut& cut, AlignedVector& row) {
-  row.assign(stride(), 0);
-  add_scaled(std::span(row).subspan(cut.row.first), cut.row.sign, cut.row.normal);
-  row[columns_ - 1] += cut.last;
-  std::array<double, most_tight_rows> factors;  // NOLINT(*-member-init): hot, and set before use
-  for (std::size_t i = 0; i < basics_.size(); ++i) {
-    factors[i] = std::exchange(row[basics_[i].column], 0.0);
+void Tableau::drop_row(std::size_t basic) {
+  const std::size_t last = basics_.size() - 1;
+  if (basic != last) std::ranges::copy(row_of(last), row_of(basic).begin());
+  basics_[basic] = basics_[last];
+  basics_.pop_back();
+  lines_.resize(lines_.size() - stride());
+}
+
+// With no objective, any costs will do for which this basis is dual feasible.
+void Tableau::bound_resident_rows(std::span<const Interval> bounds) {
+  constexpr double slight_cost = 1e-9;  // Among rows that cost nothing, the largest entry wins.
+  for (std::size_t j = 0; j < columns_; ++j) costs()[j] = -dodona::detail::scatter(j) * values()[j];
+  for (auto& [row, slot] : tight_) {
+    const auto [low, high] = row.bounds = bounds[row.name / 2];
+    const double value = values()[slot] = std::clamp(values()[slot], low, high);
+    const double direction = value == low ? 1 : value == high ? -1 : slight_cost;
+    costs()[slot] = dodona::detail::scatter(slot) * direction;
   }
-  for (std::size_t i = 0; i < basics_.size(); ++i) add_scaled(row, factors[i], row_of(i));
+  for (std::size_t i = 0; i < basics_.size(); ++i) {
+    basics_[i].value = dot(row_of(i), values());
+    if (!basics_[i].is_column) basics_[i].bounds = bounds[basics_[i].name / 2];
+  }
+}
+
+std::size_t Tableau::most_violated() const {
+  std::size_t worst = none;
+  double furthest = tolerance::solver / 2;
+  for (std::size_t i = 0; i < basics_.size(); ++i) {
+    const Quantity& basic = basics_[i];
+    const double excess = std::max(basic.value - basic.bounds.high, basic.bounds.low - basic.value);
+    worst = excess > furthest ? i : worst;
+    furthest = std::max(furthest, excess);
+  }
+  return worst;
+}
+
+void Tableau::move(std::size_t slot, double value) {
+  const double change = value - std::exchange(values()[slot], value);
+  for (std::size_t i = 0; i < basics_.size(); ++i) basics_[i].value += change * row_of(i)[slot];
 }
 
 /// The columns at a bound that a step shorter than `longest` can pass. They are few of all.
-std::span<Breakpoint> Tableau::breakpoints(double sign, double longest, Workspace& space) {
+std::span<Breakpoint> Tableau::breakpoints(std::size_t leaving, double sign, double longest,
+                                           Workspace& space) {
+  const std::span<const double> row = row_of(leaving);
   space.marks.resize((stride() + marks_a_word - 1) / marks_a_word);
   space.breakpoints.resize(stride());
-  mark_breakpoints(space.row, sign, values(), costs(), least_pivot, longest, space.marks);
-  for (const Basic& basic : basics_)
-    space.marks[basic.column / marks_a_word] &=
-        ~(std::uint64_t{1} << (basic.column % marks_a_word));
+  mark_breakpoints(row, sign, values(), costs(), least_pivot, longest, space.marks);
+  for (const TightRow& tight : tight_)
+    space.marks[tight.slot / marks_a_word] &= ~(std::uint64_t{1} << (tight.slot % marks_a_word));
+
   std::size_t count = 0;
   for (std::size_t word = 0; word < space.marks.size(); ++word) {
     for (std::uint64_t left = space.marks[word]; left != 0; left &= left - 1) {
       const std::size_t slot =
           word * marks_a_word + static_cast<std::size_t>(std::countr_zero(left));
-      const double gain = sign * space.row[slot] * values()[slot];
+      const double gain = sign * row[slot] * values()[slot];
       space.breakpoints[count++] = {std::abs(costs()[slot]) / gain, gain, slot};
     }
   }
   return std::span(space.breakpoints).first(count);
 }
 
-/// Chooses the slot that enters when sign * space.row must fall by `excess`, and flips the columns
-/// passed on the way. With no such slot the tight rows' multipliers join space.ray.
-std::size_t Tableau::ratio_test(double sign, double excess, Workspace& space) {
-  // A tight row can slacken without end, so no step passes one.
-  std::size_t entering = no_slot;
+/// Chooses the slot that enters when the leaving quantity must fall by `excess`, if any can, and
+/// flips the columns passed on the way.
+std::size_t Tableau::ratio_test(std::size_t leaving, double excess, Workspace& space) {
+  // A tight row can mostly slacken without end, so no step passes one.
+  const double sign = excess > 0 ? 1 : -1;
+  std::size_t entering = none;
   double longest = std::numeric_limits<double>::infinity();
-  for (const Basic& basic : basics_) {
-    const double gain = sign * space.row[basic.column];
-    if (gain > least_pivot && std::abs(costs()[basic.column]) < longest * gain) {
-      longest = std::abs(costs()[basic.column]) / gain;
-      entering = basic.column;
+  for (const auto& [row, slot] : tight_) {
+    const double entry = sign * row_of(leaving)[slot];
+    const double value = values()[slot];
+    const double gain =
+        std::max(value > row.bounds.low ? entry : 0, value < row.bounds.high ? -entry : 0);
+    if (gain > least_pivot && std::abs(costs()[slot]) < longest * gain) {
+      longest = std::abs(costs()[slot]) / gain;
+      entering = slot;
     }
   }
-  const std::span<Breakpoint> points = breakpoints(sign, longest, space);
-  const auto crossing = find_crossing(points, excess);
-  if (crossing != points.end()) entering = crossing->slot;
-  for (auto at = points.begin(); at != crossing; ++at) values()[at->slot] = -values()[at->slot];
-  if (entering == no_slot) {
-    for (const Basic& basic : basics_) {
-      space.ray.push_back({basic.tag, -sign * space.row[basic.column]});
-    }
-  }
-  return entering;
+  const std::span<Breakpoint> points = breakpoints(leaving, sign, longest, space);
+  const auto crossing = find_crossing(points, std::abs(excess));
+  for (auto at = points.begin(); at != crossing; ++at) move(at->slot, -values()[at->slot]);
+  return crossing != points.end() ? crossing->slot : entering;
 }
 
-/// Puts the quantity `row` into `slot`, and appends the slot's old occupant as a last row.
-void Tableau::pivot(std::size_t slot, std::span<const double> row) {
-  keep_rows(basics_.size() + 1);
-  row_of(basics_.size())[slot] = 1;
-  const auto eliminate = [&](std::span<double> target) {
-    const double factor = target[slot] / row[slot];
-    add_scaled(target, -factor, row);
-    target[slot] = factor;
+/// Exchanges a basic quantity, which goes to `bound`, with the occupant of `slot`.
+void Tableau::pivot(std::size_t leaving, std::size_t slot, double bound) {
+  move(slot, values()[slot] + (bound - basics_[leaving].value) / row_of(leaving)[slot]);
+  exchange(std::span(lines_).subspan(costs_line * stride()), stride(), leaving + 1, slot);
+
+  Quantity entering{{-1, 1}, 0, static_cast<std::uint32_t>(slot), true};
+  if (const auto tight = std::ranges::find(tight_, slot, &TightRow::slot); tight != tight_.end()) {
+    entering = std::exchange(*tight, tight_.back()).row;
+    tight_.pop_back();
+  }
+  entering.value = std::exchange(values()[slot], bound);
+  const Quantity left = std::exchange(basics_[leaving], entering);
+  if (!entering.is_column && !resident_) drop_row(leaving);
+  if (!left.is_column) return tight_.push_back({left, slot});
+  if (left.name == slot) return;
+
+  // A column goes home to its own slot.
+  std::ranges::find(tight_, left.name, &TightRow::slot)->slot = slot;
+  for (std::size_t i = values_line; i < first_row + basics_.size(); ++i)
+    std::swap(line(i)[slot], line(i)[left.name]);
+}
+
+void Tableau::write_ray(std::size_t leaving, double sign, std::vector<Multiplier>& ray) {
+  ray.clear();
+  const auto add = [&](const Quantity& row, double multiplier) {
+    if (!row.is_column && std::abs(multiplier) > least_pivot)
+      ray.push_back({multiplier > 0 ? row.name : row.name + 1, std::abs(multiplier)});
   };
-  for (std::size_t i = 0; i <= basics_.size(); ++i) eliminate(row_of(i));
-  eliminate(costs());
+  add(basics_[leaving], sign);
+  for (const auto& [row, slot] : tight_) add(row, -sign * row_of(leaving)[slot]);
+}
+
+Tableau::Status Tableau::write_point() {
+  std::ranges::copy(values(), line(point_line).begin());
+  for (std::size_t i = 0; i < basics_.size(); ++i) {
+    if (!basics_[i].is_column) continue;
+    const double value = basics_[i].value = dot(row_of(i), values());
+    if (!std::isfinite(value)) return Status::gave_up;
+    line(point_line)[basics_[i].name] = std::clamp(value, -1.0, 1.0);
+  }
+  return Status::satisfied;
+}
+
+Tableau::Status Tableau::solve(Workspace& space) {
+  for (std::size_t leaving = most_violated(); leaving != none; leaving = most_violated()) {
+    if (--space.pivots_left < 0) return Status::gave_up;
+    const Quantity basic = basics_[leaving];
+    const double bound = std::clamp(basic.value, basic.bounds.low, basic.bounds.high);
+    const std::size_t slot = ratio_test(leaving, basic.value - bound, space);
+    if (slot == none) {
+      write_ray(leaving, basic.value > bound ? 1 : -1, space.ray);
+      return Status::infeasible;
+    }
+    pivot(leaving, slot, bound);
+  }
+  return write_point();
 }
 
 Tableau::Status Tableau::enforce(const Cut& cut, Workspace& space) {
-  if (--space.pivots_left < 0 || basics_.size() == most_tight_rows ||
-      (basics_.size() + 1) * columns_ > most_entries) {
+  if (tight_.size() == most_tight_rows || (basics_.size() + 1) * columns_ > most_entries)
     return Status::gave_up;
-  }
-  express(cut, space.row);
-  space.ray.assign(1, {cut.tag, 1.0});
-  const std::size_t slot = ratio_test(1, dot(space.row, values()) - cut.target, space);
-  if (slot == no_slot) return Status::infeasible;
-
-  pivot(slot, space.row);
-  values()[slot] = cut.target;
-  if (const std::size_t held = basic_in(slot); held < basics_.size()) {
-    basics_[held].tag = cut.tag;
-  } else {
-    basics_.push_back({slot, cut.tag});
-  }
-  keep_rows(basics_.size());
-  return restore_box(space);
-}
-
-Tableau::Status Tableau::restore_box(Workspace& space) {
-  std::array<double, most_tight_rows> found;  // NOLINT(*-member-init): hot, and set before use
-  while (true) {
-    std::size_t worst = no_slot;
-    double farthest = 1 + tolerance::solver / 2;
-    double sign = 0;
-    for (std::size_t i = 0; i < basics_.size(); ++i) {
-      const double value = found[i] = dot(row_of(i), values());
-      if (!std::isfinite(value)) return Status::gave_up;
-      if (std::abs(value) > farthest) {
-        worst = i;
-        farthest = std::abs(value);
-        sign = value > 0 ? 1 : -1;
-      }
-    }
-    if (worst == no_slot) {
-      std::ranges::copy(values(), line(point_line).begin());
-      for (std::size_t i = 0; i < basics_.size(); ++i)
-        line(point_line)[basics_[i].column] = std::clamp(found[i], -1.0, 1.0);
-      return Status::satisfied;
-    }
-    if (--space.pivots_left < 0) return Status::gave_up;
-
-    space.row.assign(row_of(worst).begin(), row_of(worst).end());
-    space.ray.clear();
-    const std::size_t slot = ratio_test(sign, farthest - 1, space);
-    if (slot == no_slot) return Status::infeasible;
-    pivot(slot, space.row);
-    retire(worst, slot, sign);
-  }
-}
-
-/// After a pivot has put a basic column into `slot`, at `bound`: moves it home to its own slot.
-void Tableau::retire(std::size_t leaving, std::size_t slot, double bound) {
-  const Basic left = basics_[leaving];
-  values()[slot] = bound;
-  std::swap(values()[slot], values()[left.column]);
-  std::swap(costs()[slot], costs()[left.column]);
-  for (std::size_t i = 0; i <= basics_.size(); ++i) {
-    std::swap(row_of(i)[slot], row_of(i)[left.column]);
-  }
-  if (const std::size_t held = basic_in(slot); held < basics_.size()) {
-    basics_[held].tag = left.tag;
-  } else {
-    basics_.push_back({slot, left.tag});
-  }
-  const std::size_t last = basics_.size() - 1;
-  if (leaving != last) std::ranges::copy(row_of(last), row_of(leaving).begin());
-  basics_[leaving] = basics_[last];
-  basics_.pop_back();
-  keep_rows(basics_.size());
+  add_row(cut, {-std::numeric_limits<double>::infinity(), cut.target});
+  // If the tableau sees no violation, it has drifted too far from the rows to be of use.
+  return most_violated() == none ? Status::gave_up : solve(space);
 }
 
 std::vector<Tableau::Multiplier> Tableau::duals() const {
   std::vector<Multiplier> result;
-  result.reserve(basics_.size());
-  for (const Basic& basic : basics_)
-    result.push_back({basic.tag, -lines_[costs_line * stride() + basic.column]});
+  result.reserve(tight_.size());
+  for (const auto& [row, slot] : tight_)
+    result.push_back({row.name, -lines_[costs_line * stride() + slot]});
   return result;
 }
 

@@ -42,8 +42,8 @@ public:
       }
       std::optional<std::size_t> blamed;
       const DemandSolver::Answer answer = solve(blamed);
-      if (answer == DemandSolver::Answer::point && !blamed) return std::nullopt;
-      if (answer == DemandSolver::Answer::refuted) {
+      if (answer == DemandSolver::Answer::feasible && !blamed) return std::nullopt;
+      if (answer == DemandSolver::Answer::infeasible) {
         if (is_nogood(solver_.conflict())) return shrunk(solver_.conflict());
         blame_first_free(pattern, blamed);
       }
@@ -78,12 +78,12 @@ private:
   /// With a point, `blamed` is set unless it shows the cube.
   DemandSolver::Answer solve(std::optional<std::size_t>& blamed) {
     DemandSolver::Answer answer = solver_.solve(demands_);
-    if (answer != DemandSolver::Answer::point) return answer;
+    if (answer != DemandSolver::Answer::feasible) return answer;
     blamed = crossing_.blame(table, demands_, solver_.point());
     if (blamed && crossing_.missed()) {
       solver_.restart();
       answer = solver_.solve(demands_);
-      if (answer != DemandSolver::Answer::point) return answer;
+      if (answer != DemandSolver::Answer::feasible) return answer;
       blamed = crossing_.blame(table, demands_, solver_.point());
     }
     point.assign(solver_.point().begin(), solver_.point().end());
@@ -121,7 +121,7 @@ private:
         demand.straddled = false;
         if (kept && demand.needed) trial.push_back(demand);
       }
-      if (shrinker_.solve(trial) != DemandSolver::Answer::refuted) continue;
+      if (shrinker_.solve(trial) != DemandSolver::Answer::infeasible) continue;
       conflict = shrinker_.conflict();
       write();
     }

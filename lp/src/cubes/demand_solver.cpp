@@ -1,21 +1,19 @@
 #include "demand_solver.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include <dodona/lp/tolerances.hpp>
 
 namespace dodona::lp::detail {
 
 DemandSolver::DemandSolver(const Conditions& table, std::span<const Condition> conditions,
                            Backend backend, Work& work, const std::stop_token& stop)
-    : table_(table), row_of_(table.code_limit() / 2) {
-  constexpr std::size_t most_dense_entries = std::size_t{1} << 22U;
+    : table_(table), row_of_(table.code_limit() / 2), solver_(backend, work, stop) {
+  constexpr std::size_t most_resident_entries = std::size_t{1} << 22U;
   std::map<const double*, std::size_t> known;
   for (const Condition condition : conditions) add_rows(condition, known);
-  std::size_t columns = 1;
-  for (const Inequality& row : rows_) columns = std::max(columns, row.end());
-  const bool dense = rows_.empty() || (backend == Backend::automatic &&
-                                       rows_.size() * columns <= most_dense_entries);
-  lp_ = dense ? dense_lp(rows_, columns, work, stop) : lazy_lp(rows_, columns, backend, work, stop);
+  for (const Inequality& row : rows_) columns_ = std::max(columns_, row.end());
+  resident_ = backend == Backend::automatic && rows_.size() * columns_ <= most_resident_entries;
 }
 
 void DemandSolver::add_rows(Condition condition, std::map<const double*, std::size_t>& known) {
@@ -27,9 +25,9 @@ void DemandSolver::add_rows(Condition condition, std::map<const double*, std::si
   row_of_[condition.code() / 2] = entry->second;
 }
 
-bool DemandSolver::set_bounds(std::span<const Demand> demands) {
-  bounds_.assign(rows_.size(), RangedLp::unbounded);
-  setters_.assign(rows_.size(), {});
+std::optional<std::uint32_t> DemandSolver::set_bounds(std::span<const Demand> demands) {
+  bounds_.assign(rows_.size(), Tableau::unbounded);
+  setters_.assign(2 * rows_.size(), nullptr);
   for (const Demand& demand : demands) {
     const Inequality row = table_.inequality(demand.literal);
     const double target = demand.straddled ? middle_of(table_, demand.literal) : row.target();
@@ -37,41 +35,65 @@ bool DemandSolver::set_bounds(std::span<const Demand> demands) {
     Interval& side = bounds_[at];
     if (row.sign > 0 ? target >= side.high : -target <= side.low) continue;
     (row.sign > 0 ? side.high : side.low) = row.sign * target;
-    setters_[at][row.sign > 0 ? 1 : 0] = &demand;
-    if (side.low <= side.high) continue;
-    conflict_ = {*setters_[at][0], *setters_[at][1]};
-    ray_ = {1, 1};
-    return false;
+    setters_[2 * at + (row.sign > 0 ? 0 : 1)] = &demand;
+    if (side.low > side.high) return static_cast<std::uint32_t>(at);
   }
-  return true;
+  return std::nullopt;
 }
 
-bool DemandSolver::conflict_checks() {
-  literals_.resize(conflict_.size());
-  std::ranges::transform(conflict_, literals_.begin(), &Demand::literal);
+Cut DemandSolver::cut_of(std::uint32_t tag) const {
+  const Inequality& row = rows_[tag / 2];
+  const auto [low, high] = bounds_[tag / 2];
+  return tag % 2 == 0 ? Cut{{row.normal, row.first, 1}, high, tag}
+                      : Cut{{row.normal, row.first, -1}, -low, tag};
+}
+
+std::vector<Cut> DemandSolver::cuts() const {
+  std::vector<Cut> all;
+  for (std::uint32_t tag = 0; tag < setters_.size(); ++tag) {
+    if (setters_[tag] != nullptr) all.push_back(cut_of(tag));
+  }
+  return all;
+}
+
+std::optional<Cut> DemandSolver::most_violated(std::span<const double> point) {
+  std::optional<Cut> worst;
+  double furthest = tolerance::solver;
+  for (const Cut& cut : cuts()) {
+    if (const double excess = -cut.row.slack(point) - cut.target; excess > furthest) {
+      furthest = excess;
+      worst = cut;
+    }
+  }
+  return worst;
+}
+
+bool DemandSolver::is_refuted_by(Multipliers ray) {
+  conflict_.clear();
+  literals_.clear();
+  ray_.clear();
+  for (const auto [tag, value] : ray) {
+    if (setters_[tag] == nullptr) continue;
+    literals_.push_back(conflict_.emplace_back(*setters_[tag]).literal);
+    ray_.push_back(value);
+  }
   return refutes(table_, literals_, ray_, scratch_);
 }
 
-bool DemandSolver::ray_checks(double sign) {
-  conflict_.clear();
-  ray_.clear();
-  for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const Demand* setter = setters_[i][sign * lp_->ray[i] > 0 ? 1 : 0];
-    if (lp_->ray[i] == 0 || setter == nullptr) continue;
-    conflict_.push_back(*setter);
-    ray_.push_back(std::abs(lp_->ray[i]));
-  }
-  return conflict_checks();
-}
-
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
-  if (!set_bounds(demands)) return conflict_checks() ? Answer::refuted : Answer::unsettled;
-  const RangedLp::Status status = lp_->solve(bounds_);
-  if (status == RangedLp::Status::feasible) return Answer::point;
-  if (status == RangedLp::Status::infeasible && (ray_checks(1) || ray_checks(-1)))
-    return Answer::refuted;
-  restart();
-  return Answer::unsettled;
+  if (const auto row = set_bounds(demands)) {
+    const std::array<Tableau::Multiplier, 2> both_sides{{{2 * *row, 1}, {2 * *row + 1, 1}}};
+    return is_refuted_by(both_sides) ? Answer::infeasible : Answer::unsettled;
+  }
+  if (!tableau_.has_resident_rows())
+    tableau_.reset(solver_.irregular_costs(columns_),
+                   std::span(rows_).first(resident_ ? rows_.size() : 0));
+  if (resident_) tableau_.bound_resident_rows(bounds_);
+  // A cold start may need a few pivots for each row.
+  const auto pivots = static_cast<int>(resident_ ? 100 + 4 * rows_.size() : 1000);
+  const Answer answer = solver_.solve(*this, tableau_, pivots);
+  if (answer == Answer::unsettled) restart();
+  return answer;
 }
 
 }  // namespace dodona::lp::detail

@@ -9,12 +9,12 @@
 
 namespace dodona::lp::detail {
 
-/// The screen: a dense dual simplex over the unit box, whose tableau holds only the rows that are
-/// tight. It is a value, so a child continues from a copy of its parent's. It may be wrong or give
-/// up, so callers check what it says.
+/// The screen: a dense dual simplex over the unit box. It is a value, so a child continues from a
+/// copy of its parent's. It may be wrong or give up, so callers check what it says.
 ///
-/// Slot j of the tableau is column j while that sits at a bound. When column j is basic, a tight
-/// row has taken its slot.
+/// The tableau gives each basic quantity in terms of the others, which sit in slots. Slot j is
+/// column j while that sits at a bound. When column j is basic, a tight row has taken its slot.
+/// A row that is not tight is forgotten, which keeps a copy small, unless the rows are resident.
 class Tableau {
 public:
   enum class Status { satisfied, infeasible, gave_up };
@@ -39,7 +39,6 @@ public:
       double gain;
       std::size_t slot;
     };
-    AlignedVector row;
     std::vector<std::uint64_t> marks;
     std::vector<Breakpoint> breakpoints;
     std::vector<Multiplier> ray;  ///< Set when the status is infeasible.
@@ -51,30 +50,44 @@ public:
     std::span<const double> irregular_costs(std::size_t columns);
   };
 
-  /// Starts at the corner that minimises `objective`, no entry of which may be 0.
-  void reset(std::span<const double> objective);
+  /// Beyond any value of a row.
+  static constexpr Interval unbounded{-3, 3};
+
+  /// Starts at the corner that minimises `objective`, no entry of which may be 0. Resident row i,
+  /// whose sign is ignored, has the tag 2i for its upper bound and 2i + 1 for its lower.
+  void reset(std::span<const double> objective, std::span<const Inequality> resident = {});
   /// Holds a point found elsewhere, and no tableau.
   void adopt(std::span<const double> point);
+
   /// 0 if it holds no tableau.
   [[nodiscard]] std::size_t width() const { return lines_.size() > stride() ? columns_ : 0; }
+  [[nodiscard]] bool has_resident_rows() const { return resident_ && width() > 0; }
   /// Always inside the box.
   [[nodiscard]] std::span<const double> point() const { return std::span(lines_).first(columns_); }
 
-  /// Makes `cut`, which the point violates, tight, and pivots on until the point is in the box.
-  /// Rows that stop being tight are forgotten, and may be violated afterwards.
+  /// Gives the resident rows new bounds, and gives up the objective. Call solve() next.
+  void bound_resident_rows(std::span<const Interval> bounds);
+  /// Pivots until every basic quantity lies within its bounds.
+  Status solve(Workspace& space);
+  /// Adds `cut`, and solves. Rows that have been forgotten may be violated afterwards.
   Status enforce(const Cut& cut, Workspace& space);
-
   /// The tight rows' dual values.
   [[nodiscard]] std::vector<Multiplier> duals() const;
 
 private:
-  /// A basic column, and the tight row in its slot.
-  struct Basic {
-    std::size_t column;
-    std::uint32_t tag;
+  struct Quantity {
+    Interval bounds;
+    double value = 0;        ///< While it is basic.
+    std::uint32_t name = 0;  ///< A column, or the tag of a row's upper bound.
+    bool is_column = false;
   };
-  static constexpr std::size_t no_slot = SIZE_MAX;
 
+  struct TightRow {
+    Quantity row;
+    std::size_t slot;
+  };
+
+  static constexpr std::size_t none = SIZE_MAX;
   enum Line : std::size_t { point_line, values_line, costs_line, first_row };
 
   [[nodiscard]] std::size_t stride() const { return padded(columns_); }
@@ -85,21 +98,23 @@ private:
   std::span<double> values() { return line(values_line); }
   /// Reduced, by slot.
   std::span<double> costs() { return line(costs_line); }
-  /// A basic column in terms of the slots.
   std::span<double> row_of(std::size_t basic) { return line(first_row + basic); }
-  /// New rows are 0.
-  void keep_rows(std::size_t count) { lines_.resize((first_row + count) * stride()); }
 
-  [[nodiscard]] std::size_t basic_in(std::size_t slot) const;
-  void express(const Cut& cut, AlignedVector& row);
-  std::span<Workspace::Breakpoint> breakpoints(double sign, double longest, Workspace& space);
-  std::size_t ratio_test(double sign, double excess, Workspace& space);
-  void pivot(std::size_t slot, std::span<const double> row);
-  Status restore_box(Workspace& space);
-  void retire(std::size_t leaving, std::size_t slot, double bound);
+  void add_row(const Cut& cut, Interval bounds);
+  void drop_row(std::size_t basic);
+  [[nodiscard]] std::size_t most_violated() const;
+  void move(std::size_t slot, double value);
+  std::span<Workspace::Breakpoint> breakpoints(std::size_t leaving, double sign, double longest,
+                                               Workspace& space);
+  std::size_t ratio_test(std::size_t leaving, double excess, Workspace& space);
+  void pivot(std::size_t leaving, std::size_t slot, double bound);
+  void write_ray(std::size_t leaving, double sign, std::vector<Multiplier>& ray);
+  Status write_point();
 
   std::size_t columns_ = 0;
-  std::vector<Basic> basics_;
+  bool resident_ = false;
+  std::vector<Quantity> basics_;  ///< One for each row of the tableau.
+  std::vector<TightRow> tight_;
   AlignedVector lines_;  ///< Padded with zeros, and in one block, so that a copy is quick.
 };
 
