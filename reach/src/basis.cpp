@@ -12,7 +12,8 @@ namespace {
 void subtract(lp::HalfSpace& target, double factor, const lp::HalfSpace& source) {
   const auto minus = [factor](double a, double b) {
     const double difference = detail::fold(a, -factor, b);
-    return std::abs(difference) <= 0x1p-50 * std::abs(a) ? 0 : difference;
+    return std::abs(difference) <= detail::error_model::few_roundings * std::abs(a) ? 0
+                                                                                    : difference;
   };
   target.normal = target.normal.binaryExpr(source.normal, minus);
   target.bound = minus(target.bound, source.bound);

@@ -9,7 +9,8 @@ Tracked folded(Tracked a, Tracked factor, Tracked b) {
   total.add(a);
   total.add(factor * b);
   if (!std::isfinite(total.sum.value)) return {total.sum.value};
-  const bool cancelled = std::abs(total.sum.rounded()) <= 0x1p-92 * total.magnitude;
+  const bool cancelled =
+      std::abs(total.sum.rounded()) <= error_model::cancellation * total.magnitude;
   return cancelled ? Tracked{0, 0, total.sum.drift} : total.sum.normalized();
 }
 

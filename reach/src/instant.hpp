@@ -6,11 +6,9 @@
 
 #include <dodona/reach/simulation.hpp>
 
-namespace dodona::reach::detail {
+#include "error_model.hpp"
 
-/// A comparison this close, relative to its terms, may have gone either way. It is a few times what
-/// the LPs allow a firm row.
-inline constexpr double doubt = 1e-8;
+namespace dodona::reach::detail {
 
 /// A concrete state, with the input and the mode that go with it.
 struct Instant {
@@ -45,7 +43,7 @@ struct Instant {
     if (predicate.kind == Kind::in_mode) return {mode == predicate.mode};
     if (predicate.is_constraint()) {
       const auto [value, magnitude] = measure(predicate.expression);
-      const bool sure = std::abs(value) > doubt * magnitude;
+      const bool sure = std::abs(value) > error_model::simulation * magnitude;
       return {!sure || (predicate.kind == Kind::at_most_zero && value <= 0), sure};
     }
     // One operand with the deciding value settles an `all` or an `any`.

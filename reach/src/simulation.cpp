@@ -12,7 +12,6 @@
 namespace dodona::reach {
 namespace {
 
-using detail::doubt;
 using detail::Instant;
 
 Instant instant_of(const Model& model, const Trajectory& run, Step step) {
@@ -28,7 +27,8 @@ Instant instant_of(const Model& model, const Trajectory& run, Step step) {
 }
 
 std::optional<std::string> fault_in_choices(const Model& model, const Execution& execution) {
-  if (!model.initial.contains(execution.initial, doubt)) return "it starts outside the initial set";
+  if (!model.initial.contains(execution.initial, detail::error_model::simulation))
+    return "it starts outside the initial set";
   const Eigen::MatrixXd& inputs = execution.inputs;
   const std::size_t rows = model.steps + (model.has_feedthrough() ? 1 : 0);
   if (inputs.rows() != static_cast<Eigen::Index>(rows) ||
@@ -36,7 +36,7 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
     return fmt::format("it needs {} rows of {} inputs", rows, model.inputs.size());
   }
   for (Eigen::Index row = 0; row < inputs.rows() && inputs.cols() > 0; ++row) {
-    if (!model.input_set.contains(inputs.row(row), doubt) ||
+    if (!model.input_set.contains(inputs.row(row), detail::error_model::simulation) ||
         (model.input_mode == InputMode::constant && inputs.row(row) != inputs.row(0))) {
       return fmt::format("its input at step {} is not allowed", row);
     }

@@ -61,7 +61,8 @@ struct Affine {
   }
 
   [[nodiscard]] lp::Form rounded() const {
-    lp::Form form{{}, first, constant.value(), constant.doubt() + 0x1p-94 * terms};
+    lp::Form form{
+        {}, first, constant.value(), constant.doubt() + error_model::cancellation * terms};
     for (const DoubleDouble& column : columns) {
       form.coefficients.push_back(std::abs(column.value()) <= column.doubt() ? 0 : column.value());
       form.rounding += column.doubt();

@@ -27,7 +27,7 @@ public:
   [[nodiscard]] double value() const { return high_[0]; }
   [[nodiscard]] bool is_zero() const { return (high_ == 0).all() && low_[1] == 0; }
   [[nodiscard]] double doubt() const {
-    return 4 * std::abs((high_[0] - high_[1]) + (low_[0] - low_[1]));
+    return error_model::drift_factor * std::abs((high_[0] - high_[1]) + (low_[0] - low_[1]));
   }
 
   DoubleDouble operator-() const { return {-high_, -low_}; }
@@ -49,9 +49,9 @@ public:
     const Pair rest = ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2;
     DoubleDouble result{product, rest + (a.high_ * b.low_ + a.low_ * b.high_)};
     // What underflows keeps a doubt, which later steps may magnify.
-    if (std::abs(product[0]) < whole_from && !a.is_zero() && !b.is_zero() &&
-        result.doubt() < lost_to_underflow)
-      result.low_[1] += lost_to_underflow;
+    if (std::abs(product[0]) < error_model::whole_from && !a.is_zero() && !b.is_zero() &&
+        result.doubt() < error_model::lost_to_underflow)
+      result.low_[1] += error_model::lost_to_underflow;
     return result;
   }
 

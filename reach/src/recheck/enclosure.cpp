@@ -47,7 +47,7 @@ bool Enclosure::advance(Box& box) {
     for (const DoubleDoubles& generator : of_input_) pushed_[i] += at_most(generator[i]);
     double radius = pushed_[i] + center_[i].doubt();
     for (const DoubleDoubles& generator : of_start_) radius += at_most(generator[i]);
-    radius += Box::slack * (std::abs(center_[i].value()) + radius);
+    radius += error_model::hull * (std::abs(center_[i].value()) + radius);
     if (!std::isfinite(radius)) return false;
 
     const lp::Interval stepped = row_over(i, before);
@@ -61,9 +61,9 @@ bool Enclosure::advance(Box& box) {
 /// Interval arithmetic, in which each result moves out by more than its last digit.
 lp::Interval Enclosure::row_over(std::size_t row, const Box& box) const {
   const auto outwards = [](double low, double high) {
-    constexpr double last_digits = 0x1p-50;
-    return lp::Interval{low - last_digits * std::abs(low) - lost_to_underflow,
-                        high + last_digits * std::abs(high) + lost_to_underflow};
+    return lp::Interval{
+        low - error_model::few_roundings * std::abs(low) - error_model::lost_to_underflow,
+        high + error_model::few_roundings * std::abs(high) + error_model::lost_to_underflow};
   };
   lp::Interval sum;
   for (std::size_t j = 0; j < columns_.size(); ++j) {

@@ -100,15 +100,15 @@ public:
         size += weight * std::abs(column.value());
       }
     }
-    return {sum - 1e-13 * size, sum + 1e-13 * size};
+    return {sum - error_model::same_state * size, sum + error_model::same_state * size};
   }
 
   [[nodiscard]] bool same_as(const Image& other) const override {
     const auto same = [](const DoubleDouble& a, const DoubleDouble& b) {
       const DoubleDouble difference = a + -b;
-      return std::abs(difference.value()) <= std::clamp(difference.doubt(),
-                                                        1e-28 * std::abs(a.value()),
-                                                        1e-13 * std::abs(a.value()));
+      return std::abs(difference.value()) <=
+             std::clamp(difference.doubt(), error_model::cancellation * std::abs(a.value()),
+                        error_model::same_state * std::abs(a.value()));
     };
     return std::ranges::equal(states_, dynamic_cast<const Forward&>(other).states_,
                               [&](const Affine& a, const Affine& b) {

@@ -7,52 +7,88 @@
 
 namespace dodona::reach::detail {
 
+namespace {
+
+/// exp(A) = exp(A + shift) / exp(shift). In a large system, a shift that makes the diagonal
+/// positive keeps the terms of a diffusion from cancelling, which allows far longer strides.
+double shift_for(const Sparse& a) {
+  constexpr Eigen::Index large = 500;
+  return a.rows() >= large ? std::max(0.0, -a.diagonal().minCoeff()) : 0;
+}
+
+/// How often dt must be halved for a stride whose series loses next to no digits.
+int halvings_for(const Sparse& a, double dt, double shift) {
+  constexpr double largest_norm = 2;
+  constexpr double largest_shift = 256;  // exp of this is still a double.
+  constexpr int most_halvings = 1023;    // And so is 2 to this power.
+  const Eigen::ArrayXd diagonal = a.diagonal();
+  const Eigen::ArrayXd sums = a.cwiseAbs() * Eigen::VectorXd::Ones(a.rows());
+  const double norm = (sums - diagonal.abs() + (diagonal + shift).abs()).maxCoeff() - shift;
+  const double excess = dt * std::max(norm / largest_norm, shift / largest_shift);
+  return excess < 1 ? 0 : std::min(std::ilogb(excess), most_halvings - 1) + 1;
+}
+
+DoubleDouble exponential_of(const DoubleDouble& number) {
+  DoubleDouble sum(1);
+  DoubleDouble term(1);
+  for (int k = 1; term.value() > error_model::last_term * sum.value(); ++k) {
+    term = term * number / DoubleDouble(k);
+    sum += term;
+  }
+  return sum;
+}
+
+}  // namespace
+
 Stepper::Stepper(const Dynamics& dynamics, std::optional<double> dt, bool transposed,
                  std::size_t uses, std::stop_token stop)
     : rows_(static_cast<std::size_t>(dynamics.a.cols() + dynamics.b.cols() + 1)),
       stop_(std::move(stop)) {
-  // In a large system, exp(A) = exp(A + shift) / exp(shift) keeps the terms of a diffusion from
-  // cancelling, which allows far longer strides.
-  constexpr Eigen::Index large = 500;
-  constexpr double largest_shift = 256;
-  const Eigen::ArrayXd diagonal = dynamics.a.diagonal();
-  const double shift = dt && diagonal.size() >= large ? std::max(0.0, -diagonal.minCoeff()) : 0;
-  const Eigen::ArrayXd sums = dynamics.a.cwiseAbs() * Eigen::VectorXd::Ones(diagonal.size());
-  const double growth = (sums - diagonal.abs() + (diagonal + shift).abs()).maxCoeff() - shift;
-  const double norm = std::max(growth, 2 * shift / largest_shift) * dt.value_or(0);
-  const int halvings = norm > 2 ? std::min(std::ilogb(norm), 1023) : 0;
-  const DoubleDouble time =
-      dt ? DoubleDouble::read(*dt) * DoubleDouble(std::ldexp(1.0, -halvings)) : DoubleDouble(1);
-  double entries = 0;
+  if (!dt) {
+    read(dynamics, DoubleDouble(1), transposed);
+    return;
+  }
+  const double shift = shift_for(dynamics.a);
+  const int halvings = halvings_for(dynamics.a, *dt, shift);
+  const DoubleDouble stride = DoubleDouble::read(*dt) * DoubleDouble(std::ldexp(1.0, -halvings));
+  read(dynamics, stride, transposed);
+  const DoubleDouble shifted = DoubleDouble(shift) * stride;
+  for (std::size_t i = 0; i < rows_.size() && shift > 0; ++i) rows_[i].emplace_back(i, shifted);
+  divisor_ = exponential_of(shifted);
+
+  if (repeating_is_cheaper(halvings, shifted.value(), static_cast<double>(uses))) {
+    repeats_ = std::ldexp(1.0, halvings);
+  } else {
+    exponentiate(halvings);
+  }
+}
+
+void Stepper::read(const Dynamics& dynamics, const DoubleDouble& factor, bool transposed) {
   const auto put = [&](const Sparse& block, Eigen::Index first_column) {
     for (Eigen::Index i = 0; i < block.rows(); ++i) {
-      for (Sparse::InnerIterator entry(block, i); entry; ++entry, ++entries) {
-        const auto row = static_cast<std::size_t>(i);
-        const auto column = static_cast<std::size_t>(first_column + entry.col());
-        rows_[transposed ? column : row].emplace_back(transposed ? row : column,
-                                                      DoubleDouble::read(entry.value()) * time);
+      for (Sparse::InnerIterator entry(block, i); entry; ++entry) {
+        auto row = static_cast<std::size_t>(i);
+        auto column = static_cast<std::size_t>(first_column + entry.col());
+        if (transposed) std::swap(row, column);
+        rows_[row].emplace_back(column, DoubleDouble::read(entry.value()) * factor);
       }
     }
   };
   put(dynamics.a, 0);
   put(dynamics.b, dynamics.a.cols());
   put(dynamics.c.sparseView(), dynamics.a.cols() + dynamics.b.cols());
-  if (!dt) return;
-  const DoubleDouble shifted = DoubleDouble(shift) * time;
-  for (std::size_t i = 0; i < rows_.size() && shift > 0; ++i) rows_[i].emplace_back(i, shifted);
-  DoubleDouble term(1);
-  for (int k = 1; term.value() > 1e-34 * divisor_.value(); ++k)
-    divisor_ += term = term * shifted / DoubleDouble(k);
+}
 
-  const double terms = 50 + 2 * shifted.value();
+/// Both ways give the same numbers, so nothing rests on this count of multiplications.
+bool Stepper::repeating_is_cheaper(int halvings, double shift, double uses) const {
+  constexpr double usual_terms = 50;
   const auto size = static_cast<double>(rows_.size());
-  const double series = terms * (entries + size);
-  const double by_repeating = std::ldexp(series * static_cast<double>(uses), halvings);
-  if (by_repeating < size * (series + size * (size * halvings + static_cast<double>(uses)))) {
-    repeats_ = std::ldexp(1.0, halvings);
-    return;
-  }
-  exponentiate(halvings);
+  double entries = size;
+  for (const auto& row : rows_) entries += static_cast<double>(row.size());
+  const double one_series = (usual_terms + 2 * shift) * entries;
+  const double repeating = uses * std::ldexp(one_series, halvings);
+  const double squaring = size * one_series + halvings * size * size * size + uses * size * size;
+  return repeating < squaring;
 }
 
 void Stepper::exponentiate(int halvings) {
@@ -90,10 +126,11 @@ DoubleDoubles Stepper::times_matrix(const DoubleDoubles& row) const {
   return product;
 }
 
-/// Sums until a term changes no entry, however small, that is within 1e-100 of the largest.
+/// Sums until a term changes no entry that counts.
 DoubleDoubles Stepper::times_exponential(DoubleDoubles row) const {
   double floor = 0;
-  for (const DoubleDouble& entry : row) floor = std::max(floor, 1e-100 * std::abs(entry.value()));
+  for (const DoubleDouble& entry : row)
+    floor = std::max(floor, error_model::negligible_entry * std::abs(entry.value()));
   DoubleDoubles term = row;
   for (int k = 1, changed = 1; changed > 0; ++k) {
     term = times_matrix(term);
@@ -102,7 +139,8 @@ DoubleDoubles Stepper::times_exponential(DoubleDoubles row) const {
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (term[i].is_zero()) continue;
       row[i] += term[i] = term[i] * share;
-      if (std::abs(term[i].value()) > 1e-33 * std::abs(row[i].value()) + floor) ++changed;
+      if (std::abs(term[i].value()) > error_model::last_term * std::abs(row[i].value()) + floor)
+        ++changed;
     }
   }
   const DoubleDouble unshift = DoubleDouble(1) / divisor_;

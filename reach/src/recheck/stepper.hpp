@@ -24,6 +24,9 @@ public:
   [[nodiscard]] DoubleDoubles operator()(DoubleDoubles row) const;
 
 private:
+  /// Fills the rows with [A B c], times `factor`.
+  void read(const Dynamics& dynamics, const DoubleDouble& factor, bool transposed);
+  [[nodiscard]] bool repeating_is_cheaper(int halvings, double shift, double uses) const;
   /// Replaces the generator by its exponential, squared that many times.
   void exponentiate(int halvings);
   [[nodiscard]] DoubleDoubles times_matrix(const DoubleDoubles& row) const;

@@ -74,7 +74,6 @@ private:
 
 /// Divides `term` by `k` and adds it to `sum`. Returns whether it still mattered to some entry.
 DODONA_EACH_ISA bool add_term(std::span<Tile> sum, std::span<Tile> term, int k, double negligible) {
-  constexpr double last_digit = 0x1p-108;
   const Tracked factor = Tracked{1} / Tracked{static_cast<double>(k)};
   std::array<double, Tile::lanes> mattered{};
   for (std::size_t at = 0; at < sum.size(); ++at) {
@@ -85,7 +84,8 @@ DODONA_EACH_ISA bool add_term(std::span<Tile> sum, std::span<Tile> term, int k, 
       part.set(lane, factor * part[lane]);
       total.set(lane, total[lane] + part[lane]);
       const double size = std::abs(part.value[lane]) + std::abs(part.error[lane]);
-      const double excess = size - (last_digit * std::abs(total.value[lane]) + negligible);
+      const double excess =
+          size - (error_model::last_term * std::abs(total.value[lane]) + negligible);
       const double finite = excess < HUGE_VAL ? excess : 0;  // An overflow ends the series.
       mattered[lane] = finite > 0 ? 1 : mattered[lane];
     }
@@ -151,7 +151,7 @@ Flow::Flow(const Dynamics& dynamics, std::optional<double> dt, Direction directi
   Tracked time{1};
   if (dt) {
     time = Tracked::meant(*dt);
-    time.drift += 0x1p-84 * *dt;  // The series' divisions are inexact even where dt is not.
+    time.drift += error_model::sampling_time * *dt;
   }
   const Halving halved(plan ? plan->halvings : 0);
   for (Eigen::Index row = 0; row < source.rows(); ++row) {
@@ -177,9 +177,8 @@ void Flow::step(std::span<const Tracked> from, std::span<Tracked> to) {
 }
 
 void Flow::apply_series(std::span<Tile> vector) {
-  // A chain of states fills one by one, so some entry is always new. No two units differ this much.
-  constexpr double negligible_share = 1e-100;
   Stopped::throw_if(stop_);
+  // A chain of states fills one by one, so some entry is always new, however small.
   double largest = 0;
   for (std::size_t i = 0; i < size_; ++i)
     largest = std::max(largest, std::abs(entry_of(vector, i).rounded()));
@@ -187,7 +186,7 @@ void Flow::apply_series(std::span<Tile> vector) {
   for (int k = 1;; ++k) {
     matrix_.multiply(term_, next_);
     term_.swap(next_);
-    if (!add_term(vector, term_, k, negligible_share * largest)) break;
+    if (!add_term(vector, term_, k, error_model::negligible_entry * largest)) break;
   }
   // One stride is too short to take a whole number all the way to 0.
   for (std::size_t i = 0; i < size_; ++i) {
@@ -197,10 +196,12 @@ void Flow::apply_series(std::span<Tile> vector) {
 
 void Flow::multiply(std::span<const Tile> vector) {
   matrix_.multiply(vector, next_);
-  const auto is_faint = [](Tracked number) { return std::abs(number.value) < whole_from; };
+  const auto is_faint = [](Tracked number) {
+    return std::abs(number.value) < error_model::whole_from;
+  };
   bool any_faint = false;
   for (std::size_t i = 0; i < size_; ++i) any_faint = any_faint || is_faint(entry_of(next_, i));
-  if (!any_faint || least_in(vector) * least_ >= whole_from) return;
+  if (!any_faint || least_in(vector) * least_ >= error_model::whole_from) return;
 
   // A vector of vast entries shows which of the zeros are products that have underflowed.
   constexpr double vast = 0x1p400;

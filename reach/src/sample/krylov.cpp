@@ -11,7 +11,6 @@
 namespace dodona::reach::detail {
 namespace {
 
-constexpr double value_accuracy = 1e-13;
 constexpr double drift_accuracy = 1e-3;
 constexpr double shortest_time = 1e-5;
 
@@ -62,8 +61,8 @@ bool KrylovFlow::step(std::span<const Tracked> from, std::span<Tracked> to, bool
   std::ranges::transform(from, value.begin(), &Tracked::rounded);
   std::ranges::transform(from, drift.begin(), &Tracked::drift);
   const double length = value.blueNorm();
-  if (!apply(value, value_accuracy, value_size_)) return false;
-  const double error = value_accuracy * std::max(length, value.blueNorm());
+  if (!apply(value, error_model::krylov_step, value_size_)) return false;
+  const double error = error_model::krylov_step * std::max(length, value.blueNorm());
   if (follow_drift) {
     if (!apply(drift, drift_accuracy, drift_size_)) return false;
     drift += error * noise_;

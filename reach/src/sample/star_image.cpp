@@ -177,19 +177,21 @@ public:
     double doubt = 0;
     for (std::size_t at = 0; at < entries_.size(); ++at) {
       sum += dodona::detail::scatter(at) * entries_[at].rounded();
-      doubt += 4 * entries_[at].uncertainty() + 0x1p-44 * std::abs(entries_[at].value);
+      doubt +=
+          4 * entries_[at].uncertainty() + error_model::same_state * std::abs(entries_[at].value);
     }
     return {sum - doubt, sum + doubt};
   }
 
   [[nodiscard]] bool same_as(const Image& other) const override {
-    const auto& twin = dynamic_cast<const StarImage&>(other);
-    return first_ == twin.first_ &&
-           std::ranges::equal(entries_, twin.entries_, [](Tracked a, Tracked b) {
+    const auto& star = dynamic_cast<const StarImage&>(other);
+    return first_ == star.first_ &&
+           std::ranges::equal(entries_, star.entries_, [](Tracked a, Tracked b) {
              // An entry that has lost its digits could hide any difference.
              const Total difference{a - b, std::abs(a.value)};
              return std::abs(difference.sum.rounded()) <=
-                    std::min(difference.uncertainty(), 0x1p-44 * std::abs(a.rounded()));
+                    std::min(difference.uncertainty(),
+                             error_model::same_state * std::abs(a.rounded()));
            });
   }
 
@@ -208,7 +210,10 @@ private:
   static Tracked settled(const Total& total) {
     if (total.sum.is_zero()) return {};
     const bool cancelled = std::abs(total.sum.value) < total.magnitude / 2;
-    return total.sum + Tracked{0, 0, cancelled ? 0x1p-94 * total.magnitude : 0};
+    return total.sum + Tracked{0, 0,
+                               cancelled ? error_model::cancellation / error_model::drift_factor *
+                                               total.magnitude
+                                         : 0};
   }
 
   [[nodiscard]] lp::Conditions::Span columns_of(const Expression& expression,

@@ -47,12 +47,12 @@ std::optional<Tracked> decimal_of(std::string_view text) {
 
 /// The shortest decimal that reads back as `number`, which is positive, if it has up to 15 digits.
 std::optional<Tracked> short_decimal(double number) {
-  constexpr std::size_t most_digits = 15;
   std::array<char, 32> text{};
   const char* end =
       std::to_chars(text.begin(), text.end(), number, std::chars_format::scientific).ptr;
   const std::string_view shortest(text.data(), end);
-  return shortest.find('e') <= most_digits + 1 ? decimal_of(shortest) : std::nullopt;
+  return shortest.find('e') <= error_model::decimal_digits + 1 ? decimal_of(shortest)
+                                                               : std::nullopt;
 }
 
 }  // namespace
@@ -67,15 +67,14 @@ Tracked Tracked::meant(double number) {
   // Equal numbers drift alike, so that they still cancel, and different ones do not.
   const double direction = dodona::detail::scatter(bits) * ((bits & 2U) != 0 ? number : -number);
   const std::optional<Tracked> decimal = short_decimal(number);
-  if (!decimal) return {number, 0, 0x1p-52 * direction};
+  if (!decimal) return {number, 0, error_model::computed_number * direction};
   const double error = (decimal->value - number) + decimal->error;
-  // Far above what 32 digits lose in a million steps, so that equal decimals are seen to be equal.
-  return {number, error, error == 0 ? 0 : 0x1p-80 * direction};
+  return {number, error, error == 0 ? 0 : error_model::decimal_number * direction};
 }
 
 Tracked Tracked::written(std::string_view text, double nearest) {
   const std::optional<Tracked> decimal = decimal_of(text);
-  if (!decimal || !(nearest >= whole_from)) return {nearest};
+  if (!decimal || !(nearest >= error_model::whole_from)) return {nearest};
   const Tracked whole{nearest, (decimal->value - nearest) + decimal->error};
   return whole.rounded() == nearest ? whole : Tracked{nearest};
 }

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "../error_model.hpp"
+
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
 #error "dodona: fast math would cancel every tracked error to 0; compile Dodona without it"
 #endif
@@ -34,10 +36,10 @@ struct Tracked {
     return ((bits(value) | bits(error) | bits(drift)) << 1U) == 0;
   }
 
-  /// An estimate of how far the sum is from the truth. `error` has a relative error of its own,
-  /// which is about 2^-53, and is taken to be 8,192 times that.
+  /// An estimate of how far the sum is from the truth.
   [[nodiscard]] double uncertainty() const {
-    return 0x1p-40 * std::abs(error) + 4 * std::abs(drift);
+    return error_model::of_tracked_error * std::abs(error) +
+           error_model::drift_factor * std::abs(drift);
   }
 
   Tracked operator-() const { return {-value, -error, -drift}; }
@@ -68,21 +70,16 @@ struct Tracked {
 
   /// The same number with the nearest double as its value. What `error` told of it goes to `drift`.
   [[nodiscard]] Tracked normalized() const {
-    return Tracked{value, 0, drift + 0x1p-46 * error} + Tracked{error};
+    return Tracked{value, 0, drift + error_model::of_folded_error * error} + Tracked{error};
   }
 };
-
-/// From this size on a number has all its digits. Below, even its error is losing some.
-inline constexpr double whole_from = 0x1p-960;
-/// More than underflow can take from a product. It is a normal double, so that a processor that
-/// flushes the others to 0 keeps it.
-inline constexpr double lost_to_underflow = 0x1p-1020;
 
 /// For a number that is not exactly 0. Later steps may magnify what underflow has taken from it, so
 /// that goes to its drift.
 inline Tracked noting_underflow(Tracked number) {
-  if (std::abs(number.value) < whole_from && std::abs(number.drift) < lost_to_underflow)
-    number.drift = lost_to_underflow;
+  if (std::abs(number.value) < error_model::whole_from &&
+      std::abs(number.drift) < error_model::lost_to_underflow)
+    number.drift = error_model::lost_to_underflow;
   return number;
 }
 
@@ -98,7 +95,9 @@ struct Total {
   void add_product(Tracked a, Tracked b) {
     if (!a.is_zero() && !b.is_zero()) add(noting_underflow(a * b));
   }
-  [[nodiscard]] double uncertainty() const { return sum.uncertainty() + 0x1p-92 * magnitude; }
+  [[nodiscard]] double uncertainty() const {
+    return sum.uncertainty() + error_model::cancellation * magnitude;
+  }
 };
 
 }  // namespace dodona::reach::detail

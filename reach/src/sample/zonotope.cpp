@@ -18,8 +18,6 @@ public:
         all_powers_(Eigen::MatrixXd::Zero(states_, states_)),
         all_pushes_(Eigen::VectorXd::Zero(states_)),
         peak_(start.magnitude().head(states_)) {
-    // A sum of a few hundred products errs by less than this share of its terms.
-    constexpr double rounding = 1e-12;
     const Eigen::Index inputs = start.low.size() - states_;
     const auto b = step.entries.middleCols(states_, inputs);
     offset_ = b * start.center().tail(inputs) + step.entries.rightCols(1);
@@ -27,10 +25,12 @@ public:
         b * start.radius().tail(inputs).asDiagonal();
     one_push_ = powers_.rightCols(inputs).cwiseAbs().rowwise().sum();
 
-    const Eigen::MatrixXd errors = step.errors + rounding * step.entries.cwiseAbs();
+    const Eigen::MatrixXd errors =
+        step.errors + error_model::many_roundings * step.entries.cwiseAbs();
     error_per_state_ = errors.leftCols(states_);
     error_of_inputs_ = errors.middleCols(states_, inputs) * start.magnitude().tail(inputs) +
-                       errors.rightCols(1) + Eigen::VectorXd::Constant(states_, whole_from);
+                       errors.rightCols(1) +
+                       Eigen::VectorXd::Constant(states_, error_model::whole_from);
   }
 
   bool advance(Box& box) override {
@@ -46,7 +46,7 @@ public:
     radius_.noalias() += all_powers_ * error_;
     radius_ += all_pushes_;
     peak_ = peak_.cwiseMax(center_.cwiseAbs() + radius_);
-    radius_ += Box::slack * peak_;
+    radius_ += error_model::hull * peak_;
 
     // The box alone may know more, since it has been cut by the invariant.
     middle_.noalias() = a_ * box.center().head(states_);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "../sample/tracked.hpp"
+#include "../error_model.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -26,7 +26,7 @@ lp::Interval Box::range(const Expression& expression) const {
     sum += term;
     size += std::max(-term.low, term.high);
   }
-  const double outwards = slack * size + lost_to_underflow;
+  const double outwards = error_model::hull * size + error_model::lost_to_underflow;
   return sum += {-outwards, outwards};
 }
 
@@ -111,8 +111,8 @@ bool Box::project(const Expression& face) {
   assign(projection);
   // The projection's own coefficients are rounded, and may have cancelled.
   for (const auto& [symbol, factor] : face.terms) {
-    low(position_in(*this, symbol)) -= slack * size * std::abs(factor) / length;
-    high(position_in(*this, symbol)) += slack * size * std::abs(factor) / length;
+    low(position_in(*this, symbol)) -= error_model::hull * size * std::abs(factor) / length;
+    high(position_in(*this, symbol)) += error_model::hull * size * std::abs(factor) / length;
   }
   return narrow(face, 1) && narrow(face, -1);
 }

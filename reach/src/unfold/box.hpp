@@ -10,10 +10,6 @@ namespace dodona::reach::detail {
 
 /// Intervals for the states and then the inputs, always rounded outwards.
 struct Box {
-  /// The share of a sum's terms by which its ends are moved out: far above any rounding, so that no
-  /// tie is ever decided here.
-  static constexpr double slack = 1e-9;
-
   Eigen::ArrayXd low;
   Eigen::ArrayXd high;
   Eigen::Index states = 0;

@@ -33,8 +33,8 @@ Hulls::Hulls(const Model& model, Mover& mover, Image::Ref source, std::stop_toke
              states};
   for (Eigen::Index i = states; i < size; ++i) {
     const lp::Interval side = model.input_set.box[static_cast<std::size_t>(i - states)];
-    inputs_.low(i) = side.low - Box::slack * std::abs(side.low);  // A decimal is no double.
-    inputs_.high(i) = side.high + Box::slack * std::abs(side.high);
+    inputs_.low(i) = side.low - error_model::hull * std::abs(side.low);  // A decimal is no double.
+    inputs_.high(i) = side.high + error_model::hull * std::abs(side.high);
   }
   for (const auto& ranges : steps_read(model.specification.formula, model.propositions.size())) {
     last_read_.push_back(ranges.empty() ? std::nullopt : std::optional(ranges.back().last));
@@ -48,7 +48,7 @@ Box Hulls::box_of(const Image& image, Step step) const {
     const lp::Range range =
         image.range(Expression::of({Symbol::Kind::state, static_cast<std::size_t>(i)}), step);
     const double radius =
-        range.radius + range.rounding + Box::slack * (std::abs(range.center) + range.radius);
+        range.radius + range.rounding + error_model::hull * (std::abs(range.center) + range.radius);
     box.low(i) = range.center - radius;
     box.high(i) = range.center + radius;
   }

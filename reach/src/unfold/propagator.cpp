@@ -11,8 +11,7 @@
 namespace dodona::reach::detail {
 namespace {
 
-/// A value that is the same for all executions is on a threshold within this share of it.
-constexpr double tie = 1e-12;
+using error_model::tie;
 
 /// Whether the error can change no answer: the row is decided, or as exact as the LPs need.
 bool harmless(const lp::Range& range) {
@@ -116,8 +115,9 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
   if (size == 0) {
     for (const auto& term : expression.terms) size += std::abs(term.second) * scale_;
   }
-  const bool underflowed = range.rounding > 0 && threshold == 0 &&
-                           std::abs(range.center) + range.radius + range.rounding < whole_from;
+  const bool underflowed =
+      range.rounding > 0 && threshold == 0 &&
+      std::abs(range.center) + range.radius + range.rounding < error_model::whole_from;
   if (underflowed || (!harmless(range) && range.rounding > tie * size)) {
     if (borderline_++ == 0) {
       doubt_ = describe() + " cannot be settled: " +
@@ -135,7 +135,7 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
     range.rounding += tie * threshold;
   }
   // The centre and the radius are doubles again.
-  range.rounding += 16 * std::numeric_limits<double>::epsilon() * range.radius;
+  range.rounding += error_model::few_roundings * range.radius;
   return range;
 }
 
