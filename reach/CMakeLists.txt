@@ -16,12 +16,6 @@ dodona_library(reach
 
 target_compile_options(dodona_reach PRIVATE -fopenmp-simd)
 
-# The soname is the real file's name up to its major version.
-find_library(DODONA_MATIO_LIBRARY matio HINTS ${DodonaMatio_LIBRARY_DIRS} REQUIRED)
-file(REAL_PATH ${DODONA_MATIO_LIBRARY} matio_file)
-cmake_path(GET matio_file FILENAME matio_name)
-string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" matio_soname ${matio_name})
-
 set(archives)
 dodona_append_archives(archives yaml-cpp pugixml)
 
@@ -31,14 +25,21 @@ dodona_library(readers
     src/readers/mat_file.cpp src/readers/mat_version_4.cpp src/readers/matrices.cpp
     src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
     src/readers/numpy.cpp src/readers/sets.cpp src/readers/write_model.cpp
-    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/zip.cpp
+    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/zip_archive.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp
     src/readers/spaceex/spaceex_model.cpp
   PUBLIC dodona::reach
-  PRIVATE dodona::text fmt::fmt ${archives} pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS}
+  PRIVATE dodona::text fmt::fmt ${archives} pugixml::pugixml ${CMAKE_DL_LIBS}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
-target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
-target_compile_definitions(dodona_readers PRIVATE DODONA_MATIO_SONAME="${matio_soname}")
+# These two are loaded at run time, by their soname: the real file's name up to its major version.
+foreach(library matio zip)
+  string(TOUPPER DODONA_${library} prefix)
+  find_library(${prefix}_LIBRARY ${library} HINTS ${DodonaLoaded_LIBRARY_DIRS} REQUIRED)
+  file(REAL_PATH ${${prefix}_LIBRARY} file)
+  string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname ${file})
+  target_compile_definitions(dodona_readers PRIVATE ${prefix}_SONAME="${soname}")
+endforeach()
+target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaLoaded_INCLUDE_DIRS})
 dodona_cold(dodona_readers)

@@ -5,43 +5,30 @@
 #include <memory>
 #include <mutex>
 
-#include <dlfcn.h>
 #include <matio.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
 #include "matrices.hpp"
+#include "shared_library.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
-/// matio, loaded on first use. It brings HDF5 and some thirty other libraries, and loading those
-/// takes longer than a whole small run.
-class Matio {
-  void* library_ = ::dlopen(DODONA_MATIO_SONAME, RTLD_NOW | RTLD_LOCAL);
+struct Matio : SharedLibrary {
+  Matio() : SharedLibrary(DODONA_MATIO_SONAME, ".mat") {}
 
-  template <class Function>
-  Function* function(const char* name) const {
-    void* address = library_ == nullptr ? nullptr : ::dlsym(library_, name);
-    if (address == nullptr)
-      throw InputError("reading .mat files needs " DODONA_MATIO_SONAME "; install matio");
-    return reinterpret_cast<Function*>(address);  // NOLINT(*-reinterpret-cast): as dlsym demands
-  }
-
-public:
-#define DODONA_MATIO(name) function<decltype(name)>(#name)
-  decltype(Mat_Open)* open = DODONA_MATIO(Mat_Open);
-  decltype(Mat_Close)* close = DODONA_MATIO(Mat_Close);
-  decltype(Mat_GetDir)* directory = DODONA_MATIO(Mat_GetDir);
-  decltype(Mat_VarReadInfo)* read_info = DODONA_MATIO(Mat_VarReadInfo);
-  decltype(Mat_VarRead)* read = DODONA_MATIO(Mat_VarRead);
-  decltype(Mat_VarFree)* release = DODONA_MATIO(Mat_VarFree);
-  decltype(Mat_VarGetNumberOfFields)* field_count = DODONA_MATIO(Mat_VarGetNumberOfFields);
-  decltype(Mat_VarGetStructFieldnames)* field_names = DODONA_MATIO(Mat_VarGetStructFieldnames);
-  decltype(Mat_VarGetStructFieldByName)* field = DODONA_MATIO(Mat_VarGetStructFieldByName);
-  decltype(Mat_LogInitFunc)* log_to = DODONA_MATIO(Mat_LogInitFunc);
-#undef DODONA_MATIO
+  DODONA_IMPORT(open, Mat_Open);
+  DODONA_IMPORT(close, Mat_Close);
+  DODONA_IMPORT(directory, Mat_GetDir);
+  DODONA_IMPORT(read_info, Mat_VarReadInfo);
+  DODONA_IMPORT(read, Mat_VarRead);
+  DODONA_IMPORT(release, Mat_VarFree);
+  DODONA_IMPORT(field_count, Mat_VarGetNumberOfFields);
+  DODONA_IMPORT(field_names, Mat_VarGetStructFieldnames);
+  DODONA_IMPORT(field, Mat_VarGetStructFieldByName);
+  DODONA_IMPORT(log_to, Mat_LogInitFunc);
 };
 
 /// matio reports damage to a process-wide log, and may still return data.

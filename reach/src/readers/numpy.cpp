@@ -3,8 +3,9 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "binary.hpp"
 #include "matrices.hpp"
-#include "zip.hpp"
+#include "zip_archive.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -95,18 +96,18 @@ class NumpyArchive {
 public:
   NumpyArchive(std::string_view bytes, const std::string& source)
       : zip_(bytes, {source}), source_(source) {
-    for (const auto& member : zip_.members())
-      names.push_back(member.first.substr(0, member.first.rfind(".npy")));
+    for (const std::string& member : zip_.names())
+      names.push_back(member.substr(0, member.rfind(".npy")));
   }
 
   [[nodiscard]] bool has(const std::string& name) const {
-    return zip_.members().contains(name + ".npy");
+    return std::ranges::count(zip_.names(), name + ".npy") > 0;
   }
 
   [[nodiscard]] NumpyArray operator[](const std::string& name) const {
     if (!has(name))
       throw InputError({source_}, "has no array " + text::quote(name) + text::suggest(name, names));
-    return {zip_.unpack(zip_.members().at(name + ".npy")), {source_ + "#" + name}};
+    return {zip_.unpack(name + ".npy"), {source_ + "#" + name}};
   }
 
   /// As scipy.sparse.save_npz writes one.
@@ -133,7 +134,7 @@ public:
   std::vector<std::string> names;
 
 private:
-  Zip zip_;
+  ZipArchive zip_;
   const std::string& source_;
 };
 
