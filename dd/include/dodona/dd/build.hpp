@@ -12,8 +12,8 @@ template <class S, class F>
 Diagram build_whole(S& states, F& feasibility, const Order& order, const Limits& limits) {
   EqualStates keys;
   Threads alone;
-  Built built = layered<FullWidth>(states, feasibility, keys, order,
-                                   {.max_nodes = limits.max_nodes, .stop = limits.stop}, alone);
+  Built built = layered(states, feasibility, keys, order,
+                        {.max_nodes = limits.max_nodes, .stop = limits.stop}, alone);
   if (!built.complete()) throw LimitReached(built.outcome);
   return std::move(built.diagram);
 }

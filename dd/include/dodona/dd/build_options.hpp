@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
-#include <stdexcept>
 #include <stop_token>
 #include <vector>
 
+#include <dodona/core/detail/budget.hpp>
 #include <dodona/dd/diagram.hpp>
 
 namespace dodona::dd {
@@ -35,9 +35,20 @@ struct BuildOptions {
   /// The most states that the layered builder keeps on a level.
   std::size_t max_width = std::numeric_limits<std::size_t>::max();
   Narrowing narrowing = Narrowing::restrict;
+  /// For Dodona's own adapters: a budget that the build's questions count against.
+  dodona::detail::Budget* account = nullptr;
+
+  /// The same options, for a build that is part of the job of `budget`.
+  [[nodiscard]] BuildOptions charged_to(dodona::detail::Budget& budget) const {
+    BuildOptions part = *this;
+    part.stop = budget.token();
+    part.account = &budget;
+    return part;
+  }
 };
 
-enum class Outcome { complete, node_limit, stopped };
+/// One of complete, node_limit and stopped.
+using Outcome = dodona::detail::Outcome;
 
 /// For an operation on diagrams, which has no use for a partial result.
 struct Limits {
@@ -46,17 +57,7 @@ struct Limits {
 };
 
 /// Thrown by an operation that has reached one of its Limits. Its operands are unharmed.
-class LimitReached : public std::runtime_error {
-public:
-  explicit LimitReached(Outcome outcome)
-      : std::runtime_error(outcome == Outcome::stopped ? "the operation was stopped"
-                                                       : "the operation reached its node limit"),
-        outcome_(outcome) {}
-  [[nodiscard]] Outcome outcome() const { return outcome_; }
-
-private:
-  Outcome outcome_;
-};
+using LimitReached = dodona::detail::LimitReached;
 
 struct Built {
   /// Short of Outcome::complete: some of the words, all of them real.

@@ -6,14 +6,11 @@
 #include <optional>
 #include <vector>
 
-#include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/cubes.hpp>
 #include <dodona/dd/detail/contracts.hpp>
 #include <dodona/dd/detail/cover/bounds.hpp>
 #include <dodona/dd/detail/cover/coverer.hpp>
-#include <dodona/dd/detail/threads/thread_pool.hpp>
-#include <dodona/dd/detail/threads/workers.hpp>
 #include <dodona/dd/reorder.hpp>
 
 namespace dodona::dd {
@@ -57,7 +54,7 @@ public:
 
   void look(const Terms& cubes) {
     constexpr double most_between_looks = 4096;
-    const auto questions = static_cast<double>(monitor_.questions());
+    const auto questions = static_cast<double>(monitor_.work());
     if (questions < next_look_) return;
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock || questions < next_look_) return;
@@ -69,7 +66,8 @@ public:
 private:
   void count_words(double questions) {
     const Diagram words = lower_.diagram(options_.max_nodes);
-    monitor_.set_nodes(words.node_count());
+    monitor_.remove_nodes(monitor_.nodes());
+    monitor_.add_nodes(words.node_count());
     const double granted = options_.budget ? options_.budget(count(words)) : HUGE_VAL;
     if (granted <= questions) monitor_.stop();
     const bool counts_nodes = options_.progress || options_.max_nodes != BuildOptions{}.max_nodes;
@@ -92,64 +90,45 @@ private:
 /// up to 10,000 variables.
 template <CubeOracle O, Ordering Ord = DefaultOrder>
 Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& options = {}) {
-  // Starting a thread and warming its oracle takes milliseconds, which a short build never regains.
-  constexpr double seconds_alone = 0.008;
   const Order order = make_order(ordering, oracle.variable_count());
   detail::require_few_levels(order.size());
   detail::teach(oracle, order);
   detail::Monitor monitor(options);
-  detail::Ledger ledger(order.size());
+  detail::LearntCubes learnt(order.size());
+  detail::WorkQueue<detail::OpenBranch> queue;
   detail::LowerBound lower(order);
   detail::CoverWatch watch(lower, options, monitor);
   {
     detail::Forest forest(order.size());
     const auto open = options.within ? forest.from_diagram(reorder(*options.within, order))
                                      : detail::Forest::everything;
-    ledger.add({std::vector<detail::Terms::Block>(order.size() / 64 + 1), 0, open}, forest);
+    queue.add({{std::vector<detail::Terms::Block>(order.size() / 64 + 1), 0, open}, forest});
   }
 
-  const auto work = [&](auto& own_oracle, const auto& go_on) {
-    detail::Coverer coverer(own_oracle, order, ledger, monitor, options.stop);
-    while (go_on()) {
-      std::optional<detail::Ledger::Task> task = ledger.take();
-      if (!task) return;
-      try {
-        coverer.cover(std::move(*task), [&](const detail::Terms& cubes) {
-          watch.look(cubes);
-          return go_on();
-        });
-      } catch (...) {
-        monitor.stop();
-        ledger.finish(true);
-        throw;
-      }
-      ledger.finish(monitor.outcome() != Outcome::complete);
+  detail::work_through(queue, oracle, monitor, options.threads, [&](auto& own_oracle, auto shift) {
+    detail::Coverer coverer(own_oracle, order, queue, learnt, monitor);
+    while (auto task = shift.next()) {
+      coverer.cover(std::move(*task), [&](const detail::Terms& cubes) {
+        watch.look(cubes);
+        return !shift.over();
+      });
     }
-  };
-  const dodona::detail::Stopwatch clock;
-  work(oracle, [&] { return options.threads == 1 || clock.seconds() < seconds_alone; });
-  if (!ledger.tasks.empty() && !monitor.must_stop()) {
-    detail::ThreadPool threads(options.threads);
-    detail::Workers workers(oracle, threads);
-    workers.for_each(workers.size(), [&](auto& own_oracle, std::size_t /*seat*/) {
-      work(own_oracle, [] { return true; });
-    });
-    workers.join();
-  }
+  });
 
-  lower.take_in(ledger.cubes);
-  Covered built{{.diagram = lower.diagram(options.max_nodes), .questions = monitor.questions()}};
-  built.outcome = ledger.tasks.empty() ? Outcome::complete : monitor.outcome();
-  built.upper_bound = built.complete() && !options.within
-                          ? built.diagram
-                          : detail::upper_bound_of(built.diagram, ledger, options.within);
+  lower.take_in(learnt.cubes);
+  Covered built{{.diagram = lower.diagram(options.max_nodes), .questions = monitor.work()}};
+  built.outcome = queue.left().empty() ? Outcome::complete : monitor.outcome();
+  built.upper_bound =
+      built.complete() && !options.within
+          ? built.diagram
+          : detail::upper_bound_of(built.diagram, learnt.nogoods, queue.left(), options.within);
   if (built.diagram.node_count() > options.max_nodes) {
     built.outcome = Outcome::node_limit;
-    built.diagram = lower.shrink(ledger.cubes, options.max_nodes);
+    built.diagram = lower.shrink(learnt.cubes, options.max_nodes);
   }
   for (std::size_t i = 0; options.list_cubes && i < lower.cubes(); ++i)
-    built.cubes.push_back(detail::Terms::cube_of(ledger.cubes[i], order));
-  for (const detail::Terms::Term term : ledger.nogoods.all())
+    built.cubes.push_back(detail::Terms::cube_of(learnt.cubes[i], order));
+  for (const detail::Terms::Term term : learnt.nogoods.all())
     built.nogoods.push_back(detail::Terms::cube_of(term, order));
   return built;
 }

@@ -114,6 +114,12 @@ concept ListsValues = requires(const P& problem, const typename P::State& state,
   problem.values(state, Variable{}, take);
 };
 
+template <class P>
+Range domain_of(const P& problem, Variable variable) {
+  if constexpr (FiniteProblem<P>) return problem.domain(variable);
+  return {0, 1};
+}
+
 /// Calls `visit(edge)` for each edge that may leave `state`.
 template <class P, class Visit>
 void for_each_edge(const P& problem, const typename P::State& state, Level level, Variable variable,

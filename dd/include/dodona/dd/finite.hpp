@@ -55,8 +55,8 @@ Assignments build_finite(P problem, const O& ordering = {}, const BuildOptions& 
     return Diagram(std::move(bits), std::move(layers), root == no_node ? no_node : ids[0]);
   };
   detail::ThreadPool threads(options.threads);
-  return {detail::descend<detail::ValueExpander, detail::Narrower>(problem, problem, equivalence,
-                                                                   order, options, threads, spell),
+  return {detail::top_down<detail::ValueExpander>(problem, problem, equivalence, order, options,
+                                                  threads, spell),
           domains, order};
 }
 

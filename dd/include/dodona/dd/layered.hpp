@@ -1,7 +1,6 @@
 #pragma once
 
 #include <dodona/dd/build.hpp>
-#include <dodona/dd/detail/layered/top_down.hpp>
 #include <dodona/dd/detail/threads/thread_pool.hpp>
 
 namespace dodona::dd {
@@ -14,9 +13,8 @@ template <NodeState S, Feasibility<typename S::State> F, Equivalence<typename S:
 Built build_layered(const S& states, F&& feasibility, E&& equivalence, const O& ordering = {},
                     const BuildOptions& options = {}) {
   detail::ThreadPool threads(options.threads);
-  return detail::layered<detail::Narrower>(states, feasibility, equivalence,
-                                           make_order(ordering, states.variable_count()), options,
-                                           threads);
+  return detail::layered(states, feasibility, equivalence,
+                         make_order(ordering, states.variable_count()), options, threads);
 }
 
 template <NodeState S, Feasibility<typename S::State> F, Equivalence<typename S::State> E,
@@ -25,9 +23,8 @@ requires LearnsOrder<S> Built build_layered(S& states, F&& feasibility, E&& equi
                                             const O& ordering = {},
                                             const BuildOptions& options = {}) {
   detail::ThreadPool threads(options.threads);
-  return detail::layered<detail::Narrower>(states, feasibility, equivalence,
-                                           make_order(ordering, states.variable_count()), options,
-                                           threads);
+  return detail::layered(states, feasibility, equivalence,
+                         make_order(ordering, states.variable_count()), options, threads);
 }
 
 }  // namespace dodona::dd

@@ -3,8 +3,6 @@
 #include <stdexcept>
 
 #include <dodona/dd/detail/search/bounding_diagrams.hpp>
-#include <dodona/dd/detail/threads/thread_pool.hpp>
-#include <dodona/dd/detail/threads/workers.hpp>
 
 namespace dodona::dd {
 namespace detail {
@@ -24,23 +22,16 @@ struct SearchContracts {
   static constexpr bool met = Contracts<P, P, EdgeOf<P>>::met;
 };
 
+/// The subproblems that are left of `task`, once its diagrams have given what they can.
 template <class P>
-void work_through(Subproblems<P>& shared, Diver<P> diver, std::size_t width) {
-  try {
-    while (const auto task = shared.take()) {
-      // Narrow dives first find a solution, against which the wide one can prune.
-      for (std::size_t narrow = 4; task->level == 0 && narrow < width / 4; narrow *= 8)
-        diver.restrict(*task, narrow);
-      std::vector<Subproblem<P>> parts = diver.restrict(*task, width);
-      if constexpr (Relaxation<P>) diver.relax(parts, width);
-      shared.replace(*task, std::move(parts), diver.take_questions());
-    }
-  } catch (const Stopped&) {
-    shared.abandon();
-  } catch (...) {
-    shared.abandon();
-    throw;
-  }
+std::vector<Subproblem<P>> branch(BoundingDiagrams<P>& diagrams, const Subproblem<P>& task,
+                                  std::size_t width) {
+  // Narrow diagrams first find a solution, against which the wide one can prune.
+  for (std::size_t narrow = 4; task.level == 0 && narrow < width / 4; narrow *= 8)
+    diagrams.restrict(task, narrow);
+  std::vector<Subproblem<P>> parts = diagrams.restrict(task, width);
+  if constexpr (Relaxation<P>) diagrams.relax(parts, width);
+  return parts;
 }
 
 }  // namespace detail
@@ -57,19 +48,28 @@ Optimum<GainOf<P>> maximize(P problem, const O& ordering = {},
   const Order order = make_order(ordering, problem.variable_count());
   detail::teach(problem, order);
   detail::Subproblem<P> root{problem.root(), Level{0}, Value{}, {}, nullptr};
-  if (order.size() == 0 && !detail::accepts(problem, root.state)) return {};
+  if (order.size() == 0) {
+    if (!detail::accepts(problem, root.state)) return {};
+    return {.value = Value{}, .solution = {}, .bound = Value{}};
+  }
   if constexpr (Bounding<P>)
     root.ceiling = {false, problem.bound(root.state, {Level{0}, order.variables()})};
-  detail::Subproblems<P> shared(order, options);
-  shared.begin(std::move(root));
 
-  detail::ThreadPool threads(options.threads);
-  detail::Workers workers(problem, threads);
-  workers.for_each(workers.size(), [&](P& oracle, std::size_t /*seat*/) {
-    detail::work_through(shared, detail::Diver<P>(oracle, order, shared, options.stop),
-                         options.max_width);
-  });
-  return shared.best();
+  detail::Fringe<P> fringe(std::move(root), order, options);
+  const auto work = [&](P& oracle, auto shift) {
+    detail::BoundingDiagrams<P> diagrams(oracle, order, fringe);
+    while (const auto task = shift.next()) {
+      std::vector<detail::Subproblem<P>> parts;
+      const auto explore = [&] { parts = detail::branch(diagrams, *task, options.max_width); };
+      if (fringe.begin(*task) && (fringe.budget.must_stop() || !fringe.budget.attempt(explore))) {
+        fringe.queue.close();
+      } else {
+        fringe.replace(*task, std::move(parts), diagrams.keys());
+      }
+    }
+  };
+  detail::work_through(fringe.queue, problem, fringe.budget, options.threads, work);
+  return fringe.result();
 }
 
 }  // namespace dodona::dd

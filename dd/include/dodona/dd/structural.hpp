@@ -2,9 +2,6 @@
 
 #include <utility>
 
-#include <dodona/core/detail/stopwatch.hpp>
-#include <dodona/dd/detail/threads/thread_pool.hpp>
-#include <dodona/dd/detail/threads/workers.hpp>
 #include <dodona/dd/detail/walk/explorer.hpp>
 
 namespace dodona::dd {
@@ -12,42 +9,23 @@ namespace detail {
 
 template <class S, class F>
 Built structural(S& learner, F& feasibility, Order order, const BuildOptions& options) {
-  // Starting a thread and warming its oracle takes milliseconds, which a short build never regains.
-  constexpr double seconds_alone = 0.008;
-
   teach(learner, order);
   teach(feasibility, order, learner);
   const S& states = learner;
   Monitor monitor(options);
   UniqueNodes unique(order.size(), monitor);
-  Agenda<typename S::State> agenda(states.root(), unique);
-
-  const dodona::detail::Stopwatch watch;
-  Explorer first(states, feasibility, order, agenda, unique, monitor);
-  first.explore(*agenda.take(),
-                [&] { return options.threads != 1 && watch.seconds() > seconds_alone; });
-  first.report();
-
-  if (!agenda.done()) {
-    ThreadPool threads(options.threads);
-    Workers workers(feasibility, threads);
-    workers.for_each(workers.size(), [&](auto& oracle, std::size_t /*seat*/) {
-      Explorer explorer(states, oracle, order, agenda, unique, monitor);
-      try {
-        while (auto task = agenda.take())
-          explorer.explore(std::move(*task), [&] { return agenda.starved(); });
-        explorer.report();
-      } catch (...) {
-        monitor.stop();
-        agenda.abandon();
-        throw;
-      }
-    });
-    workers.join();
-  }
-  return {.diagram = Diagram(std::move(order), unique.take(), agenda.root()),
+  OpenNodes open(unique);
+  WorkQueue<Subtree<typename S::State>> queue;
+  queue.add({states.root()});
+  work_through(queue, feasibility, monitor, options.threads, [&](F& oracle, auto shift) {
+    Explorer explorer(states, oracle, order, queue, open, unique, monitor);
+    while (auto task = shift.next())
+      explorer.explore(std::move(*task), [&] { return queue.starved() || shift.over(); });
+    explorer.report();
+  });
+  return {.diagram = Diagram(std::move(order), unique.take(), open.root()),
           .outcome = monitor.outcome(),
-          .questions = monitor.questions(),
+          .questions = monitor.work(),
           .refused = monitor.refused()};
 }
 

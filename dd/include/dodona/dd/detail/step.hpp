@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include <dodona/dd/detail/contracts.hpp>
@@ -32,6 +33,22 @@ bool accepts(F& oracle, State& state) {
 template <class State>
 struct Held {
   State state;
+};
+
+/// How every builder finds equal states. Most types have nothing to learn.
+template <class State>
+struct StateKeys : EqualStates {
+  static void learn(const auto& /*level*/) {}
+};
+
+template <OwnEquality State>
+struct StateKeys<State> : LearntKeys<State> {
+  void learn(const std::vector<Held<State>>& level) {
+    constexpr std::size_t sample = 48;  // Its pairs cost about as much as a narrow level.
+    for (std::size_t i = 0; i < std::min(sample, level.size()); ++i) {
+      for (std::size_t j = 0; j < i; ++j) this->compare(level[i].state, level[j].state);
+    }
+  }
 };
 
 }  // namespace dodona::dd::detail

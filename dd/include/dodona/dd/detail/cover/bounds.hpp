@@ -7,7 +7,6 @@
 #include <optional>
 #include <vector>
 
-#include <dodona/core/deadline.hpp>
 #include <dodona/dd/detail/cover/learnt_cubes.hpp>
 #include <dodona/dd/detail/cover/subtractor.hpp>
 
@@ -67,14 +66,17 @@ private:
   std::size_t collected_ = 0;
 };
 
-/// All words, less as many of the shortest nogoods as go before `stop` fires.
-inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order,
-                                 const std::stop_token& stop) {
+/// The steps of a forest that each half of the upper bound may take: about a tenth of a second.
+inline constexpr std::uint64_t steps_for_a_bound = 2'000'000;
+
+/// All words, less as many of the shortest nogoods as those steps allow.
+inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order) {
   constexpr std::size_t batch = 8;
   constexpr std::size_t most_nodes = 1U << 15U;
   std::vector<Terms::Term> terms = nogoods.all();
   std::ranges::stable_sort(terms, {}, Terms::length_of);
-  Forest forest(order.size(), stop);
+  Forest forest(order.size());
+  forest.limit_steps(steps_for_a_bound);
   Subtractor subtractor(forest);
   Forest::Ref left = Forest::everything;
   try {
@@ -92,16 +94,17 @@ inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order,
 }
 
 /// The words `found`, and those that were left open and that the shortest nogoods allow.
-inline Diagram upper_bound_of(const Diagram& found, Ledger& ledger,
+inline Diagram upper_bound_of(const Diagram& found, const Terms& nogoods,
+                              std::span<OpenBranch> branches,
                               const std::optional<Diagram>& within) {
-  constexpr double moment = 0.15;
-  Diagram allowed = avoiding_shortest(ledger.nogoods, found.order(), Deadline(moment).token());
-  const Deadline deadline(moment);
-  Forest forest(found.variable_count(), deadline.token());
+  Diagram allowed = avoiding_shortest(nogoods, found.order());
+  Forest forest(found.variable_count());
+  forest.limit_steps(steps_for_a_bound);
   try {
     Forest::Ref open =
         within ? forest.without(Forest::everything, forest.from_diagram(*within)) : Forest::nothing;
-    for (auto& [words, its_forest] : ledger.tasks) {
+    for (auto& [words, its_forest] : branches) {
+      forest.count_steps(its_forest.size());
       forest.adopt(its_forest, std::array{&words.rest});
       Terms::Term prefix = words.prefix;
       open = forest.either(open, forest.both(unite(forest, {&prefix, 1}, 0), words.rest));

@@ -8,7 +8,7 @@
 #include <dodona/dd/detail/cover/learnt_cubes.hpp>
 #include <dodona/dd/detail/cover/subtractor.hpp>
 #include <dodona/dd/detail/cover/widener.hpp>
-#include <dodona/dd/detail/threads/monitor.hpp>
+#include <dodona/dd/detail/threads/work_queue.hpp>
 
 namespace dodona::dd::detail {
 
@@ -18,35 +18,35 @@ namespace dodona::dd::detail {
 template <class Oracle>
 class Coverer {
 public:
-  Coverer(Oracle& oracle, const Order& order, Ledger& ledger, Monitor& monitor,
-          const std::stop_token& stop)
+  Coverer(Oracle& oracle, const Order& order, WorkQueue<OpenBranch>& queue, LearntCubes& learnt,
+          Monitor& monitor)
       : oracle_(oracle),
         order_(order),
-        ledger_(ledger),
+        queue_(queue),
+        learnt_(learnt),
         monitor_(monitor),
-        forest_(order.size(), stop),
+        forest_(order.size(), monitor.token()),
         cubes_(order.size()),
         nogoods_(order.size()),
         widener_(order) {}
 
   /// Works on `task` until it is done, the build must stop, or `go_on(cubes)` is false. What is
-  /// left then goes back to the ledger.
+  /// left then goes back to the queue.
   template <class GoOn>
-  void cover(Ledger::Task task, const GoOn& go_on) {
+  void cover(OpenBranch task, const GoOn& go_on) {
     forest_.adopt(task.forest, std::array{&task.words.rest});
     waiting_.push_back(std::move(task.words));
-    try {
+    monitor_.attempt([&] {
       while (!waiting_.empty() && !monitor_.must_stop() && go_on(cubes_)) {
-        if (ledger_.starved() && waiting_.size() > 1) {
-          ledger_.add(std::move(waiting_.front()), forest_);
+        if (queue_.starved() && waiting_.size() > 1) {
+          queue_.add({std::move(waiting_.front()), forest_});
           waiting_.erase(waiting_.begin());
         }
         work_on_deepest();
       }
-    } catch (const LimitReached&) {
-      monitor_.stop();
-    }
-    for (OpenWords& words : std::exchange(waiting_, {})) ledger_.add(std::move(words), forest_);
+    });
+    for (OpenWords& words : std::exchange(waiting_, {})) queue_.add({std::move(words), forest_});
+    if (monitor_.outcome() != Outcome::complete) queue_.close();
   }
 
 private:
@@ -84,7 +84,7 @@ private:
       if (nogood ? !nogood->meets(*cube) : !cube->contains(word))
         throw std::logic_error(
             "an oracle must keep the word in its cube, or give a nogood that meets the cube");
-      ledger_.record(nogood.value_or(*cube), nogood.has_value(), order_);
+      learnt_.record(nogood.value_or(*cube), nogood.has_value(), order_);
       monitor_.add_questions(1);
       settled = !nogood;
     }
@@ -94,7 +94,7 @@ private:
 
   void update() {
     std::size_t next = nogoods_.size();
-    ledger_.update(cubes_, nogoods_);
+    learnt_.update(cubes_, nogoods_);
     for (; next < nogoods_.size(); ++next) widener_.add(nogoods_[next]);
   }
 
@@ -127,7 +127,8 @@ private:
 
   Oracle& oracle_;
   const Order& order_;
-  Ledger& ledger_;
+  WorkQueue<OpenBranch>& queue_;
+  LearntCubes& learnt_;
   Monitor& monitor_;
   Forest forest_;
   Subtractor subtractor_{forest_};

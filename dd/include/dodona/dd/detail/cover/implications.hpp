@@ -60,7 +60,7 @@ private:
   bool extend(Bit first) {
     while (first < holds_.size() && holds_[first] + holds_[first + 1] > 0) first += 2;
     if (first == holds_.size()) return true;
-    if (stop_.stop_requested()) throw LimitReached(Outcome::stopped);
+    Stopped::throw_if(stop_);
     return std::ranges::any_of(std::array{first, first + 1}, [&, kept = trail_.size()](Bit bit) {
       retract(kept);
       assume(bit);

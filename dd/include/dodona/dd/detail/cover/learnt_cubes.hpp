@@ -1,10 +1,7 @@
 #pragma once
 
 #include <array>
-#include <atomic>
-#include <condition_variable>
 #include <mutex>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -26,16 +23,21 @@ struct OpenWords {
   Known known{};
 };
 
-/// What the threads of a cover share: all that they have learnt, and the work that waits.
-class Ledger {
-public:
-  /// Open words, in a forest of their own.
-  struct Task {
-    OpenWords words;
-    Forest forest;
-  };
+/// A task of a cover: open words, in a forest of their own.
+struct OpenBranch {
+  OpenBranch(OpenWords its_words, const Forest& from)
+      : words(std::move(its_words)), forest(from.levels()) {
+    forest.adopt(from, std::array{&words.rest});
+  }
 
-  explicit Ledger(std::size_t levels) : cubes(levels), nogoods(levels) {}
+  OpenWords words;
+  Forest forest;
+};
+
+/// All that the threads of a cover have learnt.
+class LearntCubes {
+public:
+  explicit LearntCubes(std::size_t levels) : cubes(levels), nogoods(levels) {}
 
   void record(const Cube& cube, bool is_nogood, const Order& order) {
     const std::scoped_lock lock(mutex_);
@@ -49,48 +51,12 @@ public:
     while (own_nogoods.size() < nogoods.size()) own_nogoods.add(nogoods[own_nogoods.size()]);
   }
 
-  void add(OpenWords words, const Forest& from) {
-    Task task{std::move(words), Forest(from.levels())};
-    task.forest.adopt(from, std::array{&task.words.rest});
-    const std::scoped_lock lock(mutex_);
-    tasks.push_back(std::move(task));
-    starved_ = false;
-    changed_.notify_one();
-  }
-
-  /// Waits for a task. Nothing once every thread has finished its own, or after close().
-  std::optional<Task> take() {
-    std::unique_lock lock(mutex_);
-    starved_ = tasks.empty();
-    changed_.wait(lock, [&] { return !tasks.empty() || busy_ == 0 || closed_; });
-    if (tasks.empty() || closed_) return std::nullopt;
-    ++busy_;
-    std::optional<Task> task = std::move(tasks.back());
-    tasks.pop_back();
-    return task;
-  }
-
-  /// Ends a task. With `close`, no more are handed out.
-  void finish(bool close) {
-    const std::scoped_lock lock(mutex_);
-    --busy_;
-    closed_ = closed_ || close;
-    changed_.notify_all();
-  }
-
-  [[nodiscard]] bool starved() const { return starved_.load(std::memory_order_relaxed); }
-
   // These may be read while no thread works.
   Terms cubes;
   Terms nogoods;
-  std::vector<Task> tasks;
 
 private:
   std::mutex mutex_;
-  std::condition_variable changed_;
-  std::size_t busy_ = 0;
-  bool closed_ = false;
-  std::atomic<bool> starved_ = false;
 };
 
 }  // namespace dodona::dd::detail

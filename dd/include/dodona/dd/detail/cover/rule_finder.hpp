@@ -34,7 +34,7 @@ public:
     }
 
     for (Forest::Ref left = below[0]; left != Forest::nothing && rules.size() <= most;) {
-      if (stop_.stop_requested()) throw LimitReached(Outcome::stopped);
+      Stopped::throw_if(stop_);
       const Cube rule = widen(first_of(forest, left, value));
       Forest::Ref covered = Forest::everything;
       for (std::size_t level = last; level-- > 0;) {

@@ -86,7 +86,7 @@ private:
     if (meetings_[from].round == round_) return meetings_[from].cubes;
     const std::size_t at = forest_.level(from);
     if (at >= end_) return loaded_;
-    forest_.count_step();
+    forest_.count_steps();
     Mask cubes = 0;
     for (const bool value : {false, true}) {
       const Mask allowing = loaded_ & ~columns_[at].refuse[value ? 1 : 0];
@@ -109,7 +109,7 @@ private:
     const std::uint64_t hash = mix(mix(at, cubes), from);
     if (const Answer& known = answers_[hash & (room_ - 1)]; known.question == question)
       return known.rest;
-    forest_.count_step();
+    forest_.count_steps();
     if (++asked_ > room_ / 2 && room_ <= 2 * forest_.size()) make_room(2 * room_);
     const Ref low = cut(forest_.child(from, at, false), at + 1, cubes & ~columns_[at].refuse[0]);
     const Ref high = cut(forest_.child(from, at, true), at + 1, cubes & ~columns_[at].refuse[1]);

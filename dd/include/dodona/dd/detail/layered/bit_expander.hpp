@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include <dodona/dd/detail/layered/layer_compiler.hpp>
+#include <dodona/dd/detail/layered/top_down.hpp>
 
 namespace dodona::dd::detail {
 
@@ -64,16 +64,15 @@ private:
   std::vector<Candidate<State>> candidates_;
 };
 
-/// The descent for binary variables.
-template <template <class> class Width, class S, class F, class E>
+/// The layered builder for binary variables.
+template <class S, class F, class E>
 Built layered(S& states, F& feasibility, E& equivalence, const Order& order,
               const BuildOptions& options, Threads& threads) {
   static_assert(Contracts<S, F>::met);
   const auto finish = [&](Layers layers, NodeId root, Tally& tally) {
     return Diagram(order, std::move(layers), root, options.final_pass, &tally);
   };
-  return descend<BitExpander, Width>(states, feasibility, equivalence, order, options, threads,
-                                     finish);
+  return top_down<BitExpander>(states, feasibility, equivalence, order, options, threads, finish);
 }
 
 }  // namespace dodona::dd::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <type_traits>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -25,66 +25,61 @@ struct Frontier {
   [[nodiscard]] bool at_last_level() const { return level.next() == order.size(); }
 };
 
-/// Keeps every state of every level.
-template <class S>
-struct FullWidth {
-  FullWidth(const S& /*states*/, const BuildOptions& /*options*/, Monitor& /*monitor*/) {}
-  static void narrow(const auto& /*edges*/, const auto& /*level*/) {}
-  static bool narrowed() { return false; }
-};
+/// Compiles a diagram one level at a time: an exact, a restricted or a relaxed one. The Expander
+/// makes the children, the Merger finds those that are one node, and the caller ranks the nodes.
+template <template <class, class> class Expander, class S, class F, class E>
+class LayerCompiler {
+public:
+  using State = typename S::State;
+  using Edges = typename Expander<S, F>::Edges;
 
-/// Builds level by level. An Expander fills the frontier's next level and gives the edges to it,
-/// and Width may cut that level down. `finish(levels, root, tally)` makes the diagram of the edges.
-template <template <class, class> class Expander, template <class> class Width, class S, class F,
-          class E, class Finish>
-Built descend(S& states, F& feasibility, E& equivalence, const Order& order,
-              const BuildOptions& options, Threads& threads, const Finish& finish) {
-  using States = std::remove_const_t<S>;
-  teach(states, order);
-  teach(feasibility, order, states);
-  teach(equivalence, order, states, feasibility);
-  Monitor monitor(options);
-  Built built;
-  std::vector<typename Expander<States, F>::Edges> levels;
-  NodeId root{0};
-  {
-    Workers workers(feasibility, threads);
-    Frontier<States, F> frontier{states, workers, order, monitor};
-    frontier.current.push_back({frontier.states.root()});
-    Expander<States, F> expander(frontier);
-    Merger<typename S::State, E> merger(equivalence, threads, monitor);
-    Width<States> width(states, options, monitor);
-    const bool answered = monitor.attempt([&] {
-      if (order.size() > 0) {
-        monitor.add_nodes(1);
-      } else if (!detail::accepts(feasibility, frontier.current.front().state)) {
-        root = no_node;
-      }
-      for (Level& level = frontier.level; level < order.size(); ++level) {
-        merger.start_level({level.next(), order.variables(level.next())}, frontier.current);
-        levels.push_back(expander.expand(merger));
-        frontier.current.swap(frontier.next);
-        frontier.next.clear();
-        width.narrow(levels.back(), frontier.current);
-      }
-    });
-    if (!answered) {
-      levels.assign(order.size(), {});
-      root = no_node;
-    }
-    workers.join();
-    built.policy_merges = merger.finish();
-    built.merge_seconds = merger.seconds();
-    built.narrowed = width.narrowed();
+  LayerCompiler(const S& states, F& feasibility, E& equivalence, const Order& order,
+                Threads& threads, Monitor& monitor)
+      : workers(feasibility, threads),
+        at{states, workers, order, monitor},
+        merger(equivalence, threads, monitor),
+        expander_(at) {}
+
+  /// Fills the next level, and returns the edges into it. Below the last there are no states.
+  Edges expand() {
+    at.next.clear();
+    merger.start_level({at.level.next(), at.order.variables(at.level.next())}, at.current);
+    return expander_.expand(merger);
   }
-  const dodona::detail::Stopwatch watch;
-  Tally tally;
-  built.diagram = finish(std::move(levels), root, tally);
-  built.merge_seconds += watch.seconds();
-  built.final_pass_merges = tally.merges;
-  built.outcome = monitor.outcome();
-  built.questions = monitor.questions();
-  return built;
-}
+
+  /// Moves on with every node of the next level.
+  void descend() {
+    at.current.swap(at.next);
+    ++at.level;
+  }
+
+  /// Moves on with the first `width` of the `ranked` nodes. The other ranked ones are dropped, or
+  /// merged into the last of those. Returns where each node of the next level has gone.
+  std::vector<NodeId> descend(std::span<const NodeId> ranked, std::size_t width,
+                              Narrowing narrowing) {
+    std::vector<NodeId> renamed(at.next.size(), no_node);
+    at.current.clear();
+    for (const NodeId node : ranked) {
+      if (at.current.size() < width) {
+        at.current.push_back(std::move(at.next[node]));
+      } else if (narrowing == Narrowing::restrict) {
+        break;
+      } else if constexpr (Relaxation<S>) {
+        at.states.merge(at.current.back().state, std::as_const(at.next[node].state));
+      }
+      renamed[node] = NodeId{at.current.size() - 1};
+    }
+    at.monitor.remove_nodes(at.next.size() - at.current.size());
+    ++at.level;
+    return renamed;
+  }
+
+  Workers<F> workers;
+  Frontier<S, F> at;
+  Merger<State, E> merger;
+
+private:
+  Expander<S, F> expander_;
+};
 
 }  // namespace dodona::dd::detail

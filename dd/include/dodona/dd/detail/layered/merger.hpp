@@ -27,7 +27,9 @@ struct Candidate {
 template <class State, class E>
 class Merger {
 public:
+  static constexpr bool by_equality = std::same_as<std::remove_const_t<E>, EqualStates>;
   using Nodes = std::vector<Held<State>>;
+  using Keys = StateKeys<std::conditional_t<by_equality, State, void>>;
 
   Merger(E& policy, Threads& threads, Monitor& monitor)
       : policy_(policy), workers_(policy, threads), monitor_(monitor) {}
@@ -37,12 +39,7 @@ public:
     buckets_.clear();
     if constexpr (!PairwiseEquivalence<E, State> && KeyedEquivalence<E, State>)
       table_.reset(expected_width(parents.size()));
-    if constexpr (learns_keys) {
-      constexpr std::size_t sample = 48;
-      for (std::size_t i = 0; i < std::min(sample, parents.size()); ++i) {
-        for (std::size_t j = 0; j < i; ++j) learned_.compare(parents[i].state, parents[j].state);
-      }
-    }
+    keys_.learn(parents);
   }
 
   void place(std::span<Candidate<State>> candidates, Nodes& level) {
@@ -50,8 +47,8 @@ public:
     const std::size_t before = level.size();
     if constexpr (PairwiseEquivalence<E, State>) {
       place_pairwise(candidates, level);
-    } else if constexpr (learns_keys) {
-      place_keyed(learned_, candidates, level);
+    } else if constexpr (by_equality) {
+      place_keyed(keys_, candidates, level);
     } else if constexpr (KeyedEquivalence<E, State>) {
       Clockwork::batch(policy_, remaining_.level, [&] {
         place_keyed(policy_, candidates, level);
@@ -66,6 +63,7 @@ public:
     seconds_ += watch.seconds();
   }
 
+  [[nodiscard]] const Keys& keys() const { return keys_; }
   [[nodiscard]] double seconds() const { return seconds_; }
 
   /// The number of merges, once the last level is placed.
@@ -75,16 +73,6 @@ public:
   }
 
 private:
-  static constexpr bool learns_keys =
-      std::same_as<std::remove_const_t<E>, EqualStates> && OwnEquality<State>;
-  static auto learned_keys() {
-    if constexpr (learns_keys) {
-      return LearnedKeys<State>{};
-    } else {
-      return EqualStates{};
-    }
-  }
-
   /// A candidate, and the nodes that it may turn out to be.
   struct Waiting {
     Candidate<State>* candidate = nullptr;
@@ -103,8 +91,8 @@ private:
     level.push_back({std::move(candidate.state)});
   }
 
-  template <class Keys>
-  void place_keyed(Keys& keys, std::span<Candidate<State>> candidates, Nodes& level) {
+  template <class AnyKeys>
+  void place_keyed(AnyKeys& keys, std::span<Candidate<State>> candidates, Nodes& level) {
     // Feasibility is too irregular for the branch predictor, so it is filtered without a branch.
     hashed_.resize(candidates.size());
     std::size_t count = 0;
@@ -184,7 +172,7 @@ private:
   Monitor& monitor_;
   Remaining remaining_;
   IdTable table_;
-  decltype(learned_keys()) learned_;
+  Keys keys_;
   std::unordered_map<std::size_t, std::vector<NodeId>> buckets_;
   std::vector<std::pair<Candidate<State>*, std::uint64_t>> hashed_;
   std::size_t last_width_ = 1;

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
+#include <type_traits>
 #include <vector>
 
-#include <dodona/dd/detail/step.hpp>
-#include <dodona/dd/detail/threads/monitor.hpp>
+#include <dodona/dd/detail/layered/layer_compiler.hpp>
 
 namespace dodona::dd::detail {
 
@@ -18,75 +17,82 @@ void for_each_child(std::vector<Node>& level, const Visit& visit) {
   }
 }
 
-/// Keeps each level within the width limit. It spares the nodes that the most prefixes reach, and
-/// drops the rest or merges them into one.
-template <class S>
-class Narrower {
-public:
-  using Nodes = std::vector<Held<typename S::State>>;
+/// Moves on with the nodes that the most prefixes reach. `shares` has each node's part of those.
+template <class Compiler>
+void descend_within_width(Compiler& compiler, typename Compiler::Edges& edges,
+                          std::vector<double>& shares, const BuildOptions& options) {
+  std::vector<double> below(compiler.at.next.size());
+  for_each_child(edges, [&](std::size_t parent, NodeId child) {
+    if (child != no_node) below[child] += shares[parent];
+  });
+  std::vector<NodeId> ranked;
+  while (ranked.size() < below.size()) ranked.emplace_back(ranked.size());
+  if (ranked.size() > options.max_width)
+    std::ranges::stable_sort(ranked, std::greater{}, [&](NodeId node) { return below[node]; });
 
-  Narrower(const S& states, const BuildOptions& options, Monitor& monitor)
-      : states_(states),
-        width_(options.max_width),
-        relax_(options.narrowing == Narrowing::relax),
-        monitor_(monitor) {
-    if (width_ == 0) throw std::invalid_argument("max_width must be at least 1");
-    if (relax_ && !Relaxation<S>)
-      throw std::invalid_argument("a relaxed diagram needs merge(State&, const State&) const");
+  const std::vector<NodeId> renamed =
+      compiler.descend(ranked, options.max_width, options.narrowing);
+  for_each_child(edges, [&](std::size_t /*parent*/, NodeId& child) {
+    if (child != no_node) child = renamed[child];
+  });
+  const double largest = std::max(std::ranges::max(below), std::numeric_limits<double>::min());
+  shares.assign(compiler.at.current.size(), 0);
+  for (const NodeId node : ranked) {
+    if (renamed[node] != no_node) shares[renamed[node]] += below[node] / largest;
   }
+}
 
-  [[nodiscard]] bool narrowed() const { return narrowed_; }
-
-  /// `edges` lead into `level`.
-  template <class Edges>
-  void narrow(Edges& edges, Nodes& level) {
-    if (width_ == BuildOptions{}.max_width || level.empty()) return;
-    std::vector<double> shares(level.size());
-    for_each_child(edges, [&](std::size_t parent, NodeId child) {
-      if (child != no_node) shares[child] += shares_[parent];
-    });
-    const double largest = std::max(std::ranges::max(shares), std::numeric_limits<double>::min());
-    for (double& share : shares) share /= largest;
-    shares_ = std::move(shares);
-    if (level.size() <= width_) return;
-    const std::vector<NodeId> renamed = cut(level);
-    for_each_child(edges, [&](std::size_t /*parent*/, NodeId& child) {
-      if (child != no_node) child = renamed[child];
-    });
-  }
-
-private:
-  std::vector<NodeId> cut(Nodes& level) {
-    narrowed_ = true;
-    monitor_.remove_nodes(level.size() - width_);
-    std::vector<std::size_t> ranked(level.size());
-    std::iota(ranked.begin(), ranked.end(), 0);
-    std::ranges::stable_sort(ranked, std::greater{}, [&](std::size_t i) { return shares_[i]; });
-    std::vector<NodeId> renamed(level.size(), relax_ ? NodeId{width_ - 1} : no_node);
-    Nodes kept;
-    std::vector<double> shares;
-    for (const std::size_t i : ranked) {
-      if (kept.size() < width_) {
-        renamed[i] = NodeId{kept.size()};
-        kept.push_back(std::move(level[i]));
-        shares.push_back(shares_[i]);
-      } else if constexpr (Relaxation<S>) {
-        if (!relax_) break;
-        states_.merge(kept.back().state, std::as_const(level[i].state));
-        shares.back() += shares_[i];
+/// Compiles every level, and has `finish(levels, root, tally)` make the diagram of their edges.
+template <template <class, class> class Expander, class S, class F, class E, class Finish>
+Built top_down(S& states, F& feasibility, E& equivalence, const Order& order,
+               const BuildOptions& options, Threads& threads, const Finish& finish) {
+  using Compiler = LayerCompiler<Expander, std::remove_const_t<S>, F, E>;
+  if (options.max_width == 0) throw std::invalid_argument("max_width must be at least 1");
+  if (options.narrowing == Narrowing::relax && !Relaxation<std::remove_const_t<S>>)
+    throw std::invalid_argument("a relaxed diagram needs merge(State&, const State&) const");
+  teach(states, order);
+  teach(feasibility, order, states);
+  teach(equivalence, order, states, feasibility);
+  Monitor monitor(options);
+  Built built;
+  std::vector<typename Compiler::Edges> levels;
+  NodeId root{0};
+  {
+    Compiler compiler(states, feasibility, equivalence, order, threads, monitor);
+    compiler.at.current.push_back({compiler.at.states.root()});
+    const bool answered = monitor.attempt([&] {
+      if (order.size() > 0) {
+        monitor.add_nodes(1);
+      } else if (!detail::accepts(feasibility, compiler.at.current.front().state)) {
+        root = no_node;
       }
+      for (std::vector<double> shares{1}; compiler.at.level < order.size();) {
+        levels.push_back(compiler.expand());
+        built.narrowed = built.narrowed || compiler.at.next.size() > options.max_width;
+        if (options.max_width == BuildOptions{}.max_width || compiler.at.next.empty()) {
+          compiler.descend();
+        } else {
+          descend_within_width(compiler, levels.back(), shares, options);
+        }
+      }
+    });
+    if (!answered) {
+      levels.assign(order.size(), {});
+      root = no_node;
     }
-    level = std::move(kept);
-    shares_ = std::move(shares);
-    return renamed;
+    compiler.workers.join();
+    built.policy_merges = compiler.merger.finish();
+    built.merge_seconds = compiler.merger.seconds();
   }
 
-  const S& states_;
-  std::size_t width_;
-  bool relax_;
-  Monitor& monitor_;
-  std::vector<double> shares_{1};  ///< Of the prefixes, for each node.
-  bool narrowed_ = false;
-};
+  const double before = monitor.seconds();
+  Tally tally;
+  built.diagram = finish(std::move(levels), root, tally);
+  built.merge_seconds += monitor.seconds() - before;
+  built.final_pass_merges = tally.merges;
+  built.outcome = monitor.outcome();
+  built.questions = monitor.work();
+  return built;
+}
 
 }  // namespace dodona::dd::detail

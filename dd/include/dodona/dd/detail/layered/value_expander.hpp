@@ -71,13 +71,14 @@ private:
 
   void fill(F& oracle, std::size_t first, Share& into) {
     const Variable variable = at_.variable();
-    const Range range = at_.states.domain(variable);
+    const Range range = domain_of(at_.states, variable);
     into.edges.clear();
     into.questions = 0;
     const bool last = at_.at_last_level();
     for (std::size_t i = first; i < std::min(at_.current.size(), first + share); ++i) {
+      if (at_.monitor.must_stop()) return;
       const State& parent = at_.current[i].state;
-      for_each_edge(at_.states, parent, at_.level, variable, [&](Choice choice) {
+      for_each_edge(at_.states, parent, at_.level, variable, [&](EdgeOf<S> choice) {
         if (into.children.size() == into.edges.size()) into.children.push_back({parent, true});
         Candidate<State>& child = into.children[into.edges.size()];
         ++into.questions;

@@ -3,182 +3,196 @@
 #include <algorithm>
 #include <vector>
 
-#include <dodona/core/stopped.hpp>
+#include <dodona/dd/detail/layered/value_expander.hpp>
 #include <dodona/dd/detail/search/fringe.hpp>
 
 namespace dodona::dd::detail {
 
-/// Takes one subproblem to the last level within a width, keeping the best path to each state.
+/// One thread's restricted and relaxed diagrams. Of each, it keeps only the best path to each node.
 template <class P>
-class Diver {
+class BoundingDiagrams {
 public:
   using Value = GainOf<P>;
   using Task = Subproblem<P>;
 
-  Diver(P& problem, const Order& order, Subproblems<P>& shared, std::stop_token stop)
-      : problem_(problem), order_(order), shared_(shared), stop_(std::move(stop)) {}
+  BoundingDiagrams(P& problem, const Order& order, Fringe<P>& fringe)
+      : problem_(problem),
+        fringe_(fringe),
+        options_(BuildOptions{}.charged_to(fringe.budget)),
+        monitor_(options_),
+        compiler_(problem, problem, equal_states_, order, alone_, monitor_) {}
+
+  [[nodiscard]] const typename Fringe<P>::Keys& keys() const { return compiler_.merger.keys(); }
 
   /// The restricted diagram: offers its best solution, and returns its last exact level as new
   /// subproblems, or none if it was exact throughout. Throws Stopped.
   std::vector<Task> restrict(const Task& task, std::size_t width) {
     std::vector<Task> cutset;
-    links_.clear();
-    level_.assign(1, {task.state, task.value});
-    for (Level at = task.level; at < order_.size() && !level_.empty(); ++at) {
-      expand(at);
+    start({&task, 1});
+    while (expand()) {
       drop_dominated();
-      const bool too_wide = next_.size() > width && at.next() < order_.size();
-      // Its own root would be no progress, and the children of an exact level are exact too.
-      if (too_wide && cutset.empty() && at > task.level) cutset = as_tasks(task, level_);
-      if (too_wide && cutset.empty()) cutset = as_tasks(task, next_, 1);
-      if (too_wide) next_.erase(put_best_first(width), next_.end());
-      level_.swap(next_);
-      std::ranges::transform(level_, std::back_inserter(links_.emplace_back()), &Entry::link);
+      if (ranked_.size() > width && cutset.empty()) cutset = exact_cutset(task);
+      descend(width, Narrowing::restrict);
+      std::ranges::transform(paths_, std::back_inserter(links_.emplace_back()), &Path::link);
     }
-    if (level_.empty()) return cutset;
-    const auto best = std::ranges::max_element(level_, {}, &Entry::value);
-    shared_.offer(best->value, path_to(task, best->link, links_.size()));
+    if (!ranked_.empty())
+      fringe_.offer(below_[0].value, prefix_of(task, below_[0].link, depth_below()));
     return cutset;
   }
 
   /// The relaxed diagram below a cutset: lowers their ceilings, or drops them all.
-  void relax(std::vector<Task>& cutset, std::size_t width) requires Relaxation<P> {
+  void relax(std::vector<Task>& cutset, std::size_t width) {
     if (cutset.empty()) return;
-    level_.clear();
-    for (const Task& task : cutset) level_.push_back({task.state, task.value});
-    for (Level at = cutset.front().level; at < order_.size() && !level_.empty(); ++at) {
-      expand(at);
-      if (next_.size() > width) {
-        const auto rest = put_best_first(width - 1);
-        for (const Entry& other : std::span(rest + 1, next_.end())) {
-          problem_.merge(rest->state, other.state);
-          rest->value = std::max(rest->value, other.value);
-        }
-        next_.erase(rest + 1, next_.end());
-      }
-      level_.swap(next_);
-    }
-    if (level_.empty()) return cutset.clear();
-    const Ceiling<Value> most{false, std::ranges::max_element(level_, {}, &Entry::value)->value};
-    for (Task& task : cutset) task.ceiling = std::min(task.ceiling, most);
+    start(cutset);
+    while (expand()) descend(width, Narrowing::relax);
+    if (ranked_.empty()) return cutset.clear();
+    for (Task& task : cutset) task.ceiling = std::min(task.ceiling, {false, below_[0].value});
   }
 
-  std::uint64_t take_questions() { return std::exchange(questions_, 0); }
-
 private:
-  /// The last edge of the best path to a state.
+  /// The last edge of a path.
   struct Link {
     std::uint32_t parent = 0;
     int value = 0;
   };
-  struct Entry {
-    typename P::State state;
-    Value value;
+
+  /// The best path to a node.
+  struct Path {
+    Value value{};
+    Value promise{};  ///< With the node's bound, if there is one.
     Link link{};
-    Value promise{};  ///< With its bound, if there is one.
+    bool reached = false;
   };
 
-  /// Fills `next_` with the children that may still beat the incumbent.
-  void expand(Level at) {
-    const bool last = at.next() == order_.size();
-    typename P::State child = level_.front().state;
-    next_.clear();
-    table_.reset(2 * level_.size());
-    for (std::uint32_t i = 0; i < level_.size(); ++i) {
-      Stopped::throw_if(stop_);
-      const Entry& parent = level_[i];
-      for_each_edge(problem_, parent.state, at, order_[at], [&](EdgeOf<P> edge) {
-        ++questions_;
-        if (!step(problem_, problem_, parent.state, edge, child) ||
-            (last && !accepts(problem_, child)))
-          return;
-        reach(child, parent.value + problem_.gain(parent.state, edge), {i, edge.value});
-      });
+  void start(std::span<const Task> tasks) {
+    compiler_.at.level = tasks.front().level;
+    compiler_.at.current.clear();
+    paths_.clear();
+    links_.clear();
+    for (const Task& task : tasks) {
+      compiler_.at.current.push_back({task.state});
+      paths_.push_back({task.value});
     }
-    for (Entry& entry : next_) {
-      entry.promise = entry.value;
-      if constexpr (Bounding<P>) {
-        if (!last)
-          entry.promise += problem_.bound(entry.state, {at.next(), order_.variables(at.next())});
-      }
-    }
-    if (const std::optional<Value> floor = shared_.incumbent(); floor && (Bounding<P> || last))
-      std::erase_if(next_, [&](const Entry& entry) { return entry.promise <= *floor; });
   }
 
-  void reach(const typename P::State& state, Value value, Link link) {
-    const NodeId id = table_.find_or_add(mix(0, EqualStates::hash(state)), [&](NodeId at) {
-      return EqualStates::equal(next_[at].state, state);
-    });
-    if (id == next_.size()) {
-      next_.push_back({state, std::move(value), link});
-    } else if (value > next_[id].value) {
-      next_[id].value = std::move(value);
-      next_[id].link = link;
+  /// Lists the children that may still beat the incumbent. False if there is none, or if that is
+  /// the terminal.
+  bool expand() {
+    const Frontier<P, P>& at = compiler_.at;
+    const ValueEdges edges = compiler_.expand();
+    if (monitor_.must_stop()) throw Stopped{};
+    below_.assign(at.at_last_level() ? 1 : at.next.size(), {});
+    const Variable variable = at.variable();
+    const std::int64_t lowest = domain_of(problem_, variable).low;
+    for (const auto [parent, offset, child] : edges.edges) {
+      const EdgeOf<P> edge{at.level, variable,
+                           static_cast<decltype(EdgeOf<P>::value)>(lowest + offset)};
+      const Value value = paths_[parent].value + problem_.gain(at.current[parent].state, edge);
+      if (!below_[child].reached || value > below_[child].value)
+        below_[child] = {value, value, {parent, edge.value}, true};
     }
+
+    const std::optional<Value> floor =
+        Bounding<P> || at.at_last_level() ? fringe_.incumbent() : std::nullopt;
+    ranked_.clear();
+    for (NodeId node; node < below_.size() && below_[node].reached; ++node) {
+      if (!at.at_last_level()) add_bound(node);
+      if (!floor || below_[node].promise > *floor) ranked_.push_back(node);
+    }
+    return !ranked_.empty() && !at.at_last_level();
+  }
+
+  void add_bound(NodeId node) {
+    if constexpr (Bounding<P>) {
+      if (monitor_.must_stop()) throw Stopped{};
+      const Level level = compiler_.at.level.next();
+      below_[node].promise +=
+          problem_.bound(state_of(node), {level, compiler_.at.order.variables(level)});
+    }
+  }
+
+  [[nodiscard]] const typename P::State& state_of(NodeId child) const {
+    return compiler_.at.next[child].state;
   }
 
   /// Compares each state with a few of those just above it in value, which keeps this near linear.
   void drop_dominated() {
     if constexpr (Dominance<P>) {
       constexpr std::ptrdiff_t compared = 8;
-      std::sort(next_.begin(), next_.end(),
-                [](const Entry& a, const Entry& b) { return a.value > b.value; });
-      auto kept = next_.begin();
-      for (Entry& entry : next_) {
-        const auto dominates = [&](const Entry& better) {
-          return problem_.dominates(better.state, entry.state);
+      std::sort(ranked_.begin(), ranked_.end(),
+                [&](NodeId a, NodeId b) { return below_[a].value > below_[b].value; });
+      auto kept = ranked_.begin();
+      for (const NodeId node : ranked_) {
+        const auto dominates = [&](NodeId better) {
+          return problem_.dominates(state_of(better), state_of(node));
         };
-        if (std::none_of(kept - std::min(compared, kept - next_.begin()), kept, dominates))
-          std::swap(*kept++, entry);
+        if (std::none_of(kept - std::min(compared, kept - ranked_.begin()), kept, dominates))
+          *kept++ = node;
       }
-      next_.erase(kept, next_.end());
+      ranked_.erase(kept, ranked_.end());
     }
   }
 
-  /// Returns where the rest begin.
-  auto put_best_first(std::size_t count) {
-    const auto rest = next_.begin() + static_cast<std::ptrdiff_t>(count);
-    std::nth_element(next_.begin(), rest, next_.end(), [](const Entry& a, const Entry& b) {
-      return a.promise > b.promise || (a.promise == b.promise && a.value > b.value);
-    });
-    return rest;
+  /// Moves on with the most promising children.
+  void descend(std::size_t width, Narrowing narrowing) {
+    if (ranked_.size() > width) {
+      std::nth_element(ranked_.begin(), ranked_.begin() + static_cast<std::ptrdiff_t>(width - 1),
+                       ranked_.end(), [&](NodeId left, NodeId right) {
+                         const Path& a = below_[left];
+                         const Path& b = below_[right];
+                         return a.promise > b.promise ||
+                                (a.promise == b.promise && a.value > b.value);
+                       });
+    }
+    const std::vector<NodeId> renamed = compiler_.descend(ranked_, width, narrowing);
+    paths_.assign(compiler_.at.current.size(), {});
+    for (const NodeId node : ranked_) {
+      if (renamed[node] == no_node) break;
+      Path& kept = paths_[renamed[node]];
+      if (!kept.reached || below_[node].value > kept.value) kept = below_[node];
+    }
   }
 
-  /// Through `link`, which leads to a state `depth` levels below the task.
-  [[nodiscard]] Prefix path_to(const Task& task, Link link, std::size_t depth) const {
-    Prefix path{task.prefix, std::vector<int>(depth)};
+  [[nodiscard]] std::size_t depth_below() const { return links_.size() + 1; }
+
+  /// Through `link`, which leads to a node `depth` levels below the task.
+  [[nodiscard]] Prefix prefix_of(const Task& task, Link link, std::size_t depth) const {
+    Prefix prefix{task.prefix, std::vector<int>(depth)};
     while (depth-- > 0) {
-      path.values[depth] = link.value;
+      prefix.values[depth] = link.value;
       if (depth > 0) link = links_[depth - 1][link.parent];
     }
-    return path;
+    return prefix;
   }
 
-  /// `entries` lie `further` below the last level that has links.
-  [[nodiscard]] std::vector<Task> as_tasks(const Task& task, const std::vector<Entry>& entries,
-                                           std::size_t further = 0) const {
-    const std::size_t depth = links_.size() + further;
+  /// The current level. The task's own root would be no progress, and its children are exact too.
+  [[nodiscard]] std::vector<Task> exact_cutset(const Task& task) const {
     std::vector<Task> tasks;
-    tasks.reserve(entries.size());
-    for (const Entry& entry : entries) {
-      tasks.push_back({entry.state, Level{task.level + depth}, entry.value,
-                       std::min(task.ceiling, Ceiling<Value>{!Bounding<P>, entry.promise}),
-                       std::make_shared<const Prefix>(path_to(task, entry.link, depth))});
+    const auto add = [&](const typename P::State& state, const Path& path, std::size_t depth) {
+      tasks.push_back({state, Level{task.level + depth}, path.value,
+                       std::min(task.ceiling, Ceiling<Value>{!Bounding<P>, path.promise}),
+                       std::make_shared<const Prefix>(prefix_of(task, path.link, depth))});
+    };
+    if (links_.empty()) {
+      for (const NodeId node : ranked_) add(state_of(node), below_[node], depth_below());
+    } else {
+      for (std::size_t i = 0; i < paths_.size(); ++i)
+        add(compiler_.at.current[i].state, paths_[i], links_.size());
     }
     return tasks;
   }
 
-  P& problem_;
-  const Order& order_;
-  Subproblems<P>& shared_;
-  std::stop_token stop_;
-  std::vector<Entry> level_;
-  std::vector<Entry> next_;
-  std::vector<std::vector<Link>>
-      links_;  ///< For each level below the task, and each of its states.
-  IdTable table_;
-  std::uint64_t questions_ = 0;
+  const P& problem_;
+  Fringe<P>& fringe_;
+  EqualStates equal_states_;
+  Threads alone_;
+  BuildOptions options_;
+  Monitor monitor_;
+  LayerCompiler<ValueExpander, P, P, EqualStates> compiler_;
+  std::vector<Path> paths_;               ///< To each node of the current level.
+  std::vector<Path> below_;               ///< To each of the next.
+  std::vector<NodeId> ranked_;            ///< Those of the next that are still worth following.
+  std::vector<std::vector<Link>> links_;  ///< For each level below the task, and each of its nodes.
 };
 
 }  // namespace dodona::dd::detail

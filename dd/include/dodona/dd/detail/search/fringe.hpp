@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <condition_variable>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -9,6 +8,7 @@
 
 #include <dodona/dd/detail/step.hpp>
 #include <dodona/dd/detail/store/id_table.hpp>
+#include <dodona/dd/detail/threads/work_queue.hpp>
 #include <dodona/dd/optimum.hpp>
 
 namespace dodona::dd::detail {
@@ -49,55 +49,39 @@ struct Subproblem {
 /// What the threads of a search share: the open subproblems, the most promising first, and the
 /// best solution.
 template <class P>
-class Subproblems {
+class Fringe {
 public:
   using Value = GainOf<P>;
   using Task = Subproblem<P>;
+  using Keys = StateKeys<typename P::State>;
 
-  Subproblems(const Order& order, const SearchOptions<Value>& options)
-      : order_(order), options_(options), seen_(order.size() + 1) {}
-
-  /// Waits for one. Nothing once all is done.
-  std::optional<Task> take() {
-    std::unique_lock lock(mutex_);
-    const auto promising = [&] {
-      return !open_.empty() && open_.front().ceiling.above(best_.value);
-    };
-    changed_.wait(lock, [&] { return !best_.complete() || promising() || taken_.empty(); });
-    if (!best_.complete() || !promising()) return std::nullopt;
-    std::pop_heap(open_.begin(), open_.end());
-    std::optional<Task> task = std::move(open_.back());
-    open_.pop_back();
-    taken_.insert(task->ceiling);
-    ++best_.subproblems;
-    return task;
-  }
-
-  void begin(Task root) {
-    open_.push_back(std::move(root));
+  Fringe(Task root, const Order& order, const SearchOptions<Value>& options)
+      : budget({.stop = options.stop, .nodes = options.max_nodes}),
+        order_(order),
+        options_(options),
+        seen_(order.size() + 1) {
+    add(std::move(root));
     update_bound();
   }
 
-  /// Puts `parts` in the place of a task that was taken.
-  void replace(const Task& task, std::vector<Task> parts, std::uint64_t questions) {
+  /// Whether a task that was taken can still beat the incumbent.
+  bool begin(const Task& task) {
     const std::scoped_lock lock(mutex_);
-    for (Task& part : parts) {
-      if (!part.ceiling.above(best_.value) || !is_new(part)) continue;
-      open_.push_back(std::move(part));
-      std::push_heap(open_.begin(), open_.end());
-    }
-    taken_.erase(taken_.find(task.ceiling));
-    best_.questions += questions;
-    if (remembered_ > options_.max_nodes) best_.outcome = Outcome::node_limit;
-    changed_.notify_all();
-    if (update_bound() && options_.progress) options_.progress(best_);
+    const bool promising = task.ceiling.above(best_.value);
+    best_.subproblems += promising ? 1 : 0;
+    return promising;
   }
 
-  /// Ends the search. The tasks that were taken still count for the bound.
-  void abandon() {
+  /// Puts `parts` in the place of a task that was taken. One that is not replaced stays in the
+  /// bound.
+  void replace(const Task& task, std::vector<Task> parts, const Keys& keys) {
     const std::scoped_lock lock(mutex_);
-    best_.outcome = Outcome::stopped;
-    changed_.notify_all();
+    for (Task& part : parts) {
+      if (part.ceiling.above(best_.value) && is_new(part, keys)) add(std::move(part));
+    }
+    ceilings_.erase(ceilings_.find(task.ceiling));
+    best_.questions = budget.work();
+    if (update_bound() && options_.progress) options_.progress(best_);
   }
 
   void offer(const Value& value, const Prefix& path) {
@@ -118,7 +102,13 @@ public:
     const std::scoped_lock lock(mutex_);
     return best_.value;
   }
-  [[nodiscard]] const Optimum<Value>& best() const { return best_; }
+  [[nodiscard]] Optimum<Value> result() {
+    best_.outcome = budget.outcome();
+    return best_;
+  }
+
+  Budget budget;
+  WorkQueue<Task> queue;
 
 private:
   struct Seen {
@@ -126,40 +116,38 @@ private:
     std::vector<std::pair<typename P::State, Value>> states;
   };
 
+  void add(Task task) {
+    ceilings_.insert(task.ceiling);
+    queue.add(std::move(task));
+  }
+
   /// False if its state has been queued before, with no less gained.
-  bool is_new(const Task& task) {
+  bool is_new(const Task& task, const Keys& keys) {
     auto& states = seen_[task.level].states;
     const NodeId id = seen_[task.level].table.find_or_add(
-        mix(0, EqualStates::hash(task.state)),
-        [&](NodeId at) { return EqualStates::equal(states[at].first, task.state); });
+        mix(0, keys.hash(task.state)),
+        [&](NodeId at) { return keys.equal(states[at].first, task.state); });
     if (id < states.size())
       return std::exchange(states[id].second, std::max(states[id].second, task.value)) < task.value;
     states.emplace_back(task.state, task.value);
-    ++remembered_;
+    budget.add_nodes(1);
     return true;
   }
 
   bool update_bound() {
     std::optional<Value> bound = best_.value;
-    bool unknown = false;
-    const auto include = [&](const Ceiling<Value>& ceiling) {
-      unknown = unknown || ceiling.unknown;
-      if (ceiling.above(bound)) bound = ceiling.value;
-    };
-    if (!open_.empty()) include(open_.front().ceiling);
-    if (!taken_.empty()) include(*taken_.rbegin());
-    if (unknown) bound.reset();
+    if (!ceilings_.empty() && ceilings_.rbegin()->above(bound)) {
+      bound = ceilings_.rbegin()->value;
+      if (ceilings_.rbegin()->unknown) bound.reset();
+    }
     return std::exchange(best_.bound, bound) != bound;
   }
 
   const Order& order_;
   const SearchOptions<Value>& options_;
   std::mutex mutex_;
-  std::condition_variable changed_;
-  std::vector<Task> open_;  ///< A heap.
-  std::multiset<Ceiling<Value>> taken_;
+  std::multiset<Ceiling<Value>> ceilings_;  ///< Of the tasks that wait or are under way.
   std::vector<Seen> seen_;
-  std::size_t remembered_ = 0;
   Optimum<Value> best_;
 };
 

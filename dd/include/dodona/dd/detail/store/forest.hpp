@@ -27,15 +27,14 @@ public:
   }
 
   Forest(std::size_t levels, const Limits& limits) : Forest(levels, limits.stop) {
-    limit(limits.max_nodes);
+    most_nodes_ = std::min(limits.max_nodes, most_nodes_);
   }
 
   [[nodiscard]] std::size_t levels() const { return level(nothing); }
   /// The number of nodes made so far, in use or not.
   [[nodiscard]] std::size_t size() const { return branches_.size(); }
-  void limit(std::size_t most_nodes) {
-    most_nodes_ = std::min<std::size_t>(most_nodes, either_tag - 1);
-  }
+  /// Past this many steps in all, operations throw Stopped.
+  void limit_steps(std::uint64_t most) { most_steps_ = most; }
 
   [[nodiscard]] std::size_t level(Ref ref) const { return branches_[ref].level; }
   /// What is left once `at`, which is not below its top, has `value`.
@@ -63,10 +62,8 @@ public:
   }
 
   /// For each step of an operation, so that it notices a stop.
-  void count_step() {
-    constexpr std::uint32_t steps_a_look = 1U << 14U;
-    if (++steps_ % steps_a_look == 0 && stop_.stop_requested())
-      throw LimitReached(Outcome::stopped);
+  void count_steps(std::uint64_t count = 1) {
+    if ((steps_ += count) > most_steps_ || stop_.stop_requested()) throw Stopped{};
   }
 
   Ref either(Ref a, Ref b) {
@@ -83,7 +80,7 @@ public:
 
   Ref from_diagram(const Diagram& diagram) {
     return fold(diagram, nothing, everything, [&](Variable variable, Ref low, Ref high) {
-      count_step();
+      count_steps();
       return make(diagram.order().level_of(variable), low, high);
     });
   }
@@ -148,7 +145,7 @@ private:
     if (const Result& known = results_[hash & (results_.size() - 1)];
         known.tagged == tagged && known.second == b)
       return known.value;
-    count_step();
+    count_steps();
     const std::size_t at = std::min(level(a), level(b));
     const Ref low = (this->*operation)(child(a, at, false), child(b, at, false));
     const Ref high = (this->*operation)(child(a, at, true), child(b, at, true));
@@ -179,7 +176,8 @@ private:
 
   std::stop_token stop_;
   std::size_t most_nodes_ = either_tag - 1;
-  std::uint32_t steps_ = 0;
+  std::uint64_t most_steps_ = UINT64_MAX;
+  std::uint64_t steps_ = 0;
   std::vector<Branch> branches_;
   std::vector<Ref> unique_;
   std::vector<Result> results_;

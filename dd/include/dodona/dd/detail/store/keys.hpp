@@ -174,7 +174,7 @@ bool equal_keys(const T& a, const T& b) {
 /// Keys for a state with an == of its own. A hash must overlook what that overlooks, which no
 /// compiler can tell, so a part leaves the hash once two equal states are seen to differ in it.
 template <OwnEquality State>
-class LearnedKeys {
+class LearntKeys {
   /// Its bytes, or the hashes of its members.
   static auto parts_of(const State& state) {
     if constexpr (PlainBytes<State>) {

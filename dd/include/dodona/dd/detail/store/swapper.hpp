@@ -56,7 +56,7 @@ public:
     nodes_ += counted(upper) + counted(upper.next());
     order_.swap_levels(upper, upper.next());
     if (held_ > limits_.max_nodes) throw LimitReached(Outcome::node_limit);
-    if (limits_.stop.stop_requested()) throw LimitReached(Outcome::stopped);
+    Stopped::throw_if(limits_.stop);
   }
 
   /// Moves the variable at `from` to `to`. The others keep their sequence.

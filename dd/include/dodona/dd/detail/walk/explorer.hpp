@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <dodona/dd/detail/step.hpp>
+#include <dodona/dd/detail/threads/work_queue.hpp>
 #include <dodona/dd/detail/walk/open_nodes.hpp>
 
 namespace dodona::dd::detail {
@@ -14,22 +15,23 @@ template <class S, class F>
 class Explorer {
 public:
   using State = typename S::State;
-  using Tasks = Agenda<State>;
+  using Task = Subtree<State>;
 
-  Explorer(const S& states, F& oracle, const Order& order, Tasks& agenda, UniqueNodes& unique,
-           Monitor& monitor)
+  Explorer(const S& states, F& oracle, const Order& order, WorkQueue<Task>& queue, OpenNodes& open,
+           UniqueNodes& unique, Monitor& monitor)
       : states_(states),
         oracle_(oracle),
         order_(order),
-        agenda_(agenda),
+        queue_(queue),
+        open_(open),
         nodes_(unique),
         monitor_(monitor),
         refused_(order.size()) {}
 
   /// Finishes `task`, unless `should_share()`, asked now and then, makes it hand the rest back.
   template <class ShouldShare>
-  void explore(typename Tasks::Task task, const ShouldShare& should_share) {
-    if (!begin(task)) return agenda_.deliver(task.edge, no_node);
+  void explore(Task task, const ShouldShare& should_share) {
+    if (!begin(task)) return open_.deliver(task.edge, no_node);
     for (std::size_t depth = 0;;) {
       const Level level{task.level + depth};
       if (level < order_.size() && stack_[depth].tried < 2 && !monitor_.must_stop()) {
@@ -40,7 +42,7 @@ public:
         continue;
       }
       const NodeId id = finish(level, stack_[depth]);
-      if (depth-- == 0) return agenda_.deliver(task.edge, id);
+      if (depth-- == 0) return open_.deliver(task.edge, id);
       stack_[depth].node[stack_[depth].tried == 2] = id;
     }
   }
@@ -62,7 +64,7 @@ private:
   };
 
   /// Puts the task's node at the bottom of the stack, and says whether it is feasible.
-  bool begin(typename Tasks::Task& task) {
+  bool begin(Task& task) {
     Frame given{std::move(task.state), {}, task.unasked ? 1 : 0};
     if (stack_.empty()) stack_.push_back(given);
     if (task.unasked)
@@ -90,32 +92,33 @@ private:
     return accepted ? true_terminal : no_node;
   }
 
-  /// Puts every branch that the stack has still to visit on the agenda. Each frame becomes a node
+  /// Puts every branch that the stack has still to visit in the queue. Each frame becomes a node
   /// that waits there for its children, and the frame below it fills one of its edges.
-  void share(Level level, typename Tasks::Edge edge, std::size_t depth) {
+  void share(Level level, OpenNodes::Edge edge, std::size_t depth) {
     for (const Frame& frame : std::span(stack_).first(depth)) {
       const bool in_high_child = frame.tried == 2;
-      edge = agenda_.postpone(level, frame.node, in_high_child ? 1 : 2, edge);
+      edge = open_.postpone(level, frame.node, in_high_child ? 1 : 2, edge);
       if (!in_high_child) offer_high_child(level, frame, edge);
       edge.value = in_high_child;
       ++level;
     }
     // The last frame is between children, with none under way.
     Frame& last = stack_[depth];
-    if (last.tried == 0) return agenda_.add({last.state, level, edge});
-    if (last.tried == 2) return agenda_.deliver(edge, finish(level, last));
-    offer_high_child(level, last, agenda_.postpone(level, last.node, 1, edge));
+    if (last.tried == 0) return queue_.add({last.state, level, edge});
+    if (last.tried == 2) return open_.deliver(edge, finish(level, last));
+    offer_high_child(level, last, open_.postpone(level, last.node, 1, edge));
   }
 
-  void offer_high_child(Level level, const Frame& frame, typename Tasks::Edge postponed) {
+  void offer_high_child(Level level, const Frame& frame, OpenNodes::Edge postponed) {
     postponed.value = true;
-    agenda_.add({.state = frame.state, .level = level.next(), .edge = postponed, .unasked = true});
+    queue_.add({.state = frame.state, .level = level.next(), .edge = postponed, .unasked = true});
   }
 
   const S& states_;
   F& oracle_;
   const Order& order_;
-  Tasks& agenda_;
+  WorkQueue<Task>& queue_;
+  OpenNodes& open_;
   RecentNodes nodes_;
   Monitor& monitor_;
   std::vector<Frame> stack_;
