@@ -72,6 +72,18 @@ function(dodona_library name)
   endif()
 endfunction()
 
+# dodona_internal_library(name SOURCES ... PUBLIC ...)
+# Makes dodona_name for the program and the Python module. It is not installed.
+function(dodona_internal_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC")
+  add_library(dodona_${name} STATIC ${arg_SOURCES})
+  target_link_libraries(dodona_${name} PUBLIC ${arg_PUBLIC})
+  target_include_directories(dodona_${name} PUBLIC include)
+  set_target_properties(dodona_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  dodona_warnings(dodona_${name})
+  dodona_cold(dodona_${name})
+endfunction()
+
 # dodona_program(name SOURCES ... LIBRARIES ...)
 function(dodona_program name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")

@@ -1,10 +1,8 @@
 #include "supervisor.hpp"
 
 #include <atomic>
-#include <condition_variable>
 #include <csignal>
 #include <iostream>
-#include <mutex>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -31,44 +29,29 @@ void handle_unless_ignored(int signal, void (*handler)(int)) {
   if (action.sa_handler != SIG_IGN) static_cast<void>(std::signal(signal, handler));
 }
 
-}  // namespace
+/// Whether a signal has come. A little later, the next one may end the process: `timeout` sends its
+/// signal twice at once, which is not a second request.
+struct Interrupted {
+  int looks_left = 10;
 
-Supervisor::Supervisor(const Arguments& arguments, detail::Stopwatch started) : started_(started) {
-  for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, note_interrupt);
-  watchdog_ =
-      std::jthread([this, &arguments](const std::stop_token& done) { watch(done, arguments); });
-}
-
-void Supervisor::watch(const std::stop_token& done, const Arguments& arguments) {
-  // A witness costs more than finding its word, so those need half of the time.
-  const double build_share = arguments.detail == Detail::witnesses ? 0.5 : 1;
-  const std::optional<double> limit = arguments.time_limit;
-  std::optional<detail::MemoryGauge> memory;
-  constexpr std::chrono::milliseconds interval{10};
-  std::mutex mutex;
-  std::condition_variable_any wake;
-  bool first_look = true;
-  std::size_t looks_since_interrupt = 0;
-  for (std::unique_lock lock(mutex); !done.stop_requested();
-       wake.wait_for(lock, done, interval, [] { return false; })) {
-    // Setting up the gauge reads several files, which a short run need not wait for.
-    if (!std::exchange(first_look, false)) {
-      if (!memory) memory.emplace(arguments.memory_limit);
-      if (memory->exceeded()) out_of_memory_ = true;
-    }
-    const bool interrupted = interrupted_by != 0;
-    // `timeout` sends its signal twice at once, which is not a second request.
-    if (interrupted && ++looks_since_interrupt == 10) {
+  bool operator()() {
+    if (interrupted_by != 0 && looks_left > 0 && --looks_left == 0) {
       for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, SIG_DFL);
     }
-    if (interrupted || out_of_memory_ || (limit && started_.seconds() >= *limit * build_share))
-      build_.request_stop();
-    if (interrupted || (limit && started_.seconds() >= *limit)) all_.request_stop();
+    return interrupted_by != 0;
   }
-}
+};
+
+}  // namespace
+
+Supervisor::Supervisor(const request::Limits& limits, double build_share)
+    : all_({.seconds = limits.seconds.value_or(HUGE_VAL), .interrupted = Interrupted{}}),
+      build_(all_.share({.seconds = build_share * all_.seconds_left(),
+                         .out_of_memory = detail::MemoryGauge(limits.megabytes)})) {}
 
 dd::BuildOptions Supervisor::attach(dd::BuildOptions options) {
-  options.stop = build_.get_token();
+  for (const int signal : {SIGINT, SIGTERM}) handle_unless_ignored(signal, note_interrupt);
+  options = options.charged_to(build_);
   if (::isatty(STDERR_FILENO) == 0) return options;
   options.progress = [this](const dd::Progress& progress) {
     if (progress_due())
@@ -89,13 +72,13 @@ star::Options Supervisor::attach(star::Options options) {
   };
   options.on_violation = [this](reach::Step step) {
     violated_by_ = step;
-    if (started_.seconds() > worth_news) tell_violation();
+    if (seconds() > worth_news) tell_violation();
   };
   options.build.progress = [this, tell_progress = options.build.progress,
                             windowed = options.windows.kind != star::WindowChoice::Kind::steps](
                                const dd::Progress& progress) {
     constexpr double long_wait = 5;
-    if (!windowed && started_.seconds() > long_wait && !std::exchange(advised_, true))
+    if (!windowed && seconds() > long_wait && !std::exchange(advised_, true))
       say("this may not finish; for a coarser answer, try --windows runs");
     tell_progress(progress);
   };
@@ -103,10 +86,10 @@ star::Options Supervisor::attach(star::Options options) {
 }
 
 bool Supervisor::progress_due() {
-  if (started_.seconds() > worth_news) tell_violation();
+  if (seconds() > worth_news) tell_violation();
   constexpr double interval = 0.1;
-  if (started_.seconds() < next_progress_) return false;
-  next_progress_ = started_.seconds() + interval;
+  if (seconds() < next_progress_) return false;
+  next_progress_ = seconds() + interval;
   return true;
 }
 
@@ -121,19 +104,13 @@ void Supervisor::tell_violation() {
 }
 
 void Supervisor::show(const std::string& progress) {
-  std::cerr << fmt::format("\r{:.1f} s: {} (Ctrl-C keeps what is found)\x1B[K", started_.seconds(),
+  std::cerr << fmt::format("\r{:.1f} s: {} (Ctrl-C keeps what is found)\x1B[K", seconds(),
                            progress);
   shown_ = true;
 }
 
 void Supervisor::clear_progress() {
   if (std::exchange(shown_, false)) std::cerr << "\r\x1B[K";
-}
-
-star::Limit Supervisor::limit_of(dd::Outcome outcome) const {
-  if (outcome == dd::Outcome::stopped)
-    return out_of_memory_ ? star::Limit::memory : star::Limit::stopped;
-  return outcome == dd::Outcome::node_limit ? star::Limit::nodes : star::Limit::none;
 }
 
 Exit Supervisor::exit_status(bool complete, bool failed) {

@@ -1,14 +1,9 @@
 #pragma once
 
-#include <atomic>
 #include <optional>
-#include <stop_token>
 #include <string>
-#include <thread>
 
-#include <dodona/core/detail/stopwatch.hpp>
-
-#include "arguments.hpp"
+#include "commands.hpp"
 
 namespace dodona::cli {
 
@@ -16,40 +11,36 @@ namespace dodona::cli {
 /// on a terminal. A second signal ends the process at once.
 class Supervisor {
 public:
-  /// The time limit counts from `started`. `arguments` must outlive it.
-  Supervisor(const Arguments& arguments, detail::Stopwatch started);
+  /// The time counts from now, and the build gets `build_share` of it.
+  explicit Supervisor(const request::Limits& limits, double build_share = 1);
 
-  /// The build options, with this supervisor's stop token and progress line.
+  /// The options, with the build's budget and the progress line. From here on a signal stops the
+  /// work, and does not end the process.
   [[nodiscard]] star::Options attach(star::Options options);
   [[nodiscard]] dd::BuildOptions attach(dd::BuildOptions options);
   /// A line of progress, now and then and on a terminal only.
   void tell(const std::string& progress);
   /// Fires at the time limit or on a signal.
-  [[nodiscard]] std::stop_token token() const { return all_.get_token(); }
+  [[nodiscard]] std::stop_token token() const { return all_.token(); }
+  [[nodiscard]] double seconds() const { return all_.seconds(); }
   /// Call before printing anything.
   void clear_progress();
 
-  [[nodiscard]] bool out_of_memory() const { return out_of_memory_; }
-  [[nodiscard]] star::Limit limit_of(dd::Outcome outcome) const;
   [[nodiscard]] static Exit exit_status(bool complete, bool failed);
 
 private:
-  void watch(const std::stop_token& done, const Arguments& arguments);
   [[nodiscard]] bool progress_due();
   /// A line that stays.
   void say(const std::string& news);
   void tell_violation();
   void show(const std::string& progress);
 
-  detail::Stopwatch started_;
-  std::stop_source build_;
-  std::stop_source all_;
+  detail::Budget all_;
+  detail::Budget build_;
   double next_progress_ = 0.5;
   bool shown_ = false;
   std::optional<reach::Step> violated_by_;
   bool advised_ = false;
-  std::atomic<bool> out_of_memory_ = false;
-  std::jthread watchdog_;
 };
 
 }  // namespace dodona::cli

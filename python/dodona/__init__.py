@@ -5,7 +5,7 @@ import warnings
 from typing import Any, Mapping
 
 from . import _core
-from ._arguments import MODEL_KEYS, flags_of, keys_of, text_of
+from ._arguments import MODEL_KEYS, keys_of, options_of, text_of
 from ._core import InputError
 from ._result import Answer, Answers, Execution, Result, Rule, Verification
 
@@ -21,12 +21,12 @@ def characterize(model: Any = None, /, **keywords: Any) -> Result:
     arrays or sparse. Bad input raises InputError, and the program's warnings are Python's.
     """
     if isinstance(model, (str, os.PathLike)):
-        core = _core.characterize(os.fspath(model), None, flags_of(keywords))
+        core = _core.characterize(os.fspath(model), None, options_of(keywords))
     else:
         keys = {} if model is None else dict(model) if isinstance(model, Mapping) else keys_of(model)
         keys.update((name, value) for name, value in keywords.items() if name in MODEL_KEYS)
         options = {name: value for name, value in keywords.items() if name not in MODEL_KEYS}
-        core = _core.characterize("model", text_of(keys), flags_of(options))
+        core = _core.characterize("model", text_of(keys), options_of(options))
     result = Result(core)
     for warning in result.summary["warnings"]:
         warnings.warn(warning, stacklevel=2)

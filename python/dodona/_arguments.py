@@ -1,4 +1,4 @@
-"""Python values, as the model file and the flags that the program would be given."""
+"""Python values, as the keys of a model and the options of a command."""
 
 import json
 import os
@@ -13,20 +13,20 @@ MODEL_KEYS = frozenset("""format name time dt steps states inputs A B c C D outp
 PRINTING = frozenset("help json words witnesses rules stats paths csv fail_on_violation".split())
 
 
-def flags_of(options: Mapping[str, Any]) -> list[str]:
-    """time_limit=2 becomes --time-limit=2. None and False leave a flag out."""
-    flags = []
-    for name, value in options.items():
-        if name in PRINTING:
-            raise InputError(f"{name} only changes what the program prints; the result has methods for that")
-        flag = "--" + name.replace("_", "-")
+def options_of(keywords: Mapping[str, Any]) -> list[tuple[str, str | None]]:
+    """Each keyword's name and value as text. True is a switch, and None and False leave an option out."""
+    options: list[tuple[str, str | None]] = []
+    for keyword, value in keywords.items():
+        if keyword in PRINTING:
+            raise InputError(f"{keyword} only changes what the program prints; the result has methods for that")
+        name = keyword.replace("_", "-")
         if value is True:
-            flags.append(flag)
+            options.append((name, None))
         elif isinstance(value, (list, tuple, np.ndarray)):
-            flags += [flag, ",".join("-".join(map(str, np.atleast_1d(item))) for item in value)]
+            options.append((name, ",".join("-".join(map(str, np.atleast_1d(item))) for item in value)))
         elif value is not None and value is not False:
-            flags += [flag, os.fspath(value) if isinstance(value, os.PathLike) else str(value)]
-    return flags
+            options.append((name, os.fspath(value) if isinstance(value, os.PathLike) else str(value)))
+    return options
 
 
 def keys_of(system: Any) -> dict[str, Any]:

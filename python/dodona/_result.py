@@ -3,6 +3,7 @@
 import html
 import json
 import os
+import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Iterator, NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import flags_of
+from ._arguments import options_of
 
 if TYPE_CHECKING:
     from ._core import _Execution
@@ -83,7 +84,9 @@ class Result:
 
     def query(self, **options: Any) -> Answers:
         """Takes the flags of `dodona query`, as in query(deepest=True, match="1?0") or query(spec="G[0,5] !p")."""
-        core, matching, answers, always_unsafe = self._core.query(flags_of(options))
+        core, matching, answers, always_unsafe, said = self._core.query(options_of(options))
+        for warning in said:
+            warnings.warn(warning, stacklevel=2)
         return Answers(Result(core), int(matching),
                        [Answer(name, figures, _execution(parts)) for name, figures, parts in answers], always_unsafe)
 
@@ -97,7 +100,7 @@ class Result:
 
     def report(self, axes: str | None = None) -> str:
         """The HTML page, which a notebook shows by itself. `axes` is such as "x,y"."""
-        return self._core.page(flags_of({"axes": axes}))
+        return self._core.page(axes if axes is None or isinstance(axes, str) else ",".join(axes))
 
     def _repr_html_(self) -> str:
         return (f'<iframe title="Dodona report" srcdoc="{html.escape(self.report())}" sandbox="allow-scripts allow-downloads" '

@@ -9,10 +9,10 @@
 
 namespace dodona::python {
 
-/// Runs `job(stop)` on a thread of its own, without the interpreter's lock, and stops it once
-/// `enough()` says so. On Ctrl-C it raises at once, so the job must own all that it uses.
-template <class Job, class Enough>
-auto interruptibly(Job job, const Enough& enough) {
+/// Runs `job(stop)` on a thread of its own, without the interpreter's lock. On Ctrl-C it stops that
+/// and raises at once, so the job must own all that it uses.
+template <class Job>
+auto interruptibly(Job job) {
   using namespace std::chrono_literals;
   std::packaged_task<std::invoke_result_t<Job, std::stop_token>(std::stop_token)> task(
       std::move(job));
@@ -23,18 +23,12 @@ auto interruptibly(Job job, const Enough& enough) {
     return answer.wait_for(wait) == std::future_status::ready;
   };
   while (!ready_within(10ms)) {
-    if (enough()) worker.request_stop();
     if (PyErr_CheckSignals() == 0) continue;
     worker.request_stop();
     if (!ready_within(1s)) worker.detach();
     throw pybind11::error_already_set();
   }
   return answer.get();
-}
-
-template <class Job>
-auto interruptibly(Job job) {
-  return interruptibly(std::move(job), [] { return false; });
 }
 
 }  // namespace dodona::python

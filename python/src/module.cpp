@@ -1,4 +1,4 @@
-// dodona._core: the program's commands, without its printing. Options arrive as its flags.
+// dodona._core: the library, for the package around it.
 
 #include <sstream>
 
@@ -6,64 +6,50 @@
 #include <pybind11/stl.h>
 
 #include <dodona/core/detail/memory.hpp>
-#include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/report/commands.hpp>
+#include <dodona/report/executions.hpp>
+#include <dodona/report/json.hpp>
+#include <dodona/request/requests.hpp>
 #include <dodona/star/star.hpp>
 
-#include "commands.hpp"
-#include "files.hpp"
-#include "inquiry.hpp"
 #include "interruptible.hpp"
-#include "print_json.hpp"
-#include "print_text.hpp"
-#include "print_words.hpp"
 
 namespace dodona::python {
 namespace {
 
 namespace py = pybind11;
-using Flags = std::vector<std::string>;
+/// Names and values. A switch has no value.
+using Keywords = std::vector<std::pair<std::string, std::optional<std::string>>>;
 using Saved = star::SavedResult;
 
-cli::Arguments arguments_of(const char* command, const std::string& input, const Flags& flags) {
-  const std::string path = input.starts_with('-') ? "./" + input : input;
-  std::vector<const char*> words{"dodona", command, path.c_str()};
-  for (const std::string& flag : flags) words.push_back(flag.c_str());
-
-  return cli::parse_arguments(static_cast<int>(words.size()), words.data()).value();
+void apply(request::Settings& settings, const Keywords& keywords) {
+  for (const auto& [name, value] : keywords) settings.set(name, value);
 }
 
 template <class Fields>
 std::string json_of(const Fields& fields) {
   std::ostringstream out;
-  cli::JsonWriter json(out);
+  report::JsonWriter json(out);
   json.object([&] { fields(json); });
   return out.str();
 }
 
 Saved characterize(const std::string& path, const std::optional<std::string>& text,
-                   const Flags& flags) {
-  const detail::Stopwatch started;
-  const cli::Arguments arguments = arguments_of("characterize", path, flags);
-  cli::check_outputs(arguments, {arguments.input});
-  const detail::MemoryGauge memory(arguments.memory_limit);
-  bool out_of_memory = false;
-  star::Characterization result = interruptibly(
-      [arguments, text](const std::stop_token& stop) {
-        star::Options options = cli::with_milp_files(arguments.build, arguments);
-        options.build.stop = stop;
-        return star::characterize(text ? reach::parse_model(*text, arguments.input, arguments.model)
-                                       : cli::read_model(arguments),
-                                  options);
-      },
-      [&] {
-        out_of_memory = out_of_memory || memory.exceeded();
-        return out_of_memory ||
-               (arguments.time_limit && started.seconds() >= *arguments.time_limit);
-      });
-  if (out_of_memory && result.limit == star::Limit::stopped) result.limit = star::Limit::memory;
-  return interruptibly([=](const std::stop_token& stop) mutable {
-    cli::write_files(result, arguments, stop);
-    return Saved{std::move(result)};
+                   const Keywords& keywords) {
+  return interruptibly([=](const std::stop_token& stop) {
+    request::Characterize asked{.input = path};
+    request::Settings settings;
+    asked.declare(settings);
+    apply(settings, keywords);
+    asked.check(settings);
+    detail::Budget budget({.stop = stop,
+                           .seconds = asked.limits.seconds.value_or(HUGE_VAL),
+                           .out_of_memory = detail::MemoryGauge(asked.limits.megabytes)});
+    asked.options.build = asked.options.build.charged_to(budget);
+    Saved saved{star::characterize(asked.read_model(text), asked.options)};
+    if (!stop.stop_requested()) asked.write_files(saved.result, stop);
+    std::ranges::copy(settings.warnings(), std::back_inserter(saved.result.warnings));
+    return saved;
   });
 }
 
@@ -78,8 +64,8 @@ py::tuple execution_of(const star::Characterization& result, const dd::Word& wor
     states.row(static_cast<Eigen::Index>(step)) = run.states[step];
     modes.push_back(model.modes[run.modes[step]].name);
   }
-  return py::make_tuple(word.str(), json_of([&](cli::JsonWriter& json) {
-                          cli::write_path(json, model, execution.path);
+  return py::make_tuple(word.str(), json_of([&](report::JsonWriter& json) {
+                          report::write_path(json, model, execution.path);
                         }),
                         execution.initial, execution.inputs, states, modes);
 }
@@ -94,31 +80,34 @@ py::tuple witness(const Saved& saved, const std::string& bits) {
                       }));
 }
 
-py::tuple query(const Saved& saved, const Flags& flags) {
-  const cli::Inquiry inquiry = interruptibly(
-      [result = saved.result, arguments = arguments_of("query", "result", flags)](
-          const std::stop_token& stop) { return cli::inquire(result, arguments, stop); });
+py::tuple query(const Saved& saved, const Keywords& keywords) {
+  star::detail::Questions questions;
+  request::Settings settings;
+  request::declare(settings, questions);
+  apply(settings, keywords);
+  const auto inquiry =
+      interruptibly([result = saved.result, questions](const std::stop_token& stop) {
+        return star::detail::inquire(result, questions, stop);
+      });
   py::list answers;
-  for (std::size_t i = 0; i < inquiry.answers.size(); ++i) {
-    const auto& [name, word, execution] = inquiry.answers[i];
-    answers.append(py::make_tuple(name, inquiry.remarks[i].figures,
-                                  execution_of(inquiry.result, word, execution)));
-  }
+  for (const star::detail::Answer& one : inquiry.answers)
+    answers.append(py::make_tuple(one.name, one.figures,
+                                  execution_of(inquiry.result, one.word, one.execution)));
   std::optional<std::vector<std::size_t>> always_unsafe;
   if (inquiry.always_unsafe)
     always_unsafe.emplace(inquiry.always_unsafe->begin(), inquiry.always_unsafe->end());
   return py::make_tuple(Saved{inquiry.result}, dd::count(inquiry.scope.words).str(), answers,
-                        always_unsafe);
+                        always_unsafe, inquiry.warnings);
 }
 
 std::vector<std::pair<std::string, std::string>> rules(const Saved& saved) {
-  const cli::Rules found = interruptibly([result = saved.result](const std::stop_token& stop) {
-    return cli::find_rules(result, stop);
+  const report::Rules found = interruptibly([result = saved.result](const std::stop_token& stop) {
+    return report::find_rules(result, stop);
   });
-  if (!found) throw InputError(cli::why_no_rules(saved.result, {}));
+  if (!found) throw InputError(report::why_no_rules(saved.result, {}));
   std::vector<std::pair<std::string, std::string>> described;
   for (const dd::Cube& rule : *found)
-    described.emplace_back(rule.str(), cli::describe(saved.result, rule));
+    described.emplace_back(rule.str(), report::describe(saved.result, rule));
   return described;
 }
 
@@ -140,29 +129,27 @@ std::vector<std::string> faults(const Saved& saved) {
   });
 }
 
-std::string page(const Saved& saved, const Flags& flags) {
-  return interruptibly(
-      [result = saved.result,
-       arguments = arguments_of("characterize", "model", flags)](const std::stop_token& stop) {
-        std::ostringstream out;
-        cli::write_page(out, result, arguments, stop);
-        return out.str();
-      });
+std::string page(const Saved& saved, const std::optional<std::string>& axes) {
+  return interruptibly([result = saved.result, axes](const std::stop_token& stop) {
+    std::ostringstream out;
+    request::PageRequest{.axes = axes}.write(out, result, "model", stop);
+    return out.str();
+  });
 }
 
 std::string as_text(const Saved& saved) {
   return interruptibly([result = saved.result](const std::stop_token& stop) {
     std::ostringstream out;
-    cli::print_verdict(out, result);
-    cli::print_words(out, result, {}, stop);
+    report::print_verdict(out, result, request::spelt);
+    report::print_words(out, result, {request::spelt}, stop);
     return out.str();
   });
 }
 
 std::string summary(const Saved& saved) {
-  return json_of([&](cli::JsonWriter& json) {
-    cli::write_summary(json, saved.result);
-    cli::write_statistics(json, saved.result);
+  return json_of([&](report::JsonWriter& json) {
+    report::write_summary(json, saved.result);
+    report::write_statistics(json, saved.result);
     json.key("states").values(saved.result.model->states);
     json.key("inputs").values(saved.result.model->inputs);
     json.key("labels").array([&] {
@@ -182,7 +169,15 @@ std::string next_word(dd::WordIterator& words) {
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
-  py::register_exception<InputError>(module, "InputError", PyExc_ValueError);
+  static const py::handle input_error =
+      py::exception<InputError>(module, "InputError", PyExc_ValueError).release();
+  py::register_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const InputError& error) {
+      PyErr_SetString(input_error.ptr(), text::repair(request::spelt(error.what())).c_str());
+    }
+  });
   py::class_<dd::WordIterator>(module, "Words")
       .def("__iter__", [](const py::object& self) { return self; })
       .def("__next__", next_word);

@@ -121,7 +121,7 @@ TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
   CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='a`b'/>"}.error(), "hold a backquote");
 }
 
-TEST_CASE("A configuration that lacks a key is told which flag supplies it") {
+TEST_CASE("A configuration that lacks a key is told which option supplies it") {
   const std::string initially = "initially = x == 0 & t == 0\n";
   CHECK_SAYS(SpaceExSource{.config = initially}.error(), "give one with --dt");
   CHECK_SAYS(SpaceExSource{.config = initially + "sampling-time = 1"}.error(), "--steps");

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include <dodona/arrangement/cells.hpp>
+#include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/arrangement/farkas.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/audited.hpp>
@@ -13,6 +14,8 @@
 
 namespace dodona::arrangement {
 namespace {
+
+namespace plan = detail::plan;
 
 /// Puts together the policies that the options name.
 class CellBuilder {
@@ -96,45 +99,38 @@ private:
     return std::move(static_cast<dd::Built&>(covered));
   }
 
-  /// Stops once `estimator` finds the cells to be many.
-  dd::Built walk_while_few(detail::CellEstimator& estimator) {
-    std::stop_source leave;
-    const std::stop_callback relay(options_.build.stop, [&] { leave.request_stop(); });
-    dd::BuildOptions trial = options_.build;
-    trial.stop = leave.get_token();
-    trial.progress = [&](const dd::Progress& progress) {
+  [[nodiscard]] bool gave_way(const dd::Built& built) {
+    const bool by_choice =
+        built.outcome == dd::Outcome::stopped && !options_.build.stop.stop_requested();
+    statistics_.questions += by_choice ? built.questions : 0;
+    return by_choice;
+  }
+
+  /// Steps 2 and 3 of the plan.
+  dd::Built walk_or_cover() {
+    if (order_.size() * arrangement_.table().dimension() > plan::most_tableau_entries)
+      return walk(options_.build);
+
+    detail::CellEstimator estimator(arrangement_, order_, options_.backend, options_.build.stop);
+    dodona::detail::Budget while_few({.stop = options_.build.stop}, options_.build.account);
+    dd::BuildOptions first = options_.build.charged_to(while_few);
+    first.progress = [&](const dd::Progress& progress) {
       if (options_.build.progress) options_.build.progress(progress);
       estimator.keep_up(progress.questions);
-      if (estimator.many()) leave.request_stop();
+      if (estimator.many()) while_few.stop();
     };
-    return walk(trial);
-  }
-
-  [[nodiscard]] bool gave_way(const dd::Built& built) const {
-    return built.outcome == dd::Outcome::stopped && !options_.build.stop.stop_requested();
-  }
-
-  /// Covers for as long as that has cost little beside a walk, or finds words faster than one.
-  dd::Built walk_or_cover() {
-    constexpr std::size_t most_entries = std::size_t{1} << 22U;  // Of a tableau for all variables.
-    constexpr double words_for_a_cube = 12;  // What a walk finds while one cube is decided.
-    constexpr double trial_share = 0.08;
-    if (order_.size() * arrangement_.table().dimension() > most_entries)
-      return walk(options_.build);
-    detail::CellEstimator estimator(arrangement_, order_, options_.backend, options_.build.stop);
-    dd::Built tried = walk_while_few(estimator);
+    dd::Built tried = walk(first);
     statistics_.feasibility += estimator.work();
     if (!gave_way(tried)) return tried;
-    statistics_.questions += tried.questions;
 
-    dd::CoverOptions options{options_.build};
-    options.budget = [&](const dd::Count& words) {
-      return std::max(trial_share * estimator.many().value_or(0), words.convert_to<double>()) /
-             words_for_a_cube;
+    dd::CoverOptions while_it_pays{options_.build};
+    while_it_pays.budget = [&](const dd::Count& words) {
+      const double trial = plan::trial_share * estimator.many().value_or(0);
+      return std::max(trial, words.convert_to<double>()) / plan::words_for_a_cube;
     };
-    dd::Built covered = cover(options);
+    dd::Built covered = cover(while_it_pays);
     if (!gave_way(covered)) return covered;
-    statistics_.questions += covered.questions;
+
     dd::Built walked = walk(options_.build);
     if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;
     return walked;

@@ -4,34 +4,27 @@
 #include <random>
 #include <utility>
 
+#include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/core/stopped.hpp>
 
 namespace dodona::arrangement::detail {
-namespace {
-
-constexpr double few_cells = 20'000;
-constexpr double countless_cells = 1e12;
-
-}  // namespace
 
 CellEstimator::CellEstimator(const Arrangement& arrangement, const dd::Order& order,
                              lp::Backend backend, std::stop_token stop)
     : arrangement_(arrangement), order_(order), backend_(backend), stop_(std::move(stop)) {}
 
 void CellEstimator::keep_up(std::uint64_t questions) {
-  constexpr std::uint64_t glance_after = 2'000;
-  constexpr std::uint64_t look_after = 40'000;  // Twice `few_cells`, the least that they take.
-  constexpr double glance_error = 10;           // As a factor.
-  if (settled_ || questions < (oracle_ ? look_after : glance_after)) return;
+  if (settled_ || questions < (oracle_ ? plan::look_after : plan::glance_after)) return;
   if (!oracle_) {
     oracle_.emplace(arrangement_.table(), backend_, stop_);
-    if (estimate(2) * glance_error < few_cells) return;
+    if (estimate(plan::glance_prefixes) * plan::glance_error < plan::few_words) return;
   }
   settled_ = true;
-  if (const double cells = estimate(8); cells >= few_cells) many_ = cells;
+  if (const double cells = estimate(plan::look_prefixes); cells >= plan::few_words) many_ = cells;
 }
 
 double CellEstimator::estimate(std::size_t followed) try {
+  constexpr double countless_cells = 1e12;  // No walk would end.
   std::mt19937_64 random(1);
   std::vector<lp::Region> prefixes{arrangement_.root()};
   double cells = 1;

@@ -8,8 +8,7 @@
 
 namespace dodona::arrangement::detail {
 
-/// Watches a walk, and says when the cells seem too many for one. Most walks are over before an
-/// estimate would have paid for itself, so it takes a glance first and a closer look later.
+/// Watches a walk, and says when the cells seem too many for one.
 class CellEstimator {
 public:
   CellEstimator(const Arrangement& arrangement, const dd::Order& order, lp::Backend backend,

@@ -13,13 +13,14 @@ namespace {
 
 void check_options(const ReadOptions& options) {
   if (options.dt && !(std::isfinite(*options.dt) && *options.dt > 0)) {
-    throw InputError({"--dt"}, "must be a number above 0");
+    throw InputError({option_named("dt")}, "must be a number above 0");
   }
   if (options.steps > limit::steps) {
-    throw InputError({"--steps"}, fmt::format("is above the limit of {}", limit::steps));
+    throw InputError({option_named("steps")},
+                     fmt::format("is above the limit of {}", limit::steps));
   }
   if (options.epsilon && !(*options.epsilon > 0 && *options.epsilon < 1)) {
-    throw InputError({"--epsilon"}, "must lie between 0 and 1, both excluded");
+    throw InputError({option_named("epsilon")}, "must lie between 0 and 1, both excluded");
   }
 }
 
@@ -28,7 +29,7 @@ void check_options(const ReadOptions& options) {
 void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
                              const ReadOptions& options) {
   if (options.unsafe) {
-    Predicate unsafe = parse_predicate(*options.unsafe, vocabulary, {"--unsafe"});
+    Predicate unsafe = parse_predicate(*options.unsafe, vocabulary, {option_named("unsafe")});
     if (options.spec) {
       // A formula may use p together with the model's other propositions.
       auto p = std::ranges::find(model.propositions, "p", &Proposition::name);
@@ -38,7 +39,7 @@ void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
       model.set_unsafe(std::move(unsafe));
     }
   }
-  if (options.spec) model.set_specification(*options.spec, {"--spec"});
+  if (options.spec) model.set_specification(*options.spec, {option_named("spec")});
   model.epsilon = options.epsilon.value_or(model.epsilon);
   model.jumps = options.jumps.value_or(model.jumps);
   model.validate();
@@ -47,7 +48,7 @@ void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
 Model parse_model(std::string_view yaml, const std::filesystem::path& path,
                   const ReadOptions& options) {
   check_options(options);
-  if (options.config) throw InputError({"--config"}, "applies only to SpaceEx models");
+  if (options.config) throw InputError({option_named("config")}, "applies only to SpaceEx models");
   return detail::read_yaml(yaml, path.string(), path.parent_path(), options);
 }
 
@@ -65,8 +66,9 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
                     extension == ".mat" || extension == ".npz" ? "#A" : ""));
   }
   if (extension == ".cfg") {
-    throw InputError({path.string()},
-                     "is a SpaceEx configuration; give the .xml model, and this with --config");
+    throw InputError(
+        {path.string()},
+        "is a SpaceEx configuration; give the .xml model, and this with the option `config`");
   }
   std::string content = text::read_file(path);
   if (extension != ".xml" && !text::trim(content).starts_with('<')) {
@@ -80,7 +82,7 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
       std::filesystem::path(path).replace_extension(path.extension() == ".XML" ? ".CFG" : ".cfg"));
   if (!options.config && !std::filesystem::exists(config)) {
     throw InputError({path.string()}, "has no configuration " + config.filename().string() +
-                                          " beside it; name one with --config");
+                                          " beside it; name one with the option `config`");
   }
   Model model = detail::read_spaceex(
       {std::move(content), path.string(), text::read_file(config), config.string()}, options);

@@ -85,18 +85,20 @@ private:
                                 .as_choice("time", {"discrete", "continuous"}) == 1;
     const Value* dt = root_.find("dt");
     if (!continuous && (dt != nullptr || options_.dt)) {
-      throw InputError(dt != nullptr ? dt->origin() : Origin{"--dt"},
+      throw InputError(dt != nullptr ? dt->origin() : Origin{option_named("dt")},
                        "dt applies to continuous time only, and this model is discrete");
     }
     if (dt != nullptr && dt->as_number("dt") <= 0) dt->fail("dt must be above 0");
     if (continuous) {
-      model_.dt = options_.dt
-                      ? *options_.dt
-                      : root_.require("dt", "give the sampling time, or --dt").as_number("dt");
+      model_.dt =
+          options_.dt
+              ? *options_.dt
+              : root_.require("dt", "give the sampling time, or the option `dt`").as_number("dt");
     }
-    model_.steps = options_.steps ? *options_.steps
-                                  : root_.require("steps", "give the last step, or --steps")
-                                        .as_count("steps", limit::steps);
+    model_.steps = options_.steps
+                       ? *options_.steps
+                       : root_.require("steps", "give the last step, or the option `steps`")
+                             .as_count("steps", limit::steps);
     if (const Value* epsilon = root_.find("epsilon")) {
       model_.epsilon = epsilon->as_number("epsilon");
       if (model_.epsilon <= 0 || model_.epsilon >= 1)
@@ -295,7 +297,8 @@ private:
       return;
     if (spec == nullptr) {
       root_.fail(
-          "the model asks nothing: give 'unsafe', or 'propositions' and 'spec', or use --unsafe");
+          "the model asks nothing: give 'unsafe', or 'propositions' and 'spec', or use the option "
+          "`unsafe`");
     }
     model_.set_specification(spec->as_text("spec"), spec->origin());
   }

@@ -26,9 +26,10 @@ void Diagnosis::look_at_timers(const Stride& stride, lp::Condition jumps, const 
         face.of_invariant ? mover_.begins_enabled_on(face.value, stride) : lp::never;
     if (due == lp::never || !open(table_.all({jumps, due, mover_.beyond(face.value, stride)})))
       continue;
-    return warn(Kind::late, stride,
-                fmt::format("are at the end of {} and jump a step late; try --jumps crossing",
-                            print(face.value)));
+    return warn(
+        Kind::late, stride,
+        fmt::format("are at the end of {} and jump a step late; try the option `jumps` crossing",
+                    print(face.value)));
   }
 }
 
@@ -53,10 +54,11 @@ void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, con
             ? mover_.enabled_on(face.value, stride)
             : lp::Condition::constant(std::ranges::any_of(mover_.outgoing(stride.mode), lies_here));
     if (!open(table_.all({blocks, out, could_jump}))) continue;
-    return warn(Kind::lost, stride,
-                fmt::format("overshoot {} and are lost, {}", print(face.value),
-                            sampled ? "though they could jump on that face; try --jumps crossing"
-                                    : "since no transition is enabled on that face either"));
+    return warn(
+        Kind::lost, stride,
+        fmt::format("overshoot {} and are lost, {}", print(face.value),
+                    sampled ? "though they could jump on that face; try the option `jumps` crossing"
+                            : "since no transition is enabled on that face either"));
   }
 }
 

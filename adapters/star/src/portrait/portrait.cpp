@@ -4,8 +4,6 @@
 #include <set>
 #include <utility>
 
-#include <dodona/core/deadline.hpp>
-#include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/words.hpp>
@@ -36,22 +34,21 @@ public:
   static constexpr double bands = 0.3;
   static constexpr double specimens = 0.5;
 
-  explicit Grace(std::stop_token stop) : stop_(std::move(stop)) {}
+  explicit Grace(const std::stop_token& stop) : budget_({.stop = stop}) {}
 
   bool past(double seconds) {
-    if (!since_ && stop_.stop_requested()) since_.emplace();
-    const bool late = since_ && since_->seconds() > seconds;
+    const bool late = budget_.overtime() > seconds;
     cut_ = cut_ || late;
     return late;
   }
-  [[nodiscard]] Deadline for_a_search() const {
-    return stop_.stop_requested() ? Deadline(searches / 2) : Deadline(search_seconds, stop_);
+  [[nodiscard]] dodona::detail::Budget for_a_search() {
+    return budget_.must_stop() ? dodona::detail::Budget({.seconds = searches / 2})
+                               : budget_.share({.seconds = search_seconds});
   }
   [[nodiscard]] bool has_cut() const { return cut_; }
 
 private:
-  std::stop_token stop_;
-  std::optional<dodona::detail::Stopwatch> since_;
+  dodona::detail::Budget budget_;
   bool cut_ = false;
 };
 
@@ -95,12 +92,12 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
 }
 
 /// Watches the model unfold, and measures the bands and the outlines.
-class Surveyor {
+class SetOutliner {
 public:
-  Surveyor(const reach::Model& model, Portrait& portrait, Grace& grace)
+  SetOutliner(const reach::Model& model, Portrait& portrait, Grace& grace)
       : model_(model), portrait_(portrait), grace_(grace) {}
 
-  void survey(reach::Step horizon) {
+  void measure(reach::Step horizon) {
     const std::stop_source enough;
     const auto observe = [&](const reach::Snapshot& set) {
       look(set);
@@ -301,7 +298,7 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
   Grace grace(options.stop);
-  Surveyor(*result.model, portrait, grace).survey(result.horizon);
+  SetOutliner(*result.model, portrait, grace).measure(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (dd::count(result.words) > few_words) portrait.overview = overview(result);
   add_specimens(result, options, grace, portrait);

@@ -24,7 +24,7 @@ public:
     const reach::ReachGraph& graph = *rechecked_.graph;
     const bool claims_all = result.complete() && result.unsettled == 0;
     const bool by_cubes = dd::count(result.words) > most_witnesses &&
-                          detail::count_walks(graph) <= detail::few_paths &&
+                          detail::has_few_paths(graph) &&
                           result.variables.size() <= dd::most_cube_variables;
     const bool same_variables = graph.variables == result.variables;
     agrees_ = same_variables && graph.borderline == 0;

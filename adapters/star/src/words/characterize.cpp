@@ -4,14 +4,13 @@
 
 #include <fmt/core.h>
 
-#include <dodona/core/deadline.hpp>
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>
 #include <dodona/lp/tolerances.hpp>
 
 #include "approaches.hpp"
-#include "scout.hpp"
+#include "plan.hpp"
 #include "verdict.hpp"
 #include "violations.hpp"
 #include "windows.hpp"
@@ -23,73 +22,6 @@ namespace {
 using arrangement::Cells;
 using arrangement::Equivalence;
 
-/// Follows a diagram, so that the engine can build it again without merging.
-struct Follower {
-  using State = dd::NodeId;
-  const dd::Diagram& diagram;
-
-  [[nodiscard]] std::size_t variable_count() const { return diagram.variable_count(); }
-  [[nodiscard]] State root() const { return diagram.root(); }
-  void assign(State& node, dd::Decision decision) const {
-    node = diagram.child(decision.level, node, decision.value);
-  }
-  static bool feasible(State node, dd::Decision /*decision*/) { return accepts(node); }
-  static bool accepts(State node) { return node != dd::no_node; }
-};
-
-Cells build_words(const reach::ReachGraph& graph, const dd::Order& order, const Options& options) {
-  const bool pairwise =
-      options.equivalence == Equivalence::farkas || options.equivalence == Equivalence::lockstep;
-  const auto builder =
-      options.equivalence == Equivalence::structural ? options.builder : arrangement::Builder::walk;
-  if (graph.straight() || pairwise || builder == arrangement::Builder::cover)
-    return detail::union_path_by_path(graph, order, options);
-
-  // Following all paths together visits every word, so past a trial few paths are taken one by one.
-  constexpr std::size_t trial_nodes = 20'000;
-  Options trial = options;
-  if (builder == arrangement::Builder::automatic && detail::count_walks(graph) <= detail::few_paths)
-    trial.build.max_nodes =
-        std::min(options.build.max_nodes, trial_nodes + 16 * graph.junctions.size());
-  Cells cells = detail::union_of_all_paths(graph, trial);
-  if (cells.outcome == dd::Outcome::node_limit && trial.build.max_nodes < options.build.max_nodes)
-    return detail::union_path_by_path(graph, order, options);
-  cells.diagram = dd::reorder(cells.diagram, order, options.build.stop);
-  if (cells.diagram.order() != order) cells.outcome = dd::Outcome::stopped;
-  if (options.equivalence == Equivalence::none && cells.outcome == dd::Outcome::complete) {
-    dd::BuildOptions unreduced = options.build;
-    unreduced.final_pass = dd::Reduction::none;
-    const Follower follower{cells.diagram};
-    const dd::Built built =
-        dd::build_layered(follower, follower, dd::NeverMerge{}, order, unreduced);
-    if (built.complete()) cells.diagram = built.diagram;
-    cells.outcome = built.outcome;
-  }
-  return cells;
-}
-
-/// A breadth-first build that was cut short has no words, and any build may have met no violation
-/// yet. A moment of depth-first search usually finds one.
-void salvage(Characterization& result, const Options& options, detail::Scout& scout) {
-  constexpr double grace_seconds = 0.25;
-  const Deadline deadline(grace_seconds);
-  arrangement::Options quick{.backend = options.backend, .builder = arrangement::Builder::walk};
-  quick.build.stop = deadline.token();
-  // One word takes a node for each variable, and a tighter limit would leave nothing to show.
-  quick.build.max_nodes = std::max(options.build.max_nodes, result.variables.size() + 2);
-  const Cells found = detail::union_path_by_path(*result.graph, result.words.order(), quick);
-  result.words = result.words | found.diagram;
-  result.statistics += found.statistics;
-  result.violating = detail::violations(result);
-  if (!result.violating.empty()) return;
-  // With very many variables not even one word is found, but one over the first steps can be.
-  if (std::optional<Characterization> early = scout.search(grace_seconds)) {
-    early->limit = result.limit;
-    if (!early->count_at_most) early->count_at_most = dd::count(early->words);
-    result = std::move(*early);
-  }
-}
-
 void improve_order(Characterization& result, const Options& options) {
   if (options.order.then == OrderChoice::Then::keep || !result.complete()) return;
   const std::stop_token& stop = options.build.stop;
@@ -100,7 +32,7 @@ void improve_order(Characterization& result, const Options& options) {
     result.warnings.emplace_back(
         "every word was found, but the search for a better order was cut short");
   } else if (options.equivalence == Equivalence::none) {
-    result.words = build_words(*result.graph, result.words.order(), options).diagram;
+    result.words = detail::build_words(*result.graph, result.words.order(), options).diagram;
     if (stop.stop_requested()) result.limit = Limit::stopped;
   }
 }
@@ -155,12 +87,6 @@ Characterization with_finest_gaps(reach::Model model, Options options) {
   return characterize(std::move(model), options);
 }
 
-Limit limit_of(const reach::ReachGraph& graph, std::size_t steps, dd::Outcome outcome) {
-  if (graph.horizon < steps) return graph.too_large ? Limit::reach_graph : Limit::stopped;
-  if (outcome == dd::Outcome::node_limit) return Limit::nodes;
-  return outcome == dd::Outcome::stopped ? Limit::stopped : Limit::none;
-}
-
 }  // namespace
 
 std::string_view to_string(Verdict verdict) {
@@ -172,15 +98,21 @@ std::string_view to_string(Limit limit) {
       static_cast<std::size_t>(limit));
 }
 
+Limit detail::limit_of(dd::Outcome outcome, const dd::BuildOptions& options) {
+  if (outcome == dd::Outcome::complete) return Limit::none;
+  if (outcome == dd::Outcome::node_limit) return Limit::nodes;
+  return options.account != nullptr && options.account->out_of_memory() ? Limit::memory
+                                                                        : Limit::stopped;
+}
+
 std::string Characterization::label(const Window& window) const {
   return fmt::format(
       "{}@{}{}", model->propositions[window.proposition].name, std::size_t{window.first},
       window.last > window.first ? fmt::format("-{}", std::size_t{window.last}) : "");
 }
 
-Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> model,
-                                            const Options& options,
-                                            reach::UnfoldOptions unfolding) {
+Characterization detail::unfold_and_build(std::shared_ptr<const reach::Model> model,
+                                          const Options& options, reach::UnfoldOptions unfolding) {
   Characterization result;
   result.specification = model->specification;
   result.model = std::move(model);
@@ -216,7 +148,9 @@ Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> 
   Cells cells = builds ? build_words(graph, order, options) : Cells{dd::Diagram::none(order)};
   result.words = cells.diagram;
   result.statistics = std::move(cells.statistics);
-  result.limit = limit_of(graph, result.model->steps, cells.outcome);
+  result.limit = !all_steps && graph.too_large
+                     ? Limit::reach_graph
+                     : limit_of(all_steps ? cells.outcome : dd::Outcome::stopped, options.build);
   improve_order(result, options);
   if (!result.complete()) {
     const bool built = builds && cells.outcome == dd::Outcome::complete;
@@ -232,17 +166,17 @@ Characterization detail::characterize_up_to(std::shared_ptr<const reach::Model> 
 Characterization characterize(reach::Model model, const Options& options) {
   const dodona::detail::Stopwatch watch;
   const auto shared = std::make_shared<const reach::Model>(std::move(model));
-  detail::Scout scout(shared, options);
+  detail::FirstViolation first(shared, options);
   const auto progress = [&](reach::Step step) {
     if (options.on_step) options.on_step(step);
-    if (options.on_violation) scout.keep_up(step);
+    if (options.on_violation) first.keep_up(step);
   };
-  Characterization result = detail::characterize_up_to(
+  Characterization result = detail::unfold_and_build(
       shared, options,
       {.stop = options.build.stop, .progress = progress, .on_variable = [&](reach::Reading found) {
-         scout.note(found);
+         first.note(found);
        }});
-  if (!result.complete() && result.violating.empty()) salvage(result, options, scout);
+  if (!result.complete() && result.violating.empty()) first.rescue(result);
 
   result.borderline = result.unsettled + result.statistics.feasibility.borderline;
   const bool swallowed = result.verdict() == Verdict::holds && result.words.empty();
@@ -252,7 +186,8 @@ Characterization characterize(reach::Model model, const Options& options) {
     if (swallowed || closer.verdict() == Verdict::violated) result = std::move(closer);
   }
   if (result.complete() && result.words.empty()) {
-    if (!result.only.empty()) throw InputError({"--match"}, "no execution fits this pattern");
+    if (!result.only.empty())
+      throw InputError({option_named("match")}, "no execution fits this pattern");
     throw InputError(result.model->origin,
                      "every execution lies between a constraint and its negation; lower epsilon");
   }

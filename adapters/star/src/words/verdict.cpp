@@ -7,7 +7,7 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
-#include "scout.hpp"
+#include "plan.hpp"
 #include "walk.hpp"
 #include "words_of_graph.hpp"
 
@@ -95,8 +95,8 @@ Characterization without_gaps(const Characterization& result, const Options& opt
                                        .horizon = result.horizon,
                                        .derivation = derivation,
                                        .gapless = true};
-  return characterize_up_to(std::make_shared<const reach::Model>(std::move(model)), coarse,
-                            unfolding);
+  return unfold_and_build(std::make_shared<const reach::Model>(std::move(model)), coarse,
+                          unfolding);
 }
 
 void cast_doubt(Characterization& result, std::string warning) {

@@ -52,7 +52,7 @@ public:
       for (auto& [held, arrivals] : next.mapped())
         copy(steps_.junctions[next.key()], held, arrivals);
       if (junctions_.size() > most_copies)
-        throw InputError({"--windows"},
+        throw InputError({option_named("windows")},
                          "the model has too many paths within one window; try shorter windows");
     }
     return std::move(junctions_);

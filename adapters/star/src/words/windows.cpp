@@ -79,7 +79,7 @@ std::size_t group_of(std::span<const Window> own, std::size_t i, const WindowCho
            (next != choice.listed.end() && next->contains(step) ? 1 : 0);
   };
   if (place(own[i].first) != place(own[i].last)) {
-    throw InputError({"--windows"},
+    throw InputError({option_named("windows")},
                      fmt::format("would split the result's window of steps {} to {}",
                                  std::size_t{own[i].first}, std::size_t{own[i].last}));
   }
@@ -120,7 +120,7 @@ std::vector<Window> joined(std::span<const Window> parts, const WindowChoice& ch
 }  // namespace
 
 WindowChoice parse_windows(std::string_view text) {
-  const Origin origin{"--windows"};
+  const Origin origin{option_named("windows")};
   const std::string plain =
       text::replace_all(text::replace_all(text::lowercase(text), "–", "-"), " ", "");
   if (plain == "runs") return {WindowChoice::Kind::runs};
@@ -210,8 +210,9 @@ void apply_window_options(Characterization& result, const Options& options) {
 
   const dd::Cube pattern(options.match.value_or(std::string(windows.size(), '?')));
   if (pattern.size() != windows.size())
-    throw InputError({"--match"}, fmt::format("needs one of 0, 1 and ? for each of the {} windows",
-                                              windows.size()));
+    throw InputError(
+        {option_named("match")},
+        fmt::format("needs one of 0, 1 and ? for each of the {} windows", windows.size()));
   for (dd::Variable variable; variable < pattern.size(); ++variable) {
     if (!pattern.is_free(variable))
       result.only.emplace_back(windows[variable], pattern.allows(variable, true));
@@ -226,7 +227,7 @@ void apply_window_options(Characterization& result, const Options& options) {
     }
   }
   if (std::ranges::any_of(options.refine, [&](std::size_t i) { return i >= windows.size(); }))
-    throw InputError({"--refine"},
+    throw InputError({option_named("refine")},
                      fmt::format("there are {} windows, numbered from 1", windows.size()));
   std::ranges::sort(refined, {}, [](const Window& one) {
     return std::pair(std::size_t{one.first}, one.proposition);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/core/stopped.hpp>
 #include <dodona/dd/algebra.hpp>
 
@@ -109,7 +110,7 @@ std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result
              : std::make_shared<const reach::ReachGraph>(unfold_again(result, {.shortcuts = true}));
 }
 
-double count_walks(const reach::ReachGraph& graph) {
+bool has_few_paths(const reach::ReachGraph& graph) {
   std::vector<double> walks(graph.junctions.size(), 1);
   for (std::size_t at = walks.size() - 1; at-- > 0;) {
     const reach::Junction& junction = graph.junctions[at];
@@ -117,7 +118,7 @@ double count_walks(const reach::ReachGraph& graph) {
     for (const reach::Arc& arc : junction.arcs)
       walks[at] += walks[arc.target] / (junction.reads ? 2 : 1);
   }
-  return walks[0];
+  return walks[0] <= arrangement::detail::plan::few_paths;
 }
 
 bool for_each_path(

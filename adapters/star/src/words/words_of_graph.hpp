@@ -16,11 +16,8 @@ reach::ReachGraph unfold_for(const Characterization& result, reach::Judge& judge
 reach::ReachGraph unfold_again(const Characterization& result,
                                const reach::UnfoldOptions& options = {});
 
-/// Up to this many paths are worth taking one by one.
-inline constexpr double few_paths = 5'000;
-
-/// The number of ways through the graph, feasible or not.
-double count_walks(const reach::ReachGraph& graph);
+/// Whether the ways through the graph, feasible or not, are few enough to take one by one.
+bool has_few_paths(const reach::ReachGraph& graph);
 
 /// Calls `visit` with each feasible path and its arrangement, until it returns false or `stop`
 /// fires. Returns whether all were visited.

@@ -18,6 +18,11 @@ struct Origin {
   }
 };
 
+/// How a message names an option, such as "dt". A front end may put its own spelling in its place.
+inline std::string option_named(const std::string& name) {
+  return "the option `" + name + "`";
+}
+
 /// A fault in what the user supplied. The message gives the place and the cause.
 class InputError : public std::runtime_error {
 public:

@@ -27,9 +27,9 @@ double positive_number(const Snippet& entry, std::string_view what) {
 
 void read_time(const Config& config, const ReadOptions& options, Model& model) {
   const double dt =
-      options.dt
-          ? *options.dt
-          : positive_number(config.require("sampling-time", "give one with --dt"), "sampling-time");
+      options.dt ? *options.dt
+                 : positive_number(config.require("sampling-time", "give one with the option `dt`"),
+                                   "sampling-time");
   model.dt = dt;
   if (options.steps) {
     model.steps = *options.steps;
@@ -38,26 +38,24 @@ void read_time(const Config& config, const ReadOptions& options, Model& model) {
   const auto global = config.find("global-time-horizon");
   const bool total = global && text::parse_number(global->text) > 0;  // -1 stands for none.
   const Snippet entry =
-      total ? *global : config.require("time-horizon", "give the last step with --steps");
+      total ? *global
+            : config.require("time-horizon", "give the last step with the option `steps`");
   const double horizon = positive_number(entry, "time-horizon");
   if (!total && !model.transitions.empty()) {
-    model.warnings.push_back(
-        entry.origin.locate("time-horizon is taken as the total time, while SpaceEx restarts it at "
-                            "each jump; give the total as global-time-horizon, or use --steps"));
+    model.warnings.push_back(entry.origin.locate(
+        "time-horizon is taken as the total time, while SpaceEx restarts it at "
+        "each jump; give the total as global-time-horizon, or use the option `steps`"));
   }
   const double steps = std::floor(horizon / dt * (1 + 1e-12));  // 0.3 / 0.1 is just below 3.
   if (steps < 1) {
-    throw InputError(
-        entry.origin,
-        fmt::format(
-            "the sampling time {} is above the time-horizon {}; give a smaller one with --dt", dt,
-            horizon));
+    throw InputError(entry.origin, fmt::format("the sampling time {} is above the time-horizon {}; "
+                                               "give a smaller one with the option `dt`",
+                                               dt, horizon));
   }
   if (steps > limit::steps) {
-    throw InputError(
-        entry.origin,
-        fmt::format("{} steps are more than the limit of {}; raise --dt, or give --steps", steps,
-                    limit::steps));
+    throw InputError(entry.origin, fmt::format("{} steps are more than the limit of {}; raise the "
+                                               "option `dt`, or give the option `steps`",
+                                               steps, limit::steps));
   }
   model.steps = static_cast<std::size_t>(steps);
 }
@@ -278,8 +276,9 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
   spaceex::add_clock_if_stateless(network, automaton);
   for (const spaceex::ProductEdge& edge : automaton.edges) {
     if (options.jumps != Jumps::sampled || !automaton.modes[edge.from].terminal) continue;
-    throw InputError(automaton.modes[edge.from].origin,
-                     "a transition out of a location whose flow is false needs --jumps crossing");
+    throw InputError(
+        automaton.modes[edge.from].origin,
+        "a transition out of a location whose flow is false needs the option `jumps` crossing");
   }
   Model model;
   model.name = std::filesystem::path(files.xml_name).stem().string();
@@ -292,7 +291,7 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
   const Vocabulary vocabulary = translator.vocabulary();
   if (!options.unsafe && (options.needs_specification || config.find("forbidden"))) {
     const spaceex::Snippet forbidden =
-        config.require("forbidden", "give the unsafe set with --unsafe");
+        config.require("forbidden", "give the unsafe set with the option `unsafe`");
     model.set_unsafe(parse_predicate(forbidden.text, vocabulary, forbidden.origin));
   }
   if (const auto jumps = config.find("iter-max");

@@ -64,9 +64,13 @@ struct Options : arrangement::Options {
 enum class Verdict { holds, violated, unknown };
 std::string_view to_string(Verdict verdict);
 
-/// What ended the work early, if anything did.
+/// What ended the work early, if anything did: a dd::Outcome, with two causes that no builder has.
 enum class Limit { none, stopped, nodes, reach_graph, memory };
 std::string_view to_string(Limit limit);
+
+namespace detail {
+Limit limit_of(dd::Outcome outcome, const dd::BuildOptions& options);
+}
 
 /// How near a proposition comes to the value that the specification does not want of it, where it
 /// never takes that value.

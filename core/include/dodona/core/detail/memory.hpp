@@ -40,20 +40,21 @@ inline double cgroup_limit(const std::filesystem::path& memberships = "/proc/sel
   return least;
 }
 
-/// Tells when the process nears the end of its memory. Where the system does not say, it never
-/// does.
+/// For Allowance::out_of_memory: tells when the process nears the end of its memory. By default
+/// that is half of what the machine and the control groups allow, since a table that grows doubles
+/// at once. Where the system does not say, it never does.
 class MemoryGauge {
 public:
-  /// By default the limit is half of what the machine and the control groups allow, since a table
-  /// that grows doubles at once.
-  explicit MemoryGauge(std::optional<std::size_t> megabytes)
-      : most_resident_(megabytes ? static_cast<double>(*megabytes << 20U)
-                                 : std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"),
-                                            cgroup_limit()) /
-                                       2) {}
+  explicit MemoryGauge(std::optional<std::size_t> megabytes) {
+    if (megabytes) most_resident_ = static_cast<double>(*megabytes << 20U);
+  }
 
   /// Under `ulimit -v` and `ulimit -d`, there must be room for what is resident to double.
-  [[nodiscard]] bool exceeded() const {
+  bool operator()() {
+    // This reads several files, which a short run need not wait for.
+    if (!most_resident_)
+      most_resident_ =
+          std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"), cgroup_limit()) / 2;
     const auto bytes = [](const char* key) {
       const double value = number_in("/proc/self/status", key);
       return std::isfinite(value) ? 1024 * value : 0;
@@ -64,12 +65,12 @@ public:
       return ::getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
              bytes(key) + resident > static_cast<double>(limit.rlim_cur);
     };
-    return resident > most_resident_ || outgrows(RLIMIT_AS, "VmSize:") ||
+    return resident > *most_resident_ || outgrows(RLIMIT_AS, "VmSize:") ||
            outgrows(RLIMIT_DATA, "VmData:");
   }
 
 private:
-  double most_resident_;
+  std::optional<double> most_resident_;
 };
 
 }  // namespace dodona::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <dodona/problems/detail/findings.hpp>
+#include <dodona/report/rules.hpp>
+#include <dodona/report/words.hpp>
+#include <dodona/star/detail/inquiry.hpp>
+#include <dodona/star/orders.hpp>
+#include <dodona/star/result_file.hpp>
+
+/// Whole outputs, other than a result's own. Each `print` gives text, and each `write` JSON.
+namespace dodona::report {
+
+void print_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
+                   const star::detail::Questions& questions, const Rules& rules,
+                   const WordStyle& style);
+void write_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
+                   const star::detail::Questions& questions, const Rules& rules,
+                   const WordStyle& style);
+
+void print_orders(std::ostream& out, const star::OrderComparison& comparison);
+void write_orders(std::ostream& out, const star::OrderComparison& comparison);
+void write_orders_csv(std::ostream& out, const star::OrderComparison& comparison);
+
+void print_findings(std::ostream& out, const problems::detail::Findings& found, star::Limit limit,
+                    bool with_costs);
+void write_findings(std::ostream& out, const problems::detail::Findings& found, star::Limit limit);
+
+void print_verification(std::ostream& out, const star::SavedResult& saved,
+                        const star::Verification& outcome, Spelling spell);
+void write_verification(std::ostream& out, const star::SavedResult& saved,
+                        const star::Verification& outcome);
+
+}  // namespace dodona::report

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+
+#include <dodona/star/portrait.hpp>
+
+namespace dodona::report {
+
+/// From text such as "x,y". Throws InputError if that does not fit the model.
+std::optional<std::array<reach::Expression, 2>> parse_axes(const reach::Model& model,
+                                                           const std::optional<std::string>& text);
+
+/// One self-contained HTML page. `title` is for a model that has no name.
+void write_page(std::ostream& out, star::Characterization result, const std::string& title,
+                const star::PortraitOptions& options);
+
+}  // namespace dodona::report

@@ -1,0 +1,123 @@
+#include <algorithm>
+
+#include <dodona/report/executions.hpp>
+#include <dodona/report/text.hpp>
+
+namespace dodona::report {
+namespace {
+
+std::vector<reach::Symbol> symbols_of(const reach::Model& model) {
+  using Kind = reach::Symbol::Kind;
+  std::vector<reach::Symbol> symbols;
+  for (std::size_t i = 0; i < model.states.size(); ++i) symbols.push_back({Kind::state, i});
+  for (std::size_t i = 0; i < model.inputs.size(); ++i) symbols.push_back({Kind::input, i});
+  for (std::size_t i = 0; i < model.outputs.size(); ++i) symbols.push_back({Kind::output, i});
+  return symbols;
+}
+
+void print_values(std::ostream& out, const Eigen::VectorXd& values, std::size_t most,
+                  const std::vector<std::string>& names = {}) {
+  const std::size_t shown = std::min(most, static_cast<std::size_t>(values.size()));
+  for (std::size_t i = 0; i < shown; ++i) {
+    const double value = values(static_cast<Eigen::Index>(i));
+    out << (i == 0 ? "" : ", ") << (names.empty() ? "" : printable(names[i]) + " = ")
+        << (most == SIZE_MAX ? fmt::format("{}", value) : fmt::format("{:.6g}", value));
+  }
+  out << (static_cast<Eigen::Index>(shown) < values.size() ? ", ...\n" : "\n");
+}
+
+/// The face onto which an execution is moved back for `jump`, as an equation.
+std::string face_text(const reach::Model& model, const reach::Jump& jump, std::size_t face) {
+  const reach::Expression value =
+      reach::faces_of(model, model.transitions[jump.transition].from).at(face).value;
+  return model.print(reach::Predicate{reach::Predicate::Kind::equals_zero, {}, value});
+}
+
+}  // namespace
+
+void write_path(JsonWriter& json, const reach::Model& model, const reach::Path& path) {
+  if (path.start) json.field("initial_mode", model.modes[*path.start].name);
+  json.key("jumps").objects(path.jumps, [&](const reach::Jump& jump) {
+    json.field("step", jump.step);
+    json.field("transition", jump.transition + 1);
+    json.field("from", model.modes[model.transitions[jump.transition].from].name);
+    json.field("to", model.modes[model.transitions[jump.transition].to].name);
+    if (jump.face) json.field("face", face_text(model, jump, *jump.face));
+  });
+  json.field("blocked", path.blocked_after.has_value());
+  json.field("last_step", path.blocked_after.value_or(reach::Step{model.steps}));
+}
+
+void write_execution(JsonWriter& json, const reach::Model& model,
+                     const reach::Execution& execution) {
+  const auto steps = static_cast<Eigen::Index>(model.steps);
+  const auto write_input = [&](Eigen::Index step) {
+    json.values(Eigen::VectorXd(execution.inputs.row(step)));
+  };
+  json.key("initial").values(execution.initial);
+  json.key("inputs").array([&] {
+    for (Eigen::Index step = 0; step < steps; ++step) write_input(step);
+  });
+  if (execution.inputs.rows() > steps) {
+    json.key("final_input");
+    write_input(steps);
+  }
+  if (model.hybrid() || execution.path.blocked_after) write_path(json, model, execution.path);
+}
+
+std::string describe(const reach::Model& model, const reach::Path& path) {
+  std::vector<std::string> events;
+  if (path.start) events.push_back("begins in " + model.modes[*path.start].name);
+  for (const reach::Jump& jump : path.jumps) {
+    const reach::Transition& taken = model.transitions[jump.transition];
+    events.push_back(fmt::format("step {}: {} -> {}{}", std::size_t{jump.step},
+                                 model.modes[taken.from].name, model.modes[taken.to].name,
+                                 jump.face ? " on " + face_text(model, jump, *jump.face) : ""));
+  }
+  if (path.jumps.empty()) events.emplace_back("no jump");
+  if (path.blocked_after)
+    events.push_back(fmt::format("blocks after step {}", std::size_t{*path.blocked_after}));
+  return printable(fmt::format("{}", fmt::join(events, "; ")));
+}
+
+void print_execution(std::ostream& out, const reach::Model& model,
+                     const reach::Execution& execution, std::size_t most_values) {
+  out << "    initial: ";
+  print_values(out, execution.initial, most_values, model.states);
+  for (std::size_t i = 0; i < std::min(model.inputs.size(), most_values); ++i) {
+    out << "    " << printable(model.inputs[i]) << ": ";
+    print_values(out, execution.inputs.col(static_cast<Eigen::Index>(i)), most_values);
+  }
+  if (model.hybrid() || execution.path.blocked_after)
+    out << "    path: " << describe(model, execution.path) << '\n';
+}
+
+void write_csv(std::ostream& out, const star::Characterization& result,
+               const std::vector<star::detail::Answer>& answers) {
+  const reach::Model& model = *result.model;
+  const std::vector<reach::Symbol> symbols = symbols_of(model);
+  out << "answer,word,step" << (model.dt ? ",time" : "") << (model.hybrid() ? ",mode" : "");
+  for (const reach::Symbol symbol : symbols) out << ',' << text::csv_text(model.name_of(symbol));
+  out << '\n';
+
+  const reach::Simulator simulator(model);
+  for (const star::detail::Answer& answer : answers) {
+    const reach::Execution& execution = answer.execution;
+    const reach::Trajectory run = simulator.run(execution, result.horizon);
+    for (reach::Step step; step < run.states.size(); ++step) {
+      out << answer.name << ",\"" << answer.word << "\"," << std::size_t{step};
+      if (model.dt) out << fmt::format(",{:.12g}", static_cast<double>(step) * *model.dt);
+      if (model.hybrid()) out << ',' << text::csv_text(model.modes[run.modes[step]].name);
+      const bool has_input = static_cast<Eigen::Index>(step) < execution.inputs.rows();
+      for (const reach::Symbol symbol : symbols) {
+        const reach::Expression value = model.expand(reach::Expression::of(symbol));
+        out << ',';
+        if (has_input || !value.uses(reach::Symbol::Kind::input))
+          out << fmt::format("{}", simulator.value(value, run, step));
+      }
+      out << '\n';
+    }
+  }
+}
+
+}  // namespace dodona::report

@@ -1,0 +1,72 @@
+#include <dodona/report/commands.hpp>
+#include <dodona/report/json.hpp>
+
+namespace dodona::report {
+namespace {
+
+bool asks_its_own(const star::Characterization& result) {
+  return result.specification.text == result.model->specification.text;
+}
+
+}  // namespace
+
+void print_verification(std::ostream& out, const star::SavedResult& saved,
+                        const star::Verification& outcome, Spelling spell) {
+  constexpr std::size_t most_faults = 10;
+  if (!outcome.sound()) {
+    out << "Not verified: " << counted(outcome.faults.size(), "fault") << ".\n";
+    for (std::size_t i = 0; i < std::min(outcome.faults.size(), most_faults); ++i)
+      out << "  " << printable(outcome.faults[i]) << '\n';
+    return;
+  }
+  const star::Characterization& result = saved.result;
+  const reach::Model& model = *result.model;
+  out << fmt::format("Verified: {}. {}, over steps 0 to {}{}, with epsilon {}.\n",
+                     to_string(result.verdict()), printable(result.specification.text),
+                     std::size_t{result.horizon},
+                     model.dt ? fmt::format(", sampled every {}", *model.dt) : "", model.epsilon);
+  if (!asks_its_own(result))
+    out << "That is not the model's own formula, which is " << printable(model.specification.text)
+        << ".\n";
+  if (!result.only.empty())
+    out << "This is a result of " << spell(option_named("match"))
+        << ": it speaks only of the executions with " << restriction_of(result) << ".\n";
+  out << "There is an execution for each of " << counted(dd::count(result.words), "word") << ".\n";
+  if (!result.complete() || result.unsettled > 0) {
+    out << "The result is " << (result.complete() ? "in doubt" : "incomplete")
+        << ", so it makes no claim about other words.\n";
+  } else {
+    const bool own = saved.certificates->edition == star::Certificates::current_edition;
+    out << "No other word is possible" << (result.only.empty() ? "" : " among them") << ", by "
+        << (own ? counted(saved.certificates->lemmas.size(), "lemma") : "lemmas made afresh")
+        << " and the bounds of the sets.\n";
+  }
+  if (!result.approaches.empty())
+    out << (outcome.closest_confirmed
+                ? "The distances of the closest approaches are confirmed.\n"
+                : "The closest approaches are not confirmed, and no part of this claim.\n");
+  if (outcome.close_calls > 0)
+    out << "Within rounding of a boundary: " << counted(outcome.close_calls, "bit") << ".\n";
+}
+
+void write_verification(std::ostream& out, const star::SavedResult& saved,
+                        const star::Verification& outcome) {
+  JsonWriter json(out);
+  json.object([&] {
+    json.field("format", std::size_t{1});
+    json.field("verified", outcome.sound());
+    json.field("complete", saved.result.complete());
+    json.field("verdict", to_string(saved.result.verdict()));
+    json.field("specification", saved.result.specification.text);
+    json.field("own_specification", asks_its_own(saved.result));
+    json.field("horizon", saved.result.horizon);
+    json.field("epsilon", saved.result.model->epsilon);
+    write_restriction(json, saved.result);
+    if (!saved.result.approaches.empty())
+      json.field("closest_confirmed", outcome.closest_confirmed);
+    json.field("close_calls", outcome.close_calls);
+    json.key("faults").values(outcome.faults);
+  });
+}
+
+}  // namespace dodona::report

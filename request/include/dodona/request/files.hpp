@@ -1,0 +1,21 @@
+#pragma once
+
+#include <dodona/dd/dot.hpp>
+#include <dodona/request/settings.hpp>
+
+namespace dodona::request {
+
+/// Finds a mistyped output path before the work, and never lets an output replace one of `inputs`
+/// or another output. Throws InputError.
+void check_outputs(const std::vector<Path>& outputs, std::vector<std::filesystem::path> inputs);
+
+/// A diagram for other programs.
+struct Exports {
+  Path dot;
+  Path dddmp;
+
+  void declare(Settings& settings);
+  void write(const dd::Diagram& diagram, const dd::DotOptions& labels) const;
+};
+
+}  // namespace dodona::request

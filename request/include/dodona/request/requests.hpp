@@ -1,0 +1,64 @@
+#pragma once
+
+#include <dodona/reach/model_file.hpp>
+#include <dodona/request/files.hpp>
+#include <dodona/star/detail/inquiry.hpp>
+
+namespace dodona::request {
+
+struct Limits {
+  std::optional<double> seconds;
+  std::optional<std::size_t> megabytes;
+};
+
+// Each adds the options that set its arguments.
+void declare(Settings& settings, reach::ReadOptions& model);
+void declare(Settings& settings, star::WindowChoice& windows);
+void declare(Settings& settings, arrangement::Options& building);
+void declare(Settings& settings, Limits& limits, dd::BuildOptions& build);
+void declare(Settings& settings, star::detail::Questions& questions);
+
+/// An ordering by name.
+struct OrderRequest {
+  std::optional<std::string> name;
+  std::uint64_t seed = 0;
+
+  void declare(Settings& settings, const std::string& help);
+  [[nodiscard]] star::OrderChoice choice(Settings& settings) const;
+};
+
+/// The HTML report.
+struct PageRequest {
+  Path path;
+  std::optional<std::string> axes;
+  std::uint64_t seed = 0;
+
+  void declare_axes(Settings& settings);
+  void write(std::ostream& out, const star::Characterization& result,
+             const std::filesystem::path& source, const std::stop_token& stop = {}) const;
+};
+
+/// All that `characterize` does, short of printing.
+struct Characterize {
+  std::filesystem::path input;
+  reach::ReadOptions reading;
+  star::Options options;
+  OrderRequest order;
+  Limits limits;
+  Path output;
+  bool certificates = false;
+  Exports exports;
+  PageRequest page;
+  Path milp_folder;
+  std::string milp_format = "lp";
+
+  void declare(Settings& settings);
+  /// For once all values are in. Throws InputError if they do not go together.
+  void check(Settings& settings);
+  /// From `text` if there is one, and otherwise from `input`. It checks the outputs against it.
+  [[nodiscard]] reach::Model read_model(const std::optional<std::string>& text = {}) const;
+  /// Returns whether they are whole. It may add warnings, and spells them all.
+  bool write_files(star::Characterization& result, const std::stop_token& stop) const;
+};
+
+}  // namespace dodona::request
