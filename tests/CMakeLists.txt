@@ -30,7 +30,7 @@ test_program(dodona_tests
     adapters/star/nothing_lost_test.cpp adapters/star/queries_test.cpp
     adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
     adapters/star/windows_test.cpp
-    core/memory_test.cpp
+    core/budget_test.cpp core/memory_test.cpp
     dd/algebra_test.cpp dd/builders_test.cpp dd/cover_test.cpp dd/export_test.cpp dd/orders_test.cpp
     dd/policies_test.cpp dd/queries_test.cpp dd/search_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp

@@ -1,3 +1,3 @@
 dodona_library(arrangement
-  SOURCES src/arrangement.cpp src/cells.cpp src/estimate.cpp src/farkas_policy.cpp
+  SOURCES src/arrangement.cpp src/cells.cpp src/farkas_policy.cpp
   PUBLIC dodona::dd dodona::lp)

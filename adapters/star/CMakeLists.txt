@@ -6,7 +6,7 @@ dodona_library(star
     src/words/words_of_graph.cpp
     src/portrait/portrait.cpp src/portrait/projection.cpp
     src/proof/certify.cpp src/proof/cube_proof.cpp src/proof/judges.cpp src/proof/names.cpp
-    src/proof/closest_check.cpp src/proof/verify.cpp src/proof/witness_check.cpp
+    src/proof/verify.cpp src/proof/witness_check.cpp
     src/query/execution_queries.cpp src/query/inquiry.cpp src/query/margins.cpp src/query/window_words.cpp
     src/query/witnesses.cpp src/query/word_queries.cpp
     src/store/certificates_json.cpp src/store/result_file.cpp

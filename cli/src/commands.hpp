@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include <dodona/report/commands.hpp>
 #include <dodona/request/requests.hpp>
 
@@ -16,29 +14,21 @@ enum class Exit {
   terminated = 143
 };
 
-/// One command, with its own options, which its constructor declares.
-class Command {
-public:
-  Command() = default;
-  virtual ~Command() = default;
-  Command(const Command&) = delete;
-  Command& operator=(const Command&) = delete;
-
-  /// For once all values are in. Throws InputError if they do not go together.
-  virtual void check() {}
-  virtual Exit run() = 0;
-
+/// What the command line has for one command, once that has declared its options in `settings`.
+struct Call {
   request::Settings settings;
-  std::filesystem::path input;
+  /// Sets the options, and returns the input file. It throws InputError, and does not return from
+  /// printing the help.
+  std::function<std::filesystem::path()> parse;
 };
 
-std::unique_ptr<Command> characterize_command();
-std::unique_ptr<Command> convert_command();
-std::unique_ptr<Command> orders_command();
-std::unique_ptr<Command> solutions_command();
-std::unique_ptr<Command> query_command();
-std::unique_ptr<Command> verify_command();
-std::unique_ptr<Command> report_command();
+Exit run_characterize(Call& call);
+Exit run_convert(Call& call);
+Exit run_orders(Call& call);
+Exit run_solutions(Call& call);
+Exit run_query(Call& call);
+Exit run_verify(Call& call);
+Exit run_report(Call& call);
 
 /// Carries out a command line, and returns the exit status.
 int run(int argc, const char* const* argv);

@@ -16,7 +16,7 @@ namespace {
 using Breakpoint = Tableau::Workspace::Breakpoint;
 
 /// Smaller entries are rounding noise, and dividing by one would wreck the tableau.
-constexpr double least_pivot = 1e-12;
+constexpr double least_pivot = 1e-11;
 /// Beyond these a dense copy for each node costs more than Clp's sparse factorisation.
 constexpr std::size_t most_tight_rows = 128;
 constexpr std::size_t most_entries = std::size_t{1} << 20U;
@@ -117,12 +117,11 @@ void Tableau::drop_row(std::size_t basic) {
 
 // With no objective, any costs will do for which this basis is dual feasible.
 void Tableau::bound_resident_rows(std::span<const Interval> bounds) {
-  constexpr double slight_cost = 1e-9;  // Among rows that cost nothing, the largest entry wins.
   for (std::size_t j = 0; j < columns_; ++j) costs()[j] = -dodona::detail::scatter(j) * values()[j];
   for (auto& [row, slot] : tight_) {
     const auto [low, high] = row.bounds = bounds[row.name / 2];
     const double value = values()[slot] = std::clamp(values()[slot], low, high);
-    const double direction = value == low ? 1 : value == high ? -1 : slight_cost;
+    const double direction = value == low ? 1 : value == high ? -1 : 0;
     costs()[slot] = dodona::detail::scatter(slot) * direction;
   }
   for (std::size_t i = 0; i < basics_.size(); ++i) {
@@ -175,6 +174,8 @@ std::span<Breakpoint> Tableau::breakpoints(std::size_t leaving, double sign, dou
 std::size_t Tableau::ratio_test(std::size_t leaving, double excess, Workspace& space) {
   // A tight row can mostly slacken without end, so no step passes one.
   const double sign = excess > 0 ? 1 : -1;
+  // Resident rows may cost nothing, and among those the largest entry wins.
+  const double slight_cost = resident_ ? 1e-9 : 0;
   std::size_t entering = none;
   double longest = std::numeric_limits<double>::infinity();
   for (const auto& [row, slot] : tight_) {
@@ -182,8 +183,9 @@ std::size_t Tableau::ratio_test(std::size_t leaving, double excess, Workspace& s
     const double value = values()[slot];
     const double gain =
         std::max(value > row.bounds.low ? entry : 0, value < row.bounds.high ? -entry : 0);
-    if (gain > least_pivot && std::abs(costs()[slot]) < longest * gain) {
-      longest = std::abs(costs()[slot]) / gain;
+    const double cost = std::abs(costs()[slot]) + slight_cost;
+    if (gain > least_pivot && cost < longest * gain) {
+      longest = cost / gain;
       entering = slot;
     }
   }

@@ -28,6 +28,34 @@ std::string remark_on(const Answer& answer, const reach::Model& model) {
 
 }  // namespace
 
+star::Characterization write_result(std::ostream& out, const star::Characterization& result,
+                                    const Extras& extras, const WordStyle& style,
+                                    const std::stop_token& stop) {
+  star::Characterization listed;
+  JsonWriter json(out);
+  json.object([&] {
+    // The words come first, so that the figures can describe a list that was cut short.
+    listed = write_words(json, result, style.detail, stop);
+    write_summary(json, listed);
+    if (extras.rules) write_rules(json, *extras.rules);
+    if (extras.paths) write_paths(json, result, *extras.paths);
+    write_statistics(json, result);
+  });
+  return listed;
+}
+
+star::Characterization print_result(std::ostream& out, const star::Characterization& result,
+                                    const Extras& extras, const WordStyle& style,
+                                    const std::stop_token& stop) {
+  print_verdict(out, result, style.spell);
+  star::Characterization listed = print_words(out, result, style, stop);
+  if (extras.rules) print_rules(out, result, *extras.rules);
+  print_sizes(out, result);
+  if (extras.paths) print_paths(out, result, *extras.paths);
+  if (extras.costs) print_statistics(out, result);
+  return listed;
+}
+
 void write_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
                    const star::detail::Questions& questions, const Rules& rules,
                    const WordStyle& style) {

@@ -3,7 +3,10 @@
 import csv
 import json
 import shlex
+import struct
 import subprocess
+import zipfile
+from unittest import mock
 from xml.etree import ElementTree
 
 from support import PARTICLE, PARTICLE_WORDS, ROOT, THERMOSTAT, ProgramTest, particle_word
@@ -127,3 +130,22 @@ class Help(ProgramTest):
             self.assertTrue(examples)
             for line in examples:
                 self.dodona(*shlex.split(line)[1:])
+
+
+class Options(ProgramTest):
+    def test_a_flag_that_has_no_effect_draws_a_warning(self):
+        formula = self.write("f.cnf", "p cnf 2 1\n1 2 0\n")
+        self.assertIn("--dt has no effect", self.dodona("orders", formula, "--dt", "3").stderr)
+        self.assertIn("--no-audit has no effect", self.dodona("characterize", PARTICLE, "--no-audit").stderr)
+        self.assertEqual(self.dodona("characterize", PARTICLE, "--no-audit", "--equivalence", "farkas").stderr, "")
+
+    def test_advice_from_the_library_names_the_flag(self):
+        model = self.write("m.yaml", "{time: continuous, steps: 1, A: [[1]], initial: [[0, 1]], unsafe: x1 >= 2}")
+        self.assertIn("or --dt", self.refused("characterize", model))
+
+    def test_an_archive_in_zip64_is_read(self):
+        header = "{'descr': '<f8', 'fortran_order': False, 'shape': (1, 1), }".ljust(117) + "\n"
+        with mock.patch("zipfile.ZIP64_LIMIT", 0), zipfile.ZipFile(self.folder / "a.npz", "w") as archive:
+            archive.writestr("A.npy", b"\x93NUMPY\x01\x00\x76\x00" + header.encode() + struct.pack("<d", 2))
+        model = self.write("m.yaml", "{time: discrete, steps: 2, A: a.npz, initial: [[1, 1]], unsafe: x1 >= 3}")
+        self.assertEqual(self.json("characterize", model)["variables"], [{"proposition": "p", "step": 2}])

@@ -97,3 +97,9 @@ class Limits(ProgramTest):
             self.assertIn(b"at step 3", shown)
             self.assert_partial(json.loads(process.communicate(timeout=600)[0]))
         self.assertEqual(process.returncode, 130)
+
+    def test_a_run_under_a_node_limit_repeats_exactly(self):
+        for options in (["--builder", "cover"], ["--builder", "walk"]):
+            runs = [self.json(*ENDLESS, "--max-nodes", "2000", "--threads", "1", *options, status=3) for _ in range(2)]
+            for key in ("count", "count_at_most", "nodes", "horizon"):
+                self.assertEqual(runs[0][key], runs[1][key])

@@ -123,12 +123,13 @@ TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
 
 TEST_CASE("A configuration that lacks a key is told which option supplies it") {
   const std::string initially = "initially = x == 0 & t == 0\n";
-  CHECK_SAYS(SpaceExSource{.config = initially}.error(), "give one with --dt");
-  CHECK_SAYS(SpaceExSource{.config = initially + "sampling-time = 1"}.error(), "--steps");
+  CHECK_SAYS(SpaceExSource{.config = initially}.error(), "give one with the option `dt`");
+  CHECK_SAYS(SpaceExSource{.config = initially + "sampling-time = 1"}.error(),
+             "the option `steps`");
   CHECK_SAYS(
       SpaceExSource{.config = initially + "sampling-time = 1\ntime-horizon = 2\nforbidden = \"\""}
           .error(),
-      "--unsafe");
+      "the option `unsafe`");
   CHECK(SpaceExSource{}.read({.dt = 0.01}).steps == 30);
 }
 

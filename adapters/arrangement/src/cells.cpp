@@ -1,3 +1,4 @@
+#include <random>
 #include <utility>
 
 #include <dodona/arrangement/cells.hpp>
@@ -10,12 +11,33 @@
 #include <dodona/dd/lockstep.hpp>
 #include <dodona/dd/structural.hpp>
 
-#include "estimate.hpp"
-
 namespace dodona::arrangement {
 namespace {
 
 namespace plan = detail::plan;
+
+/// Follows that many prefixes down, and multiplies their average numbers of children.
+double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp::Oracle& oracle,
+                      std::size_t followed) {
+  constexpr double countless_cells = 1e12;  // No walk would end.
+  std::mt19937_64 random(1);
+  std::vector<lp::Region> prefixes{arrangement.root()};
+  double cells = 1;
+  for (dd::Level level; level < order.size() && !prefixes.empty() && cells < countless_cells;
+       ++level) {
+    std::vector<lp::Region> children;
+    for (std::size_t i = 0; i < 2 * prefixes.size(); ++i) {
+      lp::Region child = prefixes[i / 2];
+      arrangement.assign(child, {level, order[level], i % 2 == 1});
+      if (oracle.settle(child)) children.push_back(std::move(child));
+    }
+    cells *= static_cast<double>(children.size()) / static_cast<double>(prefixes.size());
+    for (; children.size() > followed; children.pop_back())
+      std::swap(children[random() % children.size()], children.back());
+    prefixes = std::move(children);
+  }
+  return std::min(cells, countless_cells);
+}
 
 /// Puts together the policies that the options name.
 class CellBuilder {
@@ -111,22 +133,33 @@ private:
     if (order_.size() * arrangement_.table().dimension() > plan::most_tableau_entries)
       return walk(options_.build);
 
-    detail::CellEstimator estimator(arrangement_, order_, options_.backend, options_.build.stop);
+    lp::Oracle sampler = fresh_oracle().oracle;
+    double estimate = 0;
+    std::uint64_t next_look = plan::glance_after;
     dodona::detail::Budget while_few({.stop = options_.build.stop}, options_.build.account);
     dd::BuildOptions first = options_.build.charged_to(while_few);
     first.progress = [&](const dd::Progress& progress) {
       if (options_.build.progress) options_.build.progress(progress);
-      estimator.keep_up(progress.questions);
-      if (estimator.many()) while_few.stop();
+      if (progress.questions < next_look) return;
+      while_few.attempt([&] {
+        if (std::exchange(next_look, plan::look_after) == plan::glance_after &&
+            estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
+                    plan::glance_error <
+                plan::few_words)
+          return;
+        next_look = UINT64_MAX;
+        estimate = estimate_cells(arrangement_, order_, sampler, plan::look_prefixes);
+        if (estimate >= plan::few_words) while_few.stop();
+      });
     };
     dd::Built tried = walk(first);
-    statistics_.feasibility += estimator.work();
+    statistics_.feasibility += sampler.work();
     if (!gave_way(tried)) return tried;
 
     dd::CoverOptions while_it_pays{options_.build};
     while_it_pays.budget = [&](const dd::Count& words) {
-      const double trial = plan::trial_share * estimator.many().value_or(0);
-      return std::max(trial, words.convert_to<double>()) / plan::words_for_a_cube;
+      return std::max(plan::trial_share * estimate, words.convert_to<double>()) /
+             plan::words_for_a_cube;
     };
     dd::Built covered = cover(while_it_pays);
     if (!gave_way(covered)) return covered;

@@ -99,12 +99,6 @@ struct Gains : detail::PartialSums<Sums> {
   }
 };
 
-template <class Value>
-dd::Optimum<Integer> widened(const dd::Optimum<Value>& found) {
-  return {found.value,   found.solution,    found.bound,
-          found.outcome, found.subproblems, found.questions};
-}
-
 /// The rows, with the one that gives the bound first, and the order that suits it.
 struct Search {
   Search(std::vector<Normal> all, const std::vector<Integer>& given)
@@ -134,11 +128,8 @@ struct Search {
     const Knapsack<Number> knapsack(rows.empty() ? Normal{} : rows[0], turns, gains, order);
     Gains<Sums> problem{{plan, std::move(zeros)}, own, knapsack, std::nullopt};
     if (!turns.empty()) problem.slot = plan.layout.places[0].slot;
-    dd::SearchOptions<Number> narrow{options.max_width, options.max_nodes, options.stop,
-                                     options.threads};
-    if (options.progress)
-      narrow.progress = [&](const dd::Optimum<Number>& now) { options.progress(widened(now)); };
-    return widened(dd::maximize(problem, order, narrow));
+    const auto search = [&](const auto& narrow) { return dd::maximize(problem, order, narrow); };
+    return dd::detail::search_as<Number>(options, search, std::identity{});
   }
 
   std::vector<Normal> rows;

@@ -36,28 +36,6 @@ const Objective& objective_of(const Problem& problem) {
   return *problem.objective;
 }
 
-/// From a search for the greatest gain, in the objective's own sense.
-template <class Value>
-dd::Optimum<Integer> in_own_sense(const Objective& objective, const dd::Optimum<Value>& found) {
-  const auto own = [&](const std::optional<Value>& gain) -> std::optional<Integer> {
-    if (!gain) return std::nullopt;
-    return objective.constant + (objective.maximize ? Integer(*gain) : -Integer(*gain));
-  };
-  return {own(found.value), found.solution,    own(found.bound),
-          found.outcome,    found.subproblems, found.questions};
-}
-
-template <class Value>
-dd::SearchOptions<Value> for_gains(const Objective& objective,
-                                   const dd::SearchOptions<Integer>& options) {
-  dd::SearchOptions<Value> own{options.max_width, options.max_nodes, options.stop, options.threads};
-  if (options.progress)
-    own.progress = [&](const dd::Optimum<Value>& now) {
-      options.progress(in_own_sense(objective, now));
-    };
-  return own;
-}
-
 void check_solution(const Problem& problem, const dd::Assignment& solution,
                     const Integer& claimed) {
   const auto holds = [&](const pb::Row& row) {
@@ -127,12 +105,18 @@ dd::Optimum<Integer> optimize(const Problem& problem, const dd::SearchOptions<In
   for (const Integer& one : objective.coefficients)
     gains.push_back(objective.maximize ? one : -one);
   const auto* graph = std::get_if<graphs::Graph>(&problem.constraints);
-  dd::Optimum<Integer> found =
-      graph != nullptr && std::ranges::count(gains, 1) == std::ssize(gains)
-          ? in_own_sense(objective, graphs::largest_independent_set(
-                                        *graph, for_gains<int>(objective, options)))
-          : in_own_sense(objective, pb::maximize(as_program(problem), gains,
-                                                 for_gains<Integer>(objective, options)));
+  const auto of_sets = [&](const auto& own) {
+    return graphs::largest_independent_set(*graph, own);
+  };
+  const auto of_rows = [&](const auto& own) {
+    return pb::maximize(as_program(problem), gains, own);
+  };
+  const auto in_own_sense = [&](const Integer& gain) {
+    return objective.constant + (objective.maximize ? gain : -gain);
+  };
+  dd::Optimum<Integer> found = graph != nullptr && std::ranges::count(gains, 1) == std::ssize(gains)
+                                   ? dd::detail::search_as<int>(options, of_sets, in_own_sense)
+                                   : dd::detail::search_as<Integer>(options, of_rows, in_own_sense);
   if (found.value) check_solution(problem, found.solution, *found.value);
   return found;
 }

@@ -2,6 +2,7 @@
 #include <array>
 #include <cstdint>
 #include <fstream>
+#include <map>
 #include <memory>
 #include <mutex>
 
@@ -10,6 +11,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "binary.hpp"
 #include "matrices.hpp"
 #include "shared_library.hpp"
 
@@ -37,38 +39,17 @@ std::string& matio_complaint() {
   return complaint;
 }
 
-template <class Stored>
-double stored_as(const void* data, std::size_t i) {
-  return static_cast<double>(static_cast<const Stored*>(data)[i]);
-}
-
 /// MATLAB stores doubles in the smallest type that holds them.
-auto element_reader(matio_types type, const Origin& origin)
-    -> double (*)(const void*, std::size_t) {
-  switch (type) {
-    case MAT_T_DOUBLE:
-      return stored_as<double>;
-    case MAT_T_SINGLE:
-      return stored_as<float>;
-    case MAT_T_INT8:
-      return stored_as<std::int8_t>;
-    case MAT_T_UINT8:
-      return stored_as<std::uint8_t>;
-    case MAT_T_INT16:
-      return stored_as<std::int16_t>;
-    case MAT_T_UINT16:
-      return stored_as<std::uint16_t>;
-    case MAT_T_INT32:
-      return stored_as<std::int32_t>;
-    case MAT_T_UINT32:
-      return stored_as<std::uint32_t>;
-    case MAT_T_INT64:
-      return stored_as<std::int64_t>;
-    case MAT_T_UINT64:
-      return stored_as<std::uint64_t>;
-    default:
-      throw InputError(origin, "is not a matrix of numbers");
-  }
+Encoding encoding_of(matio_types type, const Origin& origin) {
+  using enum Encoding::Kind;
+  static const std::map<matio_types, Encoding> known{
+      {MAT_T_DOUBLE, {floating, 8}}, {MAT_T_SINGLE, {floating, 4}},
+      {MAT_T_INT8, {with_sign, 1}},  {MAT_T_UINT8, {without_sign, 1}},
+      {MAT_T_INT16, {with_sign, 2}}, {MAT_T_UINT16, {without_sign, 2}},
+      {MAT_T_INT32, {with_sign, 4}}, {MAT_T_UINT32, {without_sign, 4}},
+      {MAT_T_INT64, {with_sign, 8}}, {MAT_T_UINT64, {without_sign, 8}}};
+  if (!known.contains(type)) throw InputError(origin, "is not a matrix of numbers");
+  return {known.at(type).kind, known.at(type).width, std::endian::native == std::endian::big};
 }
 
 void add_entries(const matvar_t& variable, MatrixBuilder& builder, const Origin& origin) {
@@ -76,7 +57,11 @@ void add_entries(const matvar_t& variable, MatrixBuilder& builder, const Origin&
   const std::size_t columns = variable.dims[1];
   if (rows * columns == 0) return;
   if (variable.data == nullptr) throw InputError(origin, "is damaged");
-  const auto element = element_reader(variable.data_type, origin);
+  const Encoding encoding = encoding_of(variable.data_type, origin);
+  const auto element = [&](const void* data, std::size_t i) {
+    return Binary{{static_cast<const char*>(data), (i + 1) * encoding.width}, {}}.number(0, i,
+                                                                                         encoding);
+  };
   if (variable.class_type != MAT_C_SPARSE) {
     for (std::size_t i = 0; i < rows * columns; ++i)
       builder.add(i % rows, i / rows, element(variable.data, i), origin);

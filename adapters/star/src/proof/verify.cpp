@@ -8,13 +8,13 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
+#include <dodona/lp/tolerances.hpp>
 
 #include "../words/approaches.hpp"
 #include "../words/verdict.hpp"
 #include "../words/violations.hpp"
 #include "../words/windows.hpp"
 #include "../words/words_of_graph.hpp"
-#include "closest_check.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
@@ -39,6 +39,39 @@ void check_nothing_is_invented(const Characterization& result, const Certificate
                             detail::words_shown(result, graph, certificates, outcome.faults);
   if (const dd::Count lacking = dd::count(result.words - shown); lacking != 0) {
     outcome.faults.push_back(lacking.str() + " of the words have no sound witness");
+  }
+}
+
+/// Holds the result's closest approaches against those that the second derivation has `found`.
+void check_closest(const Characterization& result, std::span<const Approach> found,
+                   Verification& outcome) {
+  // Two distances agree to the share that an optimum is checked to, with room for two of them.
+  constexpr double agreement = 10 * lp::tolerance::optimality;
+  // A small distance is the difference of large numbers, so only a plain mismatch refutes one.
+  constexpr double mismatch = 0.01;
+  outcome.closest_confirmed = !result.approaches.empty();
+  for (const Approach& claim : result.approaches) {
+    const auto own = std::ranges::find_if(found, [&](const Approach& one) {
+      return one.where.proposition == claim.where.proposition && one.unwanted == claim.unwanted;
+    });
+    if (own == found.end()) {
+      outcome.closest_confirmed = false;
+      continue;
+    }
+    // Each distance is a lower bound, and an upper one too if it is attained.
+    const auto below = [](const Approach& a, const Approach& b, double share) {
+      return a.distance < b.distance * (1 - share);
+    };
+    if ((own->attained && below(*own, claim, mismatch)) ||
+        (claim.attained && below(claim, *own, mismatch))) {
+      outcome.faults.push_back(fmt::format("the closest approach of {} is {}{:.6g}, and not {:.6g}",
+                                           result.model->propositions[claim.where.proposition].name,
+                                           own->attained ? "" : "at least ", own->distance,
+                                           claim.distance));
+    }
+    if (below(*own, claim, agreement) ||
+        (claim.attained && (!own->attained || below(claim, *own, agreement))))
+      outcome.closest_confirmed = false;
   }
 }
 
@@ -83,7 +116,7 @@ Verification check_words(const Characterization& result, const Certificates& evi
                                : detail::covers_exclude_the_rest(result, graph, proof, lemmas)))
       outcome.faults.emplace_back("a word that is not in the result is excluded by no ray");
     if (outcome.sound()) check_verdict(result, graph, outcome);
-    detail::check_closest(result, approaches.nearest(graph), outcome);
+    check_closest(result, approaches.nearest(graph), outcome);
   }
   return outcome;
 }

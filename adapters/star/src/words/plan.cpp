@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <dodona/arrangement/detail/plan.hpp>
-#include <dodona/dd/algebra.hpp>
+#include <dodona/dd/restrict.hpp>
 
 #include "violations.hpp"
 #include "words_of_graph.hpp"
@@ -15,23 +15,11 @@ namespace plan = arrangement::detail::plan;
 using arrangement::Builder;
 using arrangement::Equivalence;
 
-/// Follows a diagram, so that the engine can build it again without merging.
-struct Follower {
-  using State = dd::NodeId;
-  const dd::Diagram& diagram;
-
-  [[nodiscard]] std::size_t variable_count() const { return diagram.variable_count(); }
-  [[nodiscard]] State root() const { return diagram.root(); }
-  void assign(State& node, dd::Decision decision) const {
-    node = diagram.child(decision.level, node, decision.value);
-  }
-  static bool feasible(State node, dd::Decision /*decision*/) { return accepts(node); }
-  static bool accepts(State node) { return node != dd::no_node; }
-};
-
+/// Has the engine follow the diagram, and build it again without merging.
 void undo_merges(arrangement::Cells& cells, dd::BuildOptions options) {
   options.final_pass = dd::Reduction::none;
-  const Follower follower{cells.diagram};
+  const dd::detail::Projection follower{cells.diagram,
+                                        std::vector<bool>(cells.diagram.variable_count())};
   const dd::Built built =
       dd::build_layered(follower, follower, dd::NeverMerge{}, cells.diagram.order(), options);
   if (built.complete()) cells.diagram = built.diagram;

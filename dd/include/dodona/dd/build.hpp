@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <dodona/dd/detail/layered/bit_expander.hpp>
+#include <dodona/dd/detail/layered/top_down.hpp>
 
 namespace dodona::dd {
 namespace detail {

@@ -114,17 +114,17 @@ concept ListsValues = requires(const P& problem, const typename P::State& state,
   problem.values(state, Variable{}, take);
 };
 
-template <class P>
+template <class Edge, class P>
 Range domain_of(const P& problem, Variable variable) {
-  if constexpr (FiniteProblem<P>) return problem.domain(variable);
+  if constexpr (std::same_as<Edge, Choice>) return problem.domain(variable);
   return {0, 1};
 }
 
 /// Calls `visit(edge)` for each edge that may leave `state`.
-template <class P, class Visit>
+template <class Edge, class P, class Visit>
 void for_each_edge(const P& problem, const typename P::State& state, Level level, Variable variable,
                    const Visit& visit) {
-  if constexpr (!FiniteProblem<P>) {
+  if constexpr (std::same_as<Edge, Decision>) {
     for (const bool value : {false, true}) visit(Decision{level, variable, value});
   } else if constexpr (const Range range = problem.domain(variable); ListsValues<P>) {
     problem.values(state, variable, [&](int value) {

@@ -4,7 +4,6 @@
 #include <type_traits>
 #include <vector>
 
-#include <dodona/dd/detail/layered/value_expander.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/reorder.hpp>
 
@@ -27,6 +26,37 @@ struct FiniteContracts {
   static constexpr bool met = Contracts<P, P, EdgeOf<P>>::met;
 };
 
+/// Spells one variable's level as the levels of its bits, given the ids below, and returns its own.
+inline std::vector<NodeId> spell(LevelEdges level, const std::vector<NodeId>& below,
+                                 std::span<std::vector<Node>> bits, Tally& tally) {
+  using Edge = LevelEdges::Edge;
+  std::vector<Edge>& edges = level.edges;
+  for (Edge& edge : edges) edge.child = edge.child == no_node ? no_node : below[edge.child];
+  std::erase_if(edges, [](const Edge& edge) { return edge.child == no_node; });
+  const auto key = [](const Edge& edge) { return std::pair(edge.parent, edge.offset); };
+  if (!std::ranges::is_sorted(edges, {}, key)) std::ranges::sort(edges, {}, key);
+  IdTable table;
+  // Each pass joins the edges that differ in their lowest bit alone.
+  for (auto layer = bits.rbegin(); layer != bits.rend(); ++layer) {
+    table.reset(edges.size() / 2);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < edges.size();) {
+      const Edge first = edges[i];
+      Node node;
+      for (; i < edges.size() && edges[i].parent == first.parent &&
+             edges[i].offset / 2 == first.offset / 2;
+           ++i)
+        node[edges[i].offset % 2 == 1] = edges[i].child;
+      edges[kept++] = {first.parent, first.offset / 2, intern(table, *layer, node)};
+    }
+    edges.resize(kept);
+  }
+  std::vector<NodeId> ids(level.parents, no_node);
+  for (const Edge& edge : edges) ids[edge.parent] = edge.child;
+  tally.merges += edges.size() - bits.front().size();
+  return ids;
+}
+
 }  // namespace detail
 
 /// Builds as build_layered does, with one level of states for each variable.
@@ -41,7 +71,7 @@ Assignments build_finite(P problem, const O& ordering = {}, const BuildOptions& 
     ranges.push_back(problem.domain(variable));
   const Domains domains(std::move(ranges));
 
-  const auto spell = [&](std::vector<detail::ValueEdges> levels, NodeId root,
+  const auto spell = [&](std::vector<detail::LevelEdges> levels, NodeId root,
                          detail::Tally& tally) {
     Order bits = domains.spelt(order);
     Layers layers(bits.size());
@@ -55,8 +85,9 @@ Assignments build_finite(P problem, const O& ordering = {}, const BuildOptions& 
     return Diagram(std::move(bits), std::move(layers), root == no_node ? no_node : ids[0]);
   };
   detail::ThreadPool threads(options.threads);
-  return {detail::top_down<detail::ValueExpander>(problem, problem, equivalence, order, options,
-                                                  threads, spell),
+  return {detail::top_down<Choice>(
+              problem, problem, equivalence, order, options, threads,
+              [](detail::LevelEdges level) { return level; }, spell),
           domains, order};
 }
 

@@ -61,4 +61,24 @@ struct SearchOptions {
   std::function<void(const Optimum<Value>&)> progress{};
 };
 
+namespace detail {
+
+/// Runs `search(options)` in values of type Inner, for a caller who sees `convert(value)` of each.
+template <class Inner, class Outer, class Search, class Convert>
+Optimum<Outer> search_as(const SearchOptions<Outer>& options, const Search& search,
+                         const Convert& convert) {
+  const auto outer = [&](const Optimum<Inner>& found) {
+    Optimum<Outer> same{{}, found.solution, {}, found.outcome, found.subproblems, found.questions};
+    if (found.value) same.value = convert(*found.value);
+    if (found.bound) same.bound = convert(*found.bound);
+    return same;
+  };
+  SearchOptions<Inner> inner{options.max_width, options.max_nodes, options.stop, options.threads};
+  if (options.progress)
+    inner.progress = [&](const Optimum<Inner>& now) { options.progress(outer(now)); };
+  return outer(search(inner));
+}
+
+}  // namespace detail
+
 }  // namespace dodona::dd

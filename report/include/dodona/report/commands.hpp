@@ -7,8 +7,23 @@
 #include <dodona/star/orders.hpp>
 #include <dodona/star/result_file.hpp>
 
-/// Whole outputs, other than a result's own. Each `print` gives text, and each `write` JSON.
+/// Whole outputs. Each `print` gives text, and each `write` JSON.
 namespace dodona::report {
+
+/// What may be shown of a result besides its words.
+struct Extras {
+  Rules rules{};
+  std::optional<star::PathList> paths{};
+  bool costs = false;  ///< JSON always has them.
+};
+
+/// These two return what list_words does.
+star::Characterization print_result(std::ostream& out, const star::Characterization& result,
+                                    const Extras& extras, const WordStyle& style,
+                                    const std::stop_token& stop);
+star::Characterization write_result(std::ostream& out, const star::Characterization& result,
+                                    const Extras& extras, const WordStyle& style,
+                                    const std::stop_token& stop);
 
 void print_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
                    const star::detail::Questions& questions, const Rules& rules,

@@ -67,7 +67,7 @@ private:
 };
 
 /// The steps of a forest that each half of the upper bound may take: about a tenth of a second.
-inline constexpr std::uint64_t steps_for_a_bound = 2'000'000;
+inline constexpr std::uint64_t steps_for_a_bound = 6'000'000;
 
 /// All words, less as many of the shortest nogoods as those steps allow.
 inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order) {

@@ -18,11 +18,10 @@ namespace dodona::dd::detail {
 template <class State>
 struct Candidate {
   State state;
-  bool feasible = false;
   NodeId id = no_node;
 };
 
-/// The paper's Algorithm 2: gives each feasible candidate a node of the level, an old one if the
+/// The paper's Algorithm 2: gives each candidate a node of the level, an old one if the
 /// equivalence policy finds one.
 template <class State, class E>
 class Merger {
@@ -38,7 +37,7 @@ public:
     remaining_ = remaining;
     buckets_.clear();
     if constexpr (!PairwiseEquivalence<E, State> && KeyedEquivalence<E, State>)
-      table_.reset(expected_width(parents.size()));
+      table_.reset(parents.size() + parents.size() / 2);
     keys_.learn(parents);
   }
 
@@ -55,9 +54,7 @@ public:
         return 0U;
       });
     } else {
-      for (auto& candidate : candidates) {
-        if (candidate.feasible) append(candidate, level);
-      }
+      for (auto& candidate : candidates) append(candidate, level);
     }
     if (!PairwiseEquivalence<E, State>) monitor_.add_nodes(level.size() - before);
     seconds_ += watch.seconds();
@@ -80,12 +77,6 @@ private:
     std::vector<NodeId>* bucket = nullptr;
   };
 
-  /// Of the level below one of this width, if it grows as the last one did and a little more.
-  std::size_t expected_width(std::size_t width) {
-    const std::size_t before = std::max<std::size_t>(std::exchange(last_width_, width), 1);
-    return std::clamp(width * width / before + width / 4, width, 4 * width);
-  }
-
   static void append(Candidate<State>& candidate, Nodes& level) {
     candidate.id = NodeId{level.size()};
     level.push_back({std::move(candidate.state)});
@@ -93,22 +84,12 @@ private:
 
   template <class AnyKeys>
   void place_keyed(AnyKeys& keys, std::span<Candidate<State>> candidates, Nodes& level) {
-    // Feasibility is too irregular for the branch predictor, so it is filtered without a branch.
-    hashed_.resize(candidates.size());
-    std::size_t count = 0;
-    for (auto& candidate : candidates) {
-      hashed_[count].first = &candidate;
-      count += static_cast<std::size_t>(candidate.feasible);
-    }
-    const auto batch = std::span(hashed_).first(count);
-    for (auto& [candidate, hash] : batch) {
-      hash = mix(0, keys.hash(candidate->state));
-      table_.prefetch(hash);
-    }
-    for (const auto& entry : batch) {
-      Candidate<State>& candidate = *entry.first;
+    hashes_.clear();
+    for (const auto& candidate : candidates)
+      table_.prefetch(hashes_.emplace_back(mix(0, keys.hash(candidate.state))));
+    for (auto hash = hashes_.begin(); Candidate<State> & candidate : candidates) {
       candidate.id = table_.find_or_add(
-          entry.second, [&](NodeId id) { return keys.equal(level[id].state, candidate.state); });
+          *hash++, [&](NodeId id) { return keys.equal(level[id].state, candidate.state); });
       if (candidate.id == level.size()) {
         append(candidate, level);
       } else {
@@ -138,9 +119,7 @@ private:
   /// other members are implied.
   void place_pairwise(std::span<Candidate<State>> candidates, Nodes& level) {
     std::vector<Waiting> waiting;
-    for (auto& candidate : candidates) {
-      if (candidate.feasible) waiting.push_back({&candidate});
-    }
+    for (auto& candidate : candidates) waiting.push_back({&candidate});
     if constexpr (Buckets<E, State>) {
       ask(waiting, [&](E& policy, Waiting& one) {
         one.hash = bucket_of(policy, one.candidate->state, remaining_);
@@ -174,8 +153,7 @@ private:
   IdTable table_;
   Keys keys_;
   std::unordered_map<std::size_t, std::vector<NodeId>> buckets_;
-  std::vector<std::pair<Candidate<State>*, std::uint64_t>> hashed_;
-  std::size_t last_width_ = 1;
+  std::vector<std::uint64_t> hashes_;
   std::uint64_t merges_ = 0;
   double seconds_ = 0;
 };

@@ -9,22 +9,14 @@
 
 namespace dodona::dd::detail {
 
-template <class Visit>
-void for_each_child(std::vector<Node>& level, const Visit& visit) {
-  for (std::size_t parent = 0; parent < level.size(); ++parent) {
-    visit(parent, level[parent].low);
-    visit(parent, level[parent].high);
-  }
-}
-
 /// Moves on with the nodes that the most prefixes reach. `shares` has each node's part of those.
 template <class Compiler>
-void descend_within_width(Compiler& compiler, typename Compiler::Edges& edges,
-                          std::vector<double>& shares, const BuildOptions& options) {
-  std::vector<double> below(compiler.at.next.size());
-  for_each_child(edges, [&](std::size_t parent, NodeId child) {
+void descend_within_width(Compiler& compiler, const LevelEdges& level, std::vector<double>& shares,
+                          const BuildOptions& options) {
+  std::vector<double> below(compiler.next.size());
+  for (const auto [parent, offset, child] : level.edges) {
     if (child != no_node) below[child] += shares[parent];
-  });
+  }
   std::vector<NodeId> ranked;
   while (ranked.size() < below.size()) ranked.emplace_back(ranked.size());
   if (ranked.size() > options.max_width)
@@ -32,21 +24,19 @@ void descend_within_width(Compiler& compiler, typename Compiler::Edges& edges,
 
   const std::vector<NodeId> renamed =
       compiler.descend(ranked, options.max_width, options.narrowing);
-  for_each_child(edges, [&](std::size_t /*parent*/, NodeId& child) {
-    if (child != no_node) child = renamed[child];
-  });
   const double largest = std::max(std::ranges::max(below), std::numeric_limits<double>::min());
-  shares.assign(compiler.at.current.size(), 0);
+  shares.assign(compiler.current.size(), 0);
   for (const NodeId node : ranked) {
     if (renamed[node] != no_node) shares[renamed[node]] += below[node] / largest;
   }
 }
 
-/// Compiles every level, and has `finish(levels, root, tally)` make the diagram of their edges.
-template <template <class, class> class Expander, class S, class F, class E, class Finish>
+/// Compiles every level, holds `keep(edges)` of each, and has `finish(levels, root, tally)` make
+/// the diagram of those.
+template <class Edge, class S, class F, class E, class Keep, class Finish>
 Built top_down(S& states, F& feasibility, E& equivalence, const Order& order,
-               const BuildOptions& options, Threads& threads, const Finish& finish) {
-  using Compiler = LayerCompiler<Expander, std::remove_const_t<S>, F, E>;
+               const BuildOptions& options, Threads& threads, const Keep& keep,
+               const Finish& finish) {
   if (options.max_width == 0) throw std::invalid_argument("max_width must be at least 1");
   if (options.narrowing == Narrowing::relax && !Relaxation<std::remove_const_t<S>>)
     throw std::invalid_argument("a relaxed diagram needs merge(State&, const State&) const");
@@ -55,25 +45,27 @@ Built top_down(S& states, F& feasibility, E& equivalence, const Order& order,
   teach(equivalence, order, states, feasibility);
   Monitor monitor(options);
   Built built;
-  std::vector<typename Compiler::Edges> levels;
+  std::vector<std::invoke_result_t<Keep, LevelEdges>> levels;
   NodeId root{0};
   {
-    Compiler compiler(states, feasibility, equivalence, order, threads, monitor);
-    compiler.at.current.push_back({compiler.at.states.root()});
+    LayerCompiler<std::remove_const_t<S>, F, E, Edge> compiler(states, feasibility, equivalence,
+                                                               order, threads, monitor);
+    compiler.current.push_back({std::as_const(states).root()});
     const bool answered = monitor.attempt([&] {
       if (order.size() > 0) {
         monitor.add_nodes(1);
-      } else if (!detail::accepts(feasibility, compiler.at.current.front().state)) {
+      } else if (!detail::accepts(feasibility, compiler.current.front().state)) {
         root = no_node;
       }
-      for (std::vector<double> shares{1}; compiler.at.level < order.size();) {
-        levels.push_back(compiler.expand());
-        built.narrowed = built.narrowed || compiler.at.next.size() > options.max_width;
-        if (options.max_width == BuildOptions{}.max_width || compiler.at.next.empty()) {
+      for (std::vector<double> shares{1}; compiler.level < order.size();) {
+        const LevelEdges& edges = compiler.expand();
+        built.narrowed = built.narrowed || compiler.next.size() > options.max_width;
+        if (options.max_width == BuildOptions{}.max_width || compiler.next.empty()) {
           compiler.descend();
         } else {
-          descend_within_width(compiler, levels.back(), shares, options);
+          descend_within_width(compiler, edges, shares, options);
         }
+        levels.push_back(keep(edges));
       }
     });
     if (!answered) {
@@ -93,6 +85,23 @@ Built top_down(S& states, F& feasibility, E& equivalence, const Order& order,
   built.outcome = monitor.outcome();
   built.questions = monitor.work();
   return built;
+}
+
+/// The layered builder for binary variables.
+template <class S, class F, class E>
+Built layered(S& states, F& feasibility, E& equivalence, const Order& order,
+              const BuildOptions& options, Threads& threads) {
+  static_assert(Contracts<S, F>::met);
+  const auto as_nodes = [](const LevelEdges& level) {
+    std::vector<Node> nodes(level.parents);
+    for (const auto [parent, offset, child] : level.edges) nodes[parent][offset == 1] = child;
+    return nodes;
+  };
+  const auto finish = [&](Layers layers, NodeId root, Tally& tally) {
+    return Diagram(order, std::move(layers), root, options.final_pass, &tally);
+  };
+  return top_down<Decision>(states, feasibility, equivalence, order, options, threads, as_nodes,
+                            finish);
 }
 
 }  // namespace dodona::dd::detail

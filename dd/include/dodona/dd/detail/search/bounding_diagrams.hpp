@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <dodona/dd/detail/layered/value_expander.hpp>
+#include <dodona/dd/detail/layered/layer_compiler.hpp>
 #include <dodona/dd/detail/search/fringe.hpp>
 
 namespace dodona::dd::detail {
@@ -17,6 +17,7 @@ public:
 
   BoundingDiagrams(P& problem, const Order& order, Fringe<P>& fringe)
       : problem_(problem),
+        order_(order),
         fringe_(fringe),
         options_(BuildOptions{}.charged_to(fringe.budget)),
         monitor_(options_),
@@ -65,12 +66,12 @@ private:
   };
 
   void start(std::span<const Task> tasks) {
-    compiler_.at.level = tasks.front().level;
-    compiler_.at.current.clear();
+    compiler_.level = tasks.front().level;
+    compiler_.current.clear();
     paths_.clear();
     links_.clear();
     for (const Task& task : tasks) {
-      compiler_.at.current.push_back({task.state});
+      compiler_.current.push_back({task.state});
       paths_.push_back({task.value});
     }
   }
@@ -78,12 +79,12 @@ private:
   /// Lists the children that may still beat the incumbent. False if there is none, or if that is
   /// the terminal.
   bool expand() {
-    const Frontier<P, P>& at = compiler_.at;
-    const ValueEdges edges = compiler_.expand();
+    const auto& at = compiler_;
+    const LevelEdges& edges = compiler_.expand();
     if (monitor_.must_stop()) throw Stopped{};
     below_.assign(at.at_last_level() ? 1 : at.next.size(), {});
-    const Variable variable = at.variable();
-    const std::int64_t lowest = domain_of(problem_, variable).low;
+    const Variable variable = order_[at.level];
+    const std::int64_t lowest = domain_of<EdgeOf<P>>(problem_, variable).low;
     for (const auto [parent, offset, child] : edges.edges) {
       const EdgeOf<P> edge{at.level, variable,
                            static_cast<decltype(EdgeOf<P>::value)>(lowest + offset)};
@@ -105,14 +106,12 @@ private:
   void add_bound(NodeId node) {
     if constexpr (Bounding<P>) {
       if (monitor_.must_stop()) throw Stopped{};
-      const Level level = compiler_.at.level.next();
-      below_[node].promise +=
-          problem_.bound(state_of(node), {level, compiler_.at.order.variables(level)});
+      below_[node].promise += problem_.bound(state_of(node), compiler_.below());
     }
   }
 
   [[nodiscard]] const typename P::State& state_of(NodeId child) const {
-    return compiler_.at.next[child].state;
+    return compiler_.next[child].state;
   }
 
   /// Compares each state with a few of those just above it in value, which keeps this near linear.
@@ -145,7 +144,7 @@ private:
                        });
     }
     const std::vector<NodeId> renamed = compiler_.descend(ranked_, width, narrowing);
-    paths_.assign(compiler_.at.current.size(), {});
+    paths_.assign(compiler_.current.size(), {});
     for (const NodeId node : ranked_) {
       if (renamed[node] == no_node) break;
       Path& kept = paths_[renamed[node]];
@@ -177,18 +176,19 @@ private:
       for (const NodeId node : ranked_) add(state_of(node), below_[node], depth_below());
     } else {
       for (std::size_t i = 0; i < paths_.size(); ++i)
-        add(compiler_.at.current[i].state, paths_[i], links_.size());
+        add(compiler_.current[i].state, paths_[i], links_.size());
     }
     return tasks;
   }
 
   const P& problem_;
+  const Order& order_;
   Fringe<P>& fringe_;
   EqualStates equal_states_;
   Threads alone_;
   BuildOptions options_;
   Monitor monitor_;
-  LayerCompiler<ValueExpander, P, P, EqualStates> compiler_;
+  LayerCompiler<P, P, EqualStates, EdgeOf<P>> compiler_;
   std::vector<Path> paths_;               ///< To each node of the current level.
   std::vector<Path> below_;               ///< To each of the next.
   std::vector<NodeId> ranked_;            ///< Those of the next that are still worth following.

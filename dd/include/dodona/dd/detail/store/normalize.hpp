@@ -55,38 +55,16 @@ inline NodeId sweep_up(Layers& layers, NodeId root, bool merge, Tally* tally) {
   return rename(root);
 }
 
-/// Whether the edges of `level` reach all `width` nodes below it, and each first in rising order.
-inline bool numbers_in_order(const std::vector<Node>& level, std::size_t width) {
-  // One more than each id, which makes no_node 0.
-  const auto rank = [](NodeId id) { return static_cast<std::uint32_t>(id + 1U); };
-  std::uint32_t reached = 0;
-  bool skips = false;
-  for (const Node node : level) {
-    for (const std::uint32_t child : {rank(node.low), rank(node.high)}) {
-      skips |= child > reached + 1;
-      reached = std::max(reached, child);
-    }
-  }
-  return !skips && reached == width;
-}
-
 /// Top-down: drops unreachable nodes and numbers the rest by the first prefix that reaches them,
 /// so that a diagram does not show how, or on how many threads, it was built.
 inline void sweep_down(Layers& layers, NodeId root) {
   const auto width = [&](std::size_t at) { return at < layers.size() ? layers[at].size() : 1; };
-  // A breadth-first build mostly has that order already, and checking it costs far less.
-  std::size_t level = 0;
-  const bool only_root = root != no_node && width(0) == 1;
-  while (only_root && level < layers.size() && numbers_in_order(layers[level], width(level + 1)))
-    ++level;
-
   std::vector<NodeId> reached;
   if (root != no_node) reached.push_back(root);
-  while (only_root && reached.size() < width(level)) reached.emplace_back(reached.size());
   std::vector<NodeId> next;
   std::vector<NodeId> renamed;
   std::vector<Node> kept;
-  for (; level < layers.size(); ++level) {
+  for (std::size_t level = 0; level < layers.size(); ++level) {
     renamed.assign(width(level + 1), no_node);
     const auto visit = [&](NodeId id) {
       if (id == no_node) return no_node;

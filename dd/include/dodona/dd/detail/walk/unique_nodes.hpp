@@ -35,8 +35,7 @@ private:
   Monitor& monitor_;
 };
 
-/// One thread's memory of nodes interned lately. Most recur at once, and then need no lock. It
-/// starts small, since touching all of it would be much of a short build.
+/// One thread's memory of nodes interned lately. Most recur at once, and then need no lock.
 class RecentNodes {
 public:
   explicit RecentNodes(UniqueNodes& unique) : unique_(unique) {}
@@ -47,7 +46,6 @@ public:
     if (entry.level == level && entry.node == node) return entry.id;
     const NodeId id = unique_.intern(level, node);
     entry = {level, node, id};
-    if (++misses_ == misses_to_grow) entries_.assign(most_entries, {});
     return id;
   }
 
@@ -58,13 +56,10 @@ private:
     NodeId id = no_node;
   };
 
-  static constexpr std::size_t first_entries = 64;
-  static constexpr std::size_t most_entries = 2048;
-  static constexpr std::size_t misses_to_grow = 512;
+  static constexpr std::size_t remembered = 512;  ///< Touching more would be much of a short build.
 
   UniqueNodes& unique_;
-  std::vector<Entry> entries_ = std::vector<Entry>(first_entries);
-  std::size_t misses_ = 0;
+  std::vector<Entry> entries_ = std::vector<Entry>(remembered);
 };
 
 }  // namespace dodona::dd::detail
