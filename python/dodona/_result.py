@@ -5,7 +5,7 @@ import json
 import os
 import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Iterator, NamedTuple
+from typing import TYPE_CHECKING, Any, Iterator, NamedTuple, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,7 +98,7 @@ class Result:
         """Checks the certificates that it was loaded with, or else new ones, as `dodona verify` does."""
         return Verification(self._core.faults())
 
-    def report(self, axes: str | None = None) -> str:
+    def report(self, axes: str | Sequence[str] | None = None) -> str:
         """The HTML page, which a notebook shows by itself. `axes` is such as "x,y"."""
         return self._core.page(axes if axes is None or isinstance(axes, str) else ",".join(axes))
 
