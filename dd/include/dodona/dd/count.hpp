@@ -61,6 +61,17 @@ inline Count count(const Diagram& diagram) {
   return total;
 }
 
+/// The sum, over the words, of the product of `weight(variable, value)` over their bits. With
+/// probabilities as weights, it is the chance of drawing a word of the diagram.
+template <std::invocable<Variable, bool> Weight>
+auto weighted_count(const Diagram& diagram, const Weight& weight) {
+  using Number = std::remove_cvref_t<std::invoke_result_t<Weight, Variable, bool>>;
+  const auto combine = [&](Variable variable, const Number& low, const Number& high) -> Number {
+    return weight(variable, false) * low + weight(variable, true) * high;
+  };
+  return fold(diagram, Number{0}, Number{1}, combine);
+}
+
 /// A number that the solutions of a build do not exceed, even if it was stopped.
 inline Count count_at_most(const Built& built) {
   if (built.complete()) return count(built.diagram);

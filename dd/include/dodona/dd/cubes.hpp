@@ -64,11 +64,11 @@ struct Literal {
 /// Holds if one of its literals does.
 using Clause = std::vector<Literal>;
 
-/// The words that satisfy every clause.
-inline Diagram satisfying(const Order& order, const std::vector<Clause>& clauses,
-                          const Limits& limits = {}) {
-  detail::require_few_levels(order.size());
-  detail::Terms nogoods(order.size());
+namespace detail {
+
+inline Diagram satisfying(Forest& forest, const Order& order, const std::vector<Clause>& clauses) {
+  require_few_levels(order.size());
+  Terms nogoods(order.size());
   for (const Clause& clause : clauses) {
     Cube broken(order.size());
     bool always_holds = false;
@@ -80,10 +80,17 @@ inline Diagram satisfying(const Order& order, const std::vector<Clause>& clauses
     }
     if (!always_holds) nogoods.add(broken, order);
   }
-  std::vector<detail::Terms::Term> all = nogoods.all();
+  std::vector<Terms::Term> all = nogoods.all();
+  return forest.diagram(Subtractor(forest).subtract(Forest::everything, all), order);
+}
+
+}  // namespace detail
+
+/// The words that satisfy every clause.
+inline Diagram satisfying(const Order& order, const std::vector<Clause>& clauses,
+                          const Limits& limits = {}) {
   detail::Forest forest(order.size(), limits);
-  return forest.diagram(detail::Subtractor(forest).subtract(detail::Forest::everything, all),
-                        order);
+  return detail::satisfying(forest, order, clauses);
 }
 
 /// The words that are in all of `diagrams`.

@@ -9,24 +9,22 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/cuthill_mckee_ordering.hpp>
 
-#include <dodona/dd/order.hpp>
+#include <dodona/dd/scope_order.hpp>
 
 namespace dodona::dd {
 
 /// Keeps the variables of each constraint close together, so that few constraints are half-decided
 /// at a time: Cuthill and McKee's order, on the graph that joins each constraint to its variables.
 struct BandedOrder {
-  std::vector<std::vector<Variable>> scopes;  ///< The variables of each constraint.
+  Scopes scopes;
 
   Order operator()(std::size_t count) const {
+    detail::require_within(scopes, count);
     boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(count +
                                                                               scopes.size());
     for (std::size_t constraint = 0; constraint < scopes.size(); ++constraint) {
-      for (const Variable variable : scopes[constraint]) {
-        if (variable >= count)
-          throw InputError("a constraint reads a variable that does not exist");
+      for (const Variable variable : scopes[constraint])
         boost::add_edge(variable, count + constraint, graph);
-      }
     }
     std::vector<std::size_t> vertices;
     boost::cuthill_mckee_ordering(graph, std::back_inserter(vertices));

@@ -77,6 +77,20 @@ Order make_order(const O& ordering, std::size_t count) {
   return order;
 }
 
+/// The variables that each constraint reads.
+using Scopes = std::vector<std::vector<Variable>>;
+
+namespace detail {
+
+inline void require_within(const Scopes& scopes, std::size_t count) {
+  for (const std::vector<Variable>& scope : scopes) {
+    if (std::ranges::any_of(scope, [&](Variable variable) { return variable >= count; }))
+      throw InputError("a constraint reads a variable that does not exist");
+  }
+}
+
+}  // namespace detail
+
 /// The variables as they are numbered.
 struct DefaultOrder {
   Order operator()(std::size_t count) const {
