@@ -23,6 +23,8 @@ example(knapsack embed/knapsack.cpp dd "^16 packings.*best is 110001, worth 26\n
 example(guide programs/guide.cpp dd "^6 with a tent.*complete.*merges.*16 packings in")
 example(colouring programs/colouring.cpp dd "^120 colourings.* is 19\n")
 example(salesman programs/salesman.cpp dd "^length 334:" 13)
+example(tours programs/tours.cpp dd "^length 23: 0 3 1 2 4 0" problems/deliveries.txt)
+example(max_cut programs/max_cut.cpp dd "weighs 145\n")
 example(heaviest_set programs/heaviest_set.cpp dd "weighs 297\n")
 example(queens_by_rows programs/queens_by_rows.cpp dd "^724 ways" 10)
 example(queens programs/queens.cpp pb "^92 ways" 8)

@@ -8,6 +8,7 @@
 #include <dodona/dd/audited.hpp>
 #include <dodona/dd/best_order.hpp>
 #include <dodona/dd/build.hpp>
+#include <dodona/dd/check_search.hpp>
 #include <dodona/dd/circuit.hpp>
 #include <dodona/dd/compact.hpp>
 #include <dodona/dd/compare_orders.hpp>
@@ -24,6 +25,7 @@
 #include <dodona/dd/reorder.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/dd/sampler.hpp>
+#include <dodona/dd/scope_order.hpp>
 #include <dodona/dd/storage.hpp>
 #include <dodona/dd/structural.hpp>
 #include <dodona/dd/words.hpp>

@@ -9,13 +9,14 @@
 namespace dodona::dd::detail {
 
 /// One thread's restricted and relaxed diagrams. Of each, it keeps only the best path to each node.
-template <class P>
+template <class G>
 class BoundingDiagrams {
 public:
-  using Value = GainOf<P>;
-  using Task = Subproblem<P>;
+  using P = typename G::Problem;
+  using Value = typename G::Value;
+  using Task = Subproblem<G>;
 
-  BoundingDiagrams(P& problem, const Order& order, Fringe<P>& fringe)
+  BoundingDiagrams(P& problem, const Order& order, Fringe<G>& fringe)
       : problem_(problem),
         order_(order),
         fringe_(fringe),
@@ -23,7 +24,8 @@ public:
         monitor_(options_),
         compiler_(problem, problem, equal_states_, order, alone_, monitor_) {}
 
-  [[nodiscard]] const typename Fringe<P>::Keys& keys() const { return compiler_.merger.keys(); }
+  [[nodiscard]] const typename Fringe<G>::Keys& keys() const { return compiler_.merger.keys(); }
+  [[nodiscard]] std::uint64_t work() const { return monitor_.work(); }
 
   /// The restricted diagram: offers its best solution, and returns its last exact level as new
   /// subproblems, or none if it was exact throughout. Throws Stopped.
@@ -32,13 +34,26 @@ public:
     start({&task, 1});
     while (expand()) {
       drop_dominated();
+      drop_queued();
       if (ranked_.size() > width && cutset.empty()) cutset = exact_cutset(task);
-      descend(width, Narrowing::restrict);
-      std::ranges::transform(paths_, std::back_inserter(links_.emplace_back()), &Path::link);
+      keep_best(width);
     }
-    if (!ranked_.empty())
-      fringe_.offer(below_[0].value, prefix_of(task, below_[0].link, depth_below()));
+    offer_best(task);
     return cutset;
+  }
+
+  /// A restricted diagram that relies on no other subproblem, and makes none. Offers its best
+  /// solution, and says whether it was exact. Throws Stopped.
+  bool probe(const Task& task, std::size_t width) {
+    bool exact = true;
+    start({&task, 1});
+    while (expand()) {
+      drop_dominated();
+      exact = exact && ranked_.size() <= width;
+      keep_best(width);
+    }
+    offer_best(task);
+    return exact;
   }
 
   /// The relaxed diagram below a cutset: lowers their ceilings, or drops them all.
@@ -76,6 +91,17 @@ private:
     }
   }
 
+  void keep_best(std::size_t width) {
+    descend(width, Narrowing::restrict);
+    std::ranges::transform(paths_, std::back_inserter(links_.emplace_back()), &Path::link);
+  }
+
+  void offer_best(const Task& task) {
+    if (ranked_.empty()) return;
+    fringe_.offer(below_[0].value,
+                  prefix_of(task, below_[0].link, depth_below()).assignment(order_));
+  }
+
   /// Lists the children that may still beat the incumbent. False if there is none, or if that is
   /// the terminal.
   bool expand() {
@@ -88,13 +114,13 @@ private:
     for (const auto [parent, offset, child] : edges.edges) {
       const EdgeOf<P> edge{at.level, variable,
                            static_cast<decltype(EdgeOf<P>::value)>(lowest + offset)};
-      const Value value = paths_[parent].value + problem_.gain(at.current[parent].state, edge);
+      const Value value = paths_[parent].value + G::score(problem_, at.current[parent].state, edge);
       if (!below_[child].reached || value > below_[child].value)
         below_[child] = {value, value, {parent, edge.value}, true};
     }
 
     const std::optional<Value> floor =
-        Bounding<P> || at.at_last_level() ? fringe_.incumbent() : std::nullopt;
+        G::bounded || at.at_last_level() ? fringe_.incumbent() : std::nullopt;
     ranked_.clear();
     for (NodeId node; node < below_.size() && below_[node].reached; ++node) {
       if (!at.at_last_level()) add_bound(node);
@@ -104,9 +130,9 @@ private:
   }
 
   void add_bound(NodeId node) {
-    if constexpr (Bounding<P>) {
+    if constexpr (G::bounded) {
       if (monitor_.must_stop()) throw Stopped{};
-      below_[node].promise += problem_.bound(state_of(node), compiler_.below());
+      below_[node].promise += G::bound(problem_, state_of(node), compiler_.below());
     }
   }
 
@@ -114,21 +140,42 @@ private:
     return compiler_.next[child].state;
   }
 
-  /// Compares each state with a few of those just above it in value, which keeps this near linear.
+  /// Compares each state with a few of its class that are just above it in value.
   void drop_dominated() {
     if constexpr (Dominance<P>) {
-      constexpr std::ptrdiff_t compared = 8;
-      std::sort(ranked_.begin(), ranked_.end(),
-                [&](NodeId a, NodeId b) { return below_[a].value > below_[b].value; });
-      auto kept = ranked_.begin();
-      for (const NodeId node : ranked_) {
+      struct Entry {
+        std::uint64_t group;
+        Value value;
+        NodeId node;
+      };
+      std::vector<Entry> entries;
+      entries.reserve(ranked_.size());
+      for (const NodeId node : ranked_)
+        entries.push_back({dominance_class(problem_, state_of(node)), below_[node].value, node});
+      std::ranges::sort(entries, [](const Entry& a, const Entry& b) {
+        return a.group != b.group ? a.group < b.group : a.value > b.value;
+      });
+      ranked_.clear();
+      for (std::size_t i = 0, in_group = 0; i < entries.size(); ++i) {
+        if (i > 0 && entries[i].group != entries[i - 1].group) in_group = 0;
         const auto dominates = [&](NodeId better) {
-          return problem_.dominates(state_of(better), state_of(node));
+          return detail::dominates(problem_, state_of(better), state_of(entries[i].node));
         };
-        if (std::none_of(kept - std::min(compared, kept - ranked_.begin()), kept, dominates))
-          *kept++ = node;
+        const auto rivals = std::span(ranked_).last(std::min(in_group, dominance_window<P>));
+        if (std::ranges::any_of(rivals, dominates)) continue;
+        ranked_.push_back(entries[i].node);
+        ++in_group;
       }
-      ranked_.erase(kept, ranked_.end());
+    }
+  }
+
+  /// Drops the states that another subproblem dominates.
+  void drop_queued() {
+    if constexpr (KeyedDominance<P>) {
+      const ParetoFronts<G>& fronts = fringe_.fronts(compiler_.level.next());
+      std::erase_if(ranked_, [&](NodeId node) {
+        return fronts.covers(problem_, state_of(node), below_[node].value);
+      });
     }
   }
 
@@ -169,7 +216,7 @@ private:
     std::vector<Task> tasks;
     const auto add = [&](const typename P::State& state, const Path& path, std::size_t depth) {
       tasks.push_back({state, Level{task.level + depth}, path.value,
-                       std::min(task.ceiling, Ceiling<Value>{!Bounding<P>, path.promise}),
+                       std::min(task.ceiling, Ceiling<Value>{!G::bounded, path.promise}),
                        std::make_shared<const Prefix>(prefix_of(task, path.link, depth))});
     };
     if (links_.empty()) {
@@ -183,7 +230,7 @@ private:
 
   const P& problem_;
   const Order& order_;
-  Fringe<P>& fringe_;
+  Fringe<G>& fringe_;
   EqualStates equal_states_;
   Threads alone_;
   BuildOptions options_;

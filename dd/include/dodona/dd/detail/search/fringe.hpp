@@ -6,6 +6,8 @@
 #include <set>
 #include <vector>
 
+#include <dodona/dd/detail/search/dominance.hpp>
+#include <dodona/dd/detail/search/goal.hpp>
 #include <dodona/dd/detail/step.hpp>
 #include <dodona/dd/detail/store/id_table.hpp>
 #include <dodona/dd/detail/threads/work_queue.hpp>
@@ -31,14 +33,25 @@ struct Ceiling {
 struct Prefix {
   std::shared_ptr<const Prefix> before;
   std::vector<int> values;
+
+  /// By variable, of one that has every level.
+  [[nodiscard]] Assignment assignment(const Order& order) const {
+    Assignment all(order.size());
+    std::size_t level = order.size();
+    for (const Prefix* part = this; part != nullptr; part = part->before.get()) {
+      for (auto one = part->values.rbegin(); one != part->values.rend(); ++one)
+        all[order[Level{--level}]] = *one;
+    }
+    return all;
+  }
 };
 
-template <class P>
+template <class G>
 struct Subproblem {
-  typename P::State state;
+  typename G::State state;
   Level level;
-  GainOf<P> value;
-  Ceiling<GainOf<P>> ceiling;
+  typename G::Value value;
+  Ceiling<typename G::Value> ceiling;
   std::shared_ptr<const Prefix> prefix;
 
   friend bool operator<(const Subproblem& a, const Subproblem& b) {
@@ -48,16 +61,17 @@ struct Subproblem {
 
 /// What the threads of a search share: the open subproblems, the most promising first, and the
 /// best solution.
-template <class P>
+template <class G>
 class Fringe {
 public:
-  using Value = GainOf<P>;
-  using Task = Subproblem<P>;
+  using P = typename G::Problem;
+  using Value = typename G::Value;
+  using Task = Subproblem<G>;
+  using Options = SearchOptions<typename G::Total>;
   using Keys = StateKeys<typename P::State>;
 
-  Fringe(Task root, const Order& order, const SearchOptions<Value>& options)
+  Fringe(Task root, const Order& order, const Options& options)
       : budget({.stop = options.stop, .nodes = options.max_nodes}),
-        order_(order),
         options_(options),
         seen_(order.size() + 1) {
     add(std::move(root));
@@ -74,37 +88,50 @@ public:
 
   /// Puts `parts` in the place of a task that was taken. One that is not replaced stays in the
   /// bound.
-  void replace(const Task& task, std::vector<Task> parts, const Keys& keys) {
+  void replace(const Task& task, std::vector<Task> parts, const P& problem, const Keys& keys) {
     const std::scoped_lock lock(mutex_);
     for (Task& part : parts) {
-      if (part.ceiling.above(best_.value) && is_new(part, keys)) add(std::move(part));
+      if (!part.ceiling.above(best_.value) || !is_new(part, keys)) continue;
+      if constexpr (KeyedDominance<P>) {
+        if (fronts(part.level).covers(problem, part.state, part.value)) continue;
+        seen_[part.level].fronts.add(problem, part.state, part.value);
+      }
+      add(std::move(part));
     }
     ceilings_.erase(ceilings_.find(task.ceiling));
     best_.questions = budget.work();
-    if (update_bound() && options_.progress) options_.progress(best_);
+    if (update_bound()) report();
+    if (options_.effort && !ceilings_.empty()) options_.effort({budget.work(), budget.nodes()});
   }
 
-  void offer(const Value& value, const Prefix& path) {
+  void offer(const Value& value, Assignment solution) {
     const std::scoped_lock lock(mutex_);
     if (best_.value && value <= *best_.value) return;
     best_.value = value;
-    best_.solution.resize(order_.size());
-    std::size_t level = order_.size();
-    for (const Prefix* part = &path; part != nullptr; part = part->before.get()) {
-      for (auto one = part->values.rbegin(); one != part->values.rend(); ++one)
-        best_.solution[order_[Level{--level}]] = *one;
-    }
+    best_.solution = std::move(solution);
     update_bound();
-    if (options_.progress) options_.progress(best_);
+    report();
   }
 
+  /// Ends the search, since the incumbent is known to be the best.
+  void settle() {
+    const std::scoped_lock lock(mutex_);
+    settled_ = true;
+    queue.close();
+    if (update_bound()) report();
+  }
+
+  [[nodiscard]] bool settled() const { return settled_; }
+  [[nodiscard]] const ParetoFronts<G>& fronts(Level level) const { return seen_[level].fronts; }
   [[nodiscard]] std::optional<Value> incumbent() {
     const std::scoped_lock lock(mutex_);
     return best_.value;
   }
-  [[nodiscard]] Optimum<Value> result() {
-    best_.outcome = budget.outcome();
-    return best_;
+  [[nodiscard]] Optimum<typename G::Total> result() {
+    if (best_.value && !G::total(*best_.value))
+      throw std::overflow_error("the optimum does not fit its type");
+    best_.outcome = settled_ ? Outcome::complete : budget.outcome();
+    return G::shown(best_);
   }
 
   Budget budget;
@@ -114,7 +141,12 @@ private:
   struct Seen {
     IdTable table;
     std::vector<std::pair<typename P::State, Value>> states;
+    ParetoFronts<G> fronts;
   };
+
+  void report() const {
+    if (options_.progress) options_.progress(G::shown(best_));
+  }
 
   void add(Task task) {
     ceilings_.insert(task.ceiling);
@@ -136,19 +168,19 @@ private:
 
   bool update_bound() {
     std::optional<Value> bound = best_.value;
-    if (!ceilings_.empty() && ceilings_.rbegin()->above(bound)) {
+    if (!settled_ && !ceilings_.empty() && ceilings_.rbegin()->above(bound)) {
       bound = ceilings_.rbegin()->value;
       if (ceilings_.rbegin()->unknown) bound.reset();
     }
     return std::exchange(best_.bound, bound) != bound;
   }
 
-  const Order& order_;
-  const SearchOptions<Value>& options_;
+  const Options& options_;
   std::mutex mutex_;
   std::multiset<Ceiling<Value>> ceilings_;  ///< Of the tasks that wait or are under way.
   std::vector<Seen> seen_;
   Optimum<Value> best_;
+  std::atomic<bool> settled_ = false;
 };
 
 }  // namespace dodona::dd::detail

@@ -61,7 +61,7 @@ public:
   std::vector<Task>& left() { return tasks_; }
 
 private:
-  static constexpr bool ordered = requires(const Task& task) { task < task; };
+  static constexpr bool ordered = requires(const Task& a, const Task& b) { a < b; };
 
   std::mutex mutex_;
   std::condition_variable changed_;
