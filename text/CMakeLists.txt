@@ -1,4 +1,4 @@
 dodona_library(text
-  SOURCES src/decode.cpp src/scan.cpp src/write.cpp
+  SOURCES src/decode.cpp src/gzip.cpp src/scan.cpp src/write.cpp
   PUBLIC dodona::core
-  PRIVATE fmt::fmt)
+  PRIVATE fmt::fmt ZLIB::ZLIB)

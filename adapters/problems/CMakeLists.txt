@@ -1,5 +1,6 @@
 dodona_library(problems
-  SOURCES src/cnf.cpp src/findings.cpp src/opb.cpp src/problems.cpp
+  SOURCES
+    src/annotations.cpp src/cnf.cpp src/constraints.cpp src/files.cpp src/findings.cpp src/opb.cpp
+    src/optimize.cpp src/propagation.cpp src/race.cpp src/solutions.cpp
   PUBLIC dodona::pb dodona::graphs
   PRIVATE dodona::text)
-dodona_cold(dodona_problems)

@@ -1,20 +1,30 @@
 #include <iostream>
 #include <numeric>
 
+#include <dodona/request/problems.hpp>
+
 #include "supervisor.hpp"
 
 namespace dodona::cli {
 namespace {
 
+using dd::detail::AfterLimit;
+
 star::OrderComparison compare(const problems::Problem& problem,
                               const std::vector<std::uint64_t>& seeds,
                               const dd::BuildOptions& options) {
-  const auto build = [&](const dd::AnyOrdering& ordering) {
-    return problems::solutions(problem, ordering(problem.variable_count), options);
+  print_warnings(problem.warnings);
+  const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
+    dd::Built built = problems::solutions(problem, ordering(problem.variable_count), limits);
+    try {
+      built.diagram = problems::projection(problem, built.diagram, {limits.max_nodes, limits.stop});
+    } catch (const dd::LimitReached& limit) {
+      built.outcome = limit.outcome();
+    }
+    return built;
   };
-  const auto banded = [&](std::size_t /*count*/) { return problems::banded_order(problem); };
-  const dd::OrderComparison compared =
-      dd::compare_orders(build, seeds, options.stop, {{"banded", banded}});
+  const dd::OrderComparison compared = dd::detail::compare_orders(
+      build, seeds, request::structural_orderings(problem), options, AfterLimit::go_on);
   return star::detail::comparison_of(compared, star::detail::limit_of(compared.outcome, options));
 }
 
@@ -23,6 +33,7 @@ star::OrderComparison compare(const problems::Problem& problem,
 Exit run_orders(Call& call) {
   request::Settings& settings = call.settings;
   reach::ReadOptions reading;
+  problems::ReadOptions problem_reading;
   star::Options options;
   request::Limits limits;
   std::size_t random_orders = 3;
@@ -34,30 +45,38 @@ Exit run_orders(Call& call) {
   settings.flag("json", "Print JSON", json);
   settings.flag("csv", "Print CSV", csv);
   request::declare(settings, limits, options.build);
+  request::declare(settings, problem_reading);
   const std::size_t first_for_models = settings.all().size();
   request::declare(settings, reading);
   request::declare(settings, options);
   request::declare(settings, options.windows);
   const std::filesystem::path input = call.parse();
   settings.forbid_with("json", {"csv"});
-  if (problems::is_problem_file(input)) {
+  const bool is_problem = problem_reading.format || problems::is_problem_file(input);
+  if (is_problem) {
     for (const request::Setting& one : std::span(settings.all()).subspan(first_for_models))
       settings.ignore({one.name}, "on a formula, a 0/1 program or a graph");
-  } else if (options.equivalence != arrangement::Equivalence::structural) {
-    settings.ignore({"builder"}, "with this equivalence");
+  } else {
+    settings.ignore({"no-projection", "weighted"}, "on a model");
+    if (options.equivalence != arrangement::Equivalence::structural)
+      settings.ignore({"builder"}, "with this equivalence");
+    print_warnings(settings.warnings());
   }
-  print_warnings(settings.warnings());
 
   std::vector<std::uint64_t> seeds(random_orders);
   std::iota(seeds.begin(), seeds.end(), seed);
   Supervisor supervisor(limits);
   options = supervisor.attach(options);
   const star::OrderComparison comparison =
-      problems::is_problem_file(input)
-          ? compare(problems::read_problem(input), seeds, options.build)
-          : star::compare_orders(reach::read_model(input, reading), seeds, options);
+      is_problem
+          ? compare(request::read_problem(settings, input, problem_reading), seeds, options.build)
+          : star::detail::compare_orders(reach::read_model(input, reading), seeds, options,
+                                         AfterLimit::go_on);
   supervisor.clear_progress();
   print_warnings(comparison.warnings);
+  for (const dd::UnfinishedTrial& trial : comparison.unfinished) {
+    if (csv) print_warnings(std::array{"the order " + trial.name + " did not finish"});
+  }
   (json  ? report::write_orders
    : csv ? report::write_orders_csv
          : report::print_orders)(std::cout, comparison);

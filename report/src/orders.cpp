@@ -44,6 +44,11 @@ void write_orders(std::ostream& out, const star::OrderComparison& comparison) {
         json.key(order_columns()[i]).raw(row[i].empty() ? "null" : row[i]);
       write_order(json.key("order"), trial.order);
     });
+    json.key("unfinished").objects(comparison.unfinished, [&](const dd::UnfinishedTrial& trial) {
+      json.field("name", trial.name);
+      json.key("seed").raw(trial.seed ? std::to_string(*trial.seed) : "null");
+      json.field("seconds", trial.seconds);
+    });
     write_sigma("sigma", comparison.sigma);
     write_sigma("sigma_all", comparison.sigma_all);
   });
@@ -60,6 +65,10 @@ void write_orders_csv(std::ostream& out, const star::OrderComparison& comparison
 void print_orders(std::ostream& out, const star::OrderComparison& comparison) {
   std::vector<Row> rows{order_columns()};
   for (const star::OrderTrial& trial : comparison.trials) rows.push_back(row_of(trial));
+  for (const auto& [name, seed, seconds] : comparison.unfinished) {
+    rows.push_back({name, seed ? std::to_string(*seed) : "", "unfinished", "-", "-", "-", "-", "-",
+                    fmt::format("{:.6f}", seconds)});
+  }
   print_table(out, rows, 0);
   const auto line = [&](std::string_view over, star::Variation sigma) {
     out << fmt::format("sigma over {}: {:.1f}% unreduced, {:.1f}% reduced\n", over, sigma.unreduced,
@@ -69,7 +78,7 @@ void print_orders(std::ostream& out, const star::OrderComparison& comparison) {
   line("default, middle-first and random", comparison.sigma);
   line("all", comparison.sigma_all);
   if (comparison.limit != star::Limit::none)
-    out << "Incomplete: a limit came before the last order.\n";
+    out << "Incomplete: not every order finished within its share of the limits.\n";
 }
 
 }  // namespace dodona::report

@@ -1,5 +1,6 @@
 """dodona solutions and dodona orders on formulas, 0/1 programs and graphs."""
 
+import gzip
 import random
 
 from support import ROOT, ProgramTest
@@ -10,7 +11,7 @@ PROBLEMS = ROOT / "examples/problems"
 class Solutions(ProgramTest):
     def test_each_format_gives_its_known_count_in_any_order(self):
         for name, count, optimum in [("ring.cnf", "18", None), ("knapsack.opb", "16", 26), ("petersen.col", "76", 4)]:
-            for order in ("default", "banded", "random", "sift", "best"):
+            for order in ("default", "banded", "tree", "force", "random", "sift", "best"):
                 result = self.json("solutions", PROBLEMS / name, "--order", order, "--dot", "d.dot")
                 self.assertEqual((result["count"], result.get("optimum")), (count, optimum))
             rows = self.json("orders", PROBLEMS / name)["orders"]
@@ -36,3 +37,53 @@ class Solutions(ProgramTest):
     def test_what_cannot_be_done_is_refused(self):
         self.assertIn("has no objective", self.refused("solutions", PROBLEMS / "ring.cnf", "--optimize"))
         self.assertIn("must end in .cnf", self.refused("solutions", ROOT / "examples/particle.yaml"))
+
+    def test_files_are_read_as_they_circulate(self):
+        formula = 'c 1 Root\nc 2 Wi "Fi"\nc 3$ _X1\np cnf 3 2\np cnf 3 2\n1 0\n-2 3 0\n'
+        packed = gzip.compress(formula.encode())
+        for name, content, flags in [("f.dimacs", formula, []), ("f.cnf.gz", packed, []),
+                                     ("f.txt", formula, ["--format", "cnf"])]:
+            result = self.json("solutions", self.write(name, content), "--dot", "d.dot", *flags)
+            self.assertEqual((result["count"], result["names"]), ("3", ["Root", 'Wi "Fi"', "_X1"]))
+        self.assertIn(r'Wi \"Fi\"', (self.folder / "d.dot").read_text())
+        self.assertIn("at 1: Root\n", self.dodona("solutions", "f.dimacs").stdout)
+        self.assertIn("cut short", self.refused("solutions", self.write("cut.cnf.gz", packed[:-12])))
+        graph = self.json("solutions", self.write("g.dimacs", "p edge 3 2\ne 1 2\ne 2 3\n"))
+        self.assertEqual((graph["count"], graph["counted"]), ("5", "independent sets"))
+
+    def test_a_projection_and_weights_are_honoured(self):
+        self.write("f.cnf", "p cnf 3 1\nc p show 1 3 0\nc p weight 1 0.25 0\nc p weight 3 1/2 0\n1 3 0\n")
+        result = self.json("solutions", "f.cnf")
+        self.assertEqual((result["count"], result["weighted_count"], result["names"]), ("3", "0.625", ["1", "3"]))
+        self.assertIn("projected", self.dodona("solutions", "f.cnf").stdout)
+        result = self.json("solutions", "f.cnf", "--no-projection")
+        self.assertEqual((result["count"], result["weighted_count"]), ("6", "1.25"))
+
+    def test_vertex_weights_count_or_draw_a_warning(self):
+        self.write("g.col", "p edge 3 2\nn 2 100\ne 1 2\ne 2 3\n")
+        for flags in ([], ["--optimize"]):
+            plain = self.json("solutions", "g.col", *flags)
+            self.assertEqual(plain["optimum"], 2)
+            self.assertIn("--weighted", plain["warnings"][0])
+            weighted = self.json("solutions", "g.col", "--weighted", *flags)
+            self.assertEqual((weighted["optimum"], weighted["warnings"]), (100, []))
+
+    def test_an_order_is_chosen_where_the_files_own_is_bad(self):
+        self.write("f.cnf", "p cnf 60 30\n" + "".join(f"{i} {i + 30} 0\n" for i in range(1, 31)))
+        self.write("g.col", "p edge 60 30\n" + "".join(f"e {i} {i + 30}\n" for i in range(1, 31)))
+        for name in ("f.cnf", "g.col"):
+            result = self.json("solutions", name)
+            self.assertEqual(int(result["count"]), 3**30)
+            self.assertNotEqual(result["ordering"], "default")
+            stopped = self.dodona("solutions", name, "--order", "default", "--max-nodes", "1000", status=3)
+            self.assertIn("Try another --order", stopped.stdout)
+        self.assertEqual(self.json("solutions", PROBLEMS / "ring.cnf")["ordering"], "default")
+        self.assertEqual(self.json("solutions", "g.col", "--optimize")["optimum"], 30)
+
+    def test_an_ordering_that_does_not_finish_leaves_the_others_their_turn(self):
+        self.write("f.cnf", "p cnf 80 40\n" + "".join(f"{i} {i + 40} 0\n" for i in range(1, 41)))
+        for limit in (["--max-nodes", "1000"], ["--time-limit", "3"]):
+            result = self.json("orders", "f.cnf", "--seeds", "0", *limit, status=3)
+            self.assertIn("tree", [row["name"] for row in result["orders"]])
+            self.assertEqual(result["unfinished"][0]["name"], "default")
+        self.assertRegex(self.dodona("orders", "f.cnf", "--max-nodes", "1000", status=3).stdout, "default +unfinished")

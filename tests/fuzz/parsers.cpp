@@ -33,8 +33,9 @@ void require_agreement(const problems::Problem& problem) {
   if (problem.variable_count > 12) return;
   const dd::Order order = problems::banded_order(problem);
   const dd::Diagram all = problems::solutions(problem, order).diagram;
+  // Under a width limit, a formula is built from partial sums.
   if (all.layers() !=
-      problems::solutions(problem, order, {}, problems::Method::layered).diagram.layers())
+      problems::solutions(problem, order, {.max_width = 1U << 12U}).diagram.layers())
     throw std::logic_error("the two methods differ");
   if (!problem.objective) return;
   const auto best = problems::best_of(problem, all);

@@ -7,6 +7,8 @@
 #include <dodona/core/error.hpp>
 #include <dodona/text/decode.hpp>
 
+#include "gzip.hpp"
+
 namespace dodona::text {
 namespace {
 
@@ -125,7 +127,9 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes
 }
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
-  std::string text = decode(read_bytes(path, most_bytes));
+  std::string bytes = read_bytes(path, most_bytes);
+  if (is_gzip(bytes)) bytes = gunzip(bytes, most_bytes, {path.string()});
+  std::string text = decode(bytes);
   if (text.find('\0') != std::string::npos) {
     throw InputError({path.string()}, "is not text in UTF-8, UTF-16 or Windows-1252");
   }

@@ -1,13 +1,21 @@
-#include <dodona/problems/problems.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
+
+#include "annotations.hpp"
 
 namespace dodona::problems {
 namespace {
 
-/// Returns the number of clauses that the line declares.
-std::size_t read_header(const std::vector<std::string_view>& fields, const Origin& origin,
-                        Problem& problem) {
+struct Header {
+  std::size_t variables = 0;
+  std::size_t clauses = 0;
+
+  friend bool operator==(const Header&, const Header&) = default;
+};
+
+Header header_of(std::string_view line, const Origin& origin) {
+  const std::string lower = text::lowercase(line);
+  const auto fields = text::fields(lower);
   const bool shaped = fields.size() == 4 && fields[0] == "p" && fields[1] == "cnf";
   const auto variables = shaped ? text::parse_count(fields[2]) : std::nullopt;
   const auto clauses = shaped ? text::parse_count(fields[3]) : std::nullopt;
@@ -15,58 +23,60 @@ std::size_t read_header(const std::vector<std::string_view>& fields, const Origi
   if (*variables > most_variables)
     throw InputError(origin,
                      "there may be at most " + std::to_string(most_variables) + " variables");
-  problem.variable_count = *variables;
-  return *clauses;
+  return {*variables, *clauses};
 }
 
-/// Nothing for the 0 that ends a clause.
-std::optional<dd::Literal> literal_of(std::string_view field, std::size_t variables,
-                                      const Origin& origin) {
-  const bool negated = field.starts_with('-');
-  const auto number = text::parse_count(field.substr(negated ? 1 : 0));
-  if (!number) throw InputError(origin, text::quote(field) + " is not a literal, such as 3 or -3");
-  if (*number > variables) {
-    throw InputError(origin, "the variable " + std::to_string(*number) + " is past the " +
-                                 std::to_string(variables) + " that are declared");
+/// The clauses so far, and one that has not ended.
+struct ClauseList {
+  std::vector<dd::Clause> ended;
+  dd::Clause open;
+
+  void read(std::string_view line, const Header& header, const Origin& origin) {
+    for (const std::string_view field : text::fields(line)) {
+      if (const auto literal = detail::literal_of(field, header.variables, origin)) {
+        open.push_back(*literal);
+      } else if (!open.empty() || ended.size() < header.clauses) {  // Some files end on a spare 0.
+        ended.push_back(std::exchange(open, {}));
+      }
+    }
   }
-  return *number == 0 ? std::nullopt
-                      : std::optional(dd::Literal{dd::Variable{*number - 1}, !negated});
-}
+};
 
 }  // namespace
 
 Problem parse_cnf(std::string_view content, const std::string& source) {
-  Problem problem;
-  std::optional<std::size_t> declared;
-  std::vector<dd::Clause> clauses;
-  dd::Clause clause;
+  std::optional<Header> header;
+  ClauseList clauses;
+  std::vector<detail::Line> annotations;
   Origin origin{source};
   const std::string plain =
-      text::lowercase(text::replace_all(text::replace_all(content, "\u00A0", " "), "\u2212", "-"));
-  for (const std::string_view line : text::split(plain, '\n')) {
+      text::replace_all(text::replace_all(content, "\u00A0", " "), "\u2212", "-");
+  for (const std::string_view raw : text::split(plain, '\n')) {
     ++origin.line;
-    const auto fields = text::fields(line);
-    if (fields.empty() || fields[0].starts_with('c')) continue;
-    if (fields[0].starts_with('%')) break;
-    if (!declared) {
-      declared = read_header(fields, origin, problem);
-      continue;
-    }
-    for (const std::string_view field : fields) {
-      if (const auto literal = literal_of(field, problem.variable_count, origin)) {
-        clause.push_back(*literal);
-      } else if (!clause.empty() || clauses.size() < *declared) {  // Some files end on a spare 0.
-        clauses.push_back(std::exchange(clause, {}));
-      }
+    const std::string_view line = text::trim(raw);
+    const std::string kind = text::lowercase(line.substr(0, 1));
+    if (kind.empty()) continue;
+    if (kind == "%") break;
+    if (kind == "c" || kind == "w") {
+      annotations.push_back({line, origin});
+    } else if (kind == "p" || !header) {
+      const Header given = header_of(line, origin);
+      if (header.value_or(given) != given)
+        throw InputError(origin, "this header differs from the first");
+      header = given;
+    } else {
+      clauses.read(line, *header, origin);
     }
   }
-  if (!declared) throw InputError({source}, "there is no line 'p cnf VARIABLES CLAUSES'");
-  if (!clause.empty()) clauses.push_back(std::move(clause));
-  if (clauses.size() < *declared) {
-    throw InputError({source}, std::to_string(*declared) + " clauses are declared, but only " +
-                                   std::to_string(clauses.size()) + " are listed");
+  if (!header) throw InputError({source}, "there is no line 'p cnf VARIABLES CLAUSES'");
+  if (!clauses.open.empty()) clauses.ended.push_back(std::move(clauses.open));
+  if (clauses.ended.size() < header->clauses) {
+    throw InputError({source}, std::to_string(header->clauses) +
+                                   " clauses are declared, but only " +
+                                   std::to_string(clauses.ended.size()) + " are listed");
   }
-  problem.constraints = std::move(clauses);
+  Problem problem{header->variables, std::move(clauses.ended)};
+  detail::annotate(problem, annotations);
   return problem;
 }
 

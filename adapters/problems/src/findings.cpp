@@ -1,24 +1,50 @@
 #include <dodona/problems/detail/findings.hpp>
 
 namespace dodona::problems::detail {
+namespace {
 
-Findings enumerate(const Problem& problem, const dd::Order& order, dd::BuildOptions options,
-                   Method method) {
-  const dd::Built built = solutions(problem, order, options, method);
-  Findings found{built.outcome, built.complete(), built.diagram};
+/// Adds a bound on the count, and on the objective, from a relaxed diagram if there can be one.
+void add_upper_bounds(Findings& found, const Problem& problem, const dd::Built& built,
+                      dd::BuildOptions options) {
+  const dd::Order& order = built.diagram.order();
+  options.narrowing = dd::Narrowing::relax;
+  const bool relaxes = built.narrowed && built.outcome == dd::Outcome::complete;
+  const dd::Built wider = relaxes ? solutions(problem, order, options) : built;
+  const bool bounds = wider.outcome == dd::Outcome::complete;
+  const dd::Diagram upper = bounds ? wider.diagram : dd::Diagram::all(order);
+  found.count_at_most =
+      dd::count(projection(problem, upper, {.stop = bounds ? options.stop : std::stop_token{}}));
+  const auto beyond = problem.objective && !found.complete ? best_of(problem, upper) : std::nullopt;
+  if (beyond) found.bound = beyond->value;
+}
+
+Findings findings_of(const Problem& problem, const dd::Built& built,
+                     const dd::BuildOptions& options) {
+  const bool ended = built.outcome == dd::Outcome::complete;
+  const dd::Limits limits = ended ? dd::Limits{options.max_nodes, options.stop} : dd::Limits{};
+  Findings found{built.outcome, built.complete(), projection(problem, built.diagram, limits)};
   if (problem.objective) found.best = best_of(problem, built.diagram);
+  if (options.max_width != dd::BuildOptions{}.max_width || !built.complete())
+    add_upper_bounds(found, problem, built, options);
+  if (found.complete && !problem.weights.empty())
+    found.weighted_count = weighted_count(problem, *found.diagram);
+  return found;
+}
 
-  if (options.max_width != dd::BuildOptions{}.max_width || !built.complete()) {
-    options.narrowing = dd::Narrowing::relax;
-    const bool relaxes = built.narrowed && built.outcome == dd::Outcome::complete;
-    const dd::Built wider = relaxes ? solutions(problem, order, options) : built;
-    const dd::Diagram upper =
-        wider.outcome == dd::Outcome::complete ? wider.diagram : dd::Diagram::all(order);
-    found.count_at_most = dd::count(upper);
-    const auto beyond =
-        problem.objective && !found.complete ? best_of(problem, upper) : std::nullopt;
-    if (beyond) found.bound = beyond->value;
+}  // namespace
+
+Findings enumerate(const Problem& problem, const std::optional<dd::Order>& order,
+                   const dd::BuildOptions& options, Method method) {
+  const auto [built, ordering] = order ? Chosen{solutions(problem, *order, options, method), ""}
+                                       : solutions_in_any_order(problem, options, method);
+  Findings found;
+  try {
+    found = findings_of(problem, built, options);
+  } catch (const dd::LimitReached& limit) {  // In the projection.
+    found =
+        findings_of(problem, {dd::Diagram::none(built.diagram.order()), limit.outcome()}, options);
   }
+  found.ordering = ordering;
   if (built.questions > 0) {
     found.costs = {{"questions", built.questions},
                    {"merges", built.policy_merges},

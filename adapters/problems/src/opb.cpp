@@ -15,6 +15,15 @@ std::size_t declared_in(std::string_view comment, std::string_view key) {
   return fields.empty() ? 0 : text::parse_count(fields[0]).value_or(0);
 }
 
+/// Adds a row by which `equation` fails: its sum is greater if `above` is 1, and less if it is 0.
+void add_unequal(pb::Program& program, const pb::Row& equation, dd::Variable above) {
+  const Integer limit = equation.low.value_or(0);
+  Integer reach = abs(limit) + 1;
+  for (const pb::Term& term : equation.terms) reach += abs(term.coefficient);
+  pb::Row& row = program.rows.emplace_back(pb::Row{equation.terms, limit + 1 - reach, limit - 1});
+  row.terms.push_back({-reach, above});
+}
+
 class OpbReader {
 public:
   OpbReader(std::string_view content, const std::string& source)
@@ -31,24 +40,24 @@ public:
         maximize = maximal;
         goal = sum();
       } else {
-        program.rows.push_back(row());
+        read_row(program);
       }
       if (!take(";")) expected("';'");
     }
-    if (program.rows.empty() && !goal && variables_ == 0)
+    const std::size_t listed = program.rows.size() + unequal_.size();
+    if (listed == 0 && !goal && declared_variables_ == 0)
       throw InputError({origin_.source}, "has no constraint and no objective");
-    if (program.rows.size() < declared_rows_) {
+    if (listed < declared_rows_) {
       throw InputError({origin_.source}, std::to_string(declared_rows_) +
                                              " constraints are declared, but only " +
-                                             std::to_string(program.rows.size()) + " are listed");
+                                             std::to_string(listed) + " are listed");
     }
-    program.variable_count = variables_;
-    Problem problem{variables_, std::move(program)};
+    Problem problem = numbered(std::move(program));
     if (!goal) return problem;
     Objective& objective = problem.objective.emplace(
-        Objective{std::vector<Integer>(variables_), goal->constant, maximize});
+        Objective{std::vector<Integer>(problem.variable_count), goal->constant, maximize});
     for (const auto& [coefficient, variable] : goal->terms)
-      objective.coefficients[variable] += coefficient;
+      objective.coefficients[renumbered(variable)] += coefficient;
     return problem;
   }
 
@@ -71,7 +80,8 @@ private:
       if (line_begins_ && rest_[0] == '*') {
         const std::string_view comment = rest_.substr(0, rest_.find('\n'));
         declared_rows_ = std::max(declared_rows_, declared_in(comment, "#constraint="));
-        include(declared_in(comment, "#variable="));
+        declared_variables_ =
+            std::max(declared_variables_, checked(declared_in(comment, "#variable=")));
         rest_.remove_prefix(comment.size() - 1);
       } else if (rest_[0] == '\n') {
         ++origin_.line;
@@ -116,10 +126,19 @@ private:
     return take("-") || take("\u2212") ? -1 : 0;
   }
 
-  void include(std::size_t count) {
+  [[nodiscard]] std::size_t checked(std::size_t count) const {
     if (count > most_variables)
       fail("there may be at most " + std::to_string(most_variables) + " variables");
-    variables_ = std::max(variables_, count);
+    return count;
+  }
+
+  /// The number after an x, as it is written.
+  dd::Variable index() {
+    const std::optional<std::size_t> written = text::parse_count(digits());
+    if (!written) fail("variables are called x1, x2, ...");
+    highest_ = std::max(highest_, checked(*written));
+    from_zero_ = from_zero_ || *written == 0;
+    return dd::Variable{*written};
   }
 
   Sum sum() {
@@ -135,34 +154,62 @@ private:
       }
       if (signum == 0 && !size && !total.terms.empty())
         fail("a product of variables is not linear");
-      const std::size_t index = text::parse_count(digits()).value_or(0);
-      if (index == 0) fail("variables are called x1, x2, ...");
-      include(index);
+      const dd::Variable variable = index();
       const Integer coefficient = (signum < 0 ? -1 : 1) * size.value_or(1);
-      total.terms.push_back({negated ? -coefficient : coefficient, dd::Variable{index - 1}});
+      total.terms.push_back({negated ? -coefficient : coefficient, variable});
       if (negated) total.constant += coefficient;
     }
   }
 
-  pb::Row row() {
+  void read_row(pb::Program& program) {
+    constexpr std::array<std::string_view, 7> relations{">=", "<=", "!=", "==", "=", ">", "<"};
     Sum left = sum();
-    const bool at_least = take(">=");
-    const bool at_most = !at_least && take("<=");
-    if (!at_least && !at_most && !take("=")) expected("a term, '>=', '<=' or '='");
+    const auto* const relation =
+        std::ranges::find_if(relations, [&](std::string_view one) { return take(one); });
+    if (relation == relations.end()) expected("a term, or a comparison such as '>='");
     const int signum = sign();
     const std::optional<Integer> size = number();
     if (!size) expected("a whole number");
     const Integer limit = (signum < 0 ? -*size : *size) - left.constant;
     pb::Row made{std::move(left.terms)};
-    if (!at_most) made.low = limit;
-    if (!at_least) made.high = limit;
-    return made;
+    if (!relation->starts_with('<')) made.low = limit + (*relation == ">" ? 1 : 0);
+    if (!relation->starts_with('>')) made.high = limit - (*relation == "<" ? 1 : 0);
+    (*relation == "!=" ? unequal_ : program.rows).push_back(std::move(made));
+  }
+
+  [[nodiscard]] dd::Variable renumbered(dd::Variable written) const {
+    return dd::Variable{written - (from_zero_ ? 0 : 1)};
+  }
+
+  /// With the variables counted from 0, and after them a hidden one for each !=.
+  Problem numbered(pb::Program program) {
+    for (std::vector<pb::Row>* rows : {&program.rows, &unequal_}) {
+      for (pb::Row& row : *rows) {
+        for (pb::Term& term : row.terms) term.variable = renumbered(term.variable);
+      }
+    }
+    const std::size_t own = std::max(declared_variables_, highest_ + (from_zero_ ? 1 : 0));
+    program.variable_count = own;
+    for (const pb::Row& equation : unequal_)
+      add_unequal(program, equation, dd::Variable{program.variable_count++});
+    Problem problem{checked(program.variable_count)};
+    problem.constraints = std::move(program);
+    for (std::size_t i = 0; from_zero_ && i < problem.variable_count; ++i)
+      problem.names.push_back("x" + std::to_string(i));
+    if (!unequal_.empty()) {
+      std::vector<dd::Variable>& shown = problem.shown.emplace();
+      while (shown.size() < own) shown.emplace_back(shown.size());
+    }
+    return problem;
   }
 
   std::string_view rest_;
   Origin origin_;
   bool line_begins_ = true;
-  std::size_t variables_ = 0;
+  std::vector<pb::Row> unequal_;  ///< The rows with !=, as equations.
+  bool from_zero_ = false;
+  std::size_t highest_ = 0;
+  std::size_t declared_variables_ = 0;
   std::size_t declared_rows_ = 0;
 };
 

@@ -23,7 +23,8 @@ OrderTrial trial_of(const Characterization& result, std::string name,
 }
 
 OrderComparison detail::comparison_of(const dd::OrderComparison& compared, Limit limit) {
-  OrderComparison comparison{{}, compared.sigma, compared.sigma_all, limit};
+  OrderComparison comparison{{}, compared.sigma,     compared.sigma_all, limit,
+                             {}, compared.unfinished};
   for (const auto& [name, seed, order, unreduced, nodes, width, questions, seconds] :
        compared.trials)
     comparison.trials.push_back(
@@ -31,21 +32,26 @@ OrderComparison detail::comparison_of(const dd::OrderComparison& compared, Limit
   return comparison;
 }
 
-OrderComparison compare_orders(const reach::Model& model, const std::vector<std::uint64_t>& seeds,
-                               Options options) {
+OrderComparison detail::compare_orders(const reach::Model& model,
+                                       const std::vector<std::uint64_t>& seeds, Options options,
+                                       dd::detail::AfterLimit after) {
+  const dd::BuildOptions all = options.build;
   Characterization last;
+  Limit limit = Limit::none;
   std::vector<std::uint64_t> lp_solves;
-  const auto build = [&](const dd::AnyOrdering& ordering) {
+  const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
     options.order = {ordering};
+    options.build = limits;
     last = characterize(model, options);
-    lp_solves.push_back(last.statistics.lp_solves());
+    if (last.complete()) lp_solves.push_back(last.statistics.lp_solves());
+    if (limit == Limit::none) limit = last.limit;
     return dd::Built{last.words, last.complete() ? dd::Outcome::complete : dd::Outcome::stopped,
                      last.statistics.questions};
   };
-  const dd::OrderComparison compared = dd::compare_orders(build, seeds, options.build.stop);
+  const dd::OrderComparison compared = dd::detail::compare_orders(build, seeds, {}, all, after);
   const bool whole = compared.outcome == dd::Outcome::complete;
-  OrderComparison comparison =
-      detail::comparison_of(compared, whole || !last.complete() ? last.limit : Limit::stopped);
+  if (limit == Limit::none || limit == Limit::stopped) limit = limit_of(compared.outcome, all);
+  OrderComparison comparison = comparison_of(compared, limit);
   // Sift and best come last, and solve none beyond the default order's.
   for (std::size_t i = 0; i < comparison.trials.size(); ++i)
     comparison.trials[i].lp_solves = lp_solves[i < lp_solves.size() ? i : 0];
@@ -55,6 +61,11 @@ OrderComparison compare_orders(const reach::Model& model, const std::vector<std:
                                   std::to_string(dd::best_order_limit) + " variables");
   }
   return comparison;
+}
+
+OrderComparison compare_orders(const reach::Model& model, const std::vector<std::uint64_t>& seeds,
+                               Options options) {
+  return detail::compare_orders(model, seeds, std::move(options), dd::detail::AfterLimit::give_up);
 }
 
 }  // namespace dodona::star

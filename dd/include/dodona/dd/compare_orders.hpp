@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/best_order.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/layered.hpp>
@@ -45,59 +44,103 @@ Variation variation(const std::vector<Trial>& trials) {
           spread([](const Trial& trial) { return Count(trial.nodes); })};
 }
 
+/// An ordering whose diagram was cut short by a limit.
+struct UnfinishedTrial {
+  std::string name;
+  std::optional<std::uint64_t> seed;
+  double seconds = 0;
+};
+
 struct OrderComparison {
   std::vector<OrderTrial> trials;
   Variation sigma;      ///< As in the paper: over the default, middle-first and random orders.
   Variation sigma_all;  ///< Over every trial.
   Outcome outcome = Outcome::complete;  ///< The trials end before the first that was cut short.
+  std::vector<UnfinishedTrial> unfinished{};
 };
 
 using AnyOrdering = std::function<Order(std::size_t)>;
 
-/// Tries default, middle-first, reverse, random with each of `seeds`, any `more`, sift and, up to
-/// its limit, best. `build(ordering)` may use any builder. `stop` is for the last two.
+using NamedOrderings = std::vector<std::pair<std::string, AnyOrdering>>;
+
+namespace detail {
+
+/// What becomes of the orderings after one that a limit has cut short.
+enum class AfterLimit {
+  give_up,
+  go_on  ///< Each then gets an equal share of the time that `options.account` has left.
+};
+
+/// `build(ordering, limits)` is given `options`, with that ordering's share.
 inline OrderComparison compare_orders(
-    const std::function<Built(const AnyOrdering&)>& build,
-    const std::vector<std::uint64_t>& seeds = {0}, const std::stop_token& stop = {},
-    const std::vector<std::pair<std::string, AnyOrdering>>& more = {}) {
+    const std::function<Built(const AnyOrdering&, const BuildOptions&)>& build,
+    const std::vector<std::uint64_t>& seeds, const NamedOrderings& more,
+    const BuildOptions& options, AfterLimit after) {
   OrderComparison comparison;
   std::vector<OrderTrial>& trials = comparison.trials;
+  std::size_t to_come = 3 + seeds.size() + more.size() + 1;  // Sift and best need little.
   const auto attempt = [&](const std::string& name, std::optional<std::uint64_t> seed,
                            const auto& make) {
-    if (comparison.outcome != Outcome::complete) return Built{};
-    const dodona::detail::Stopwatch watch;
-    Built built = make();
-    const double seconds = watch.seconds();
-    comparison.outcome = built.outcome;
-    const Diagram reduced = built.diagram.reduced();
+    if (comparison.outcome != Outcome::complete && after == AfterLimit::give_up) return Built{};
+    const bool shares = after == AfterLimit::go_on && options.account != nullptr;
+    const double left = shares ? options.account->seconds_left() : HUGE_VAL;
+    Budget share({.stop = options.stop, .seconds = left / static_cast<double>(to_come)},
+                 options.account);
+    to_come = std::max<std::size_t>(to_come - 1, 1);
+    const bool too_late = comparison.outcome != Outcome::complete && share.must_stop();
+    Built built = too_late ? Built{{}, Outcome::stopped} : make(options.charged_to(share));
+    const double seconds = share.seconds();
+    if (comparison.outcome == Outcome::complete) comparison.outcome = built.outcome;
     if (built.complete()) {
+      const Diagram reduced = built.diagram.reduced();
       trials.push_back({name, seed, reduced.order(), unreduced_size(reduced), reduced.node_count(),
                         reduced.width(), built.questions, seconds});
+    } else {
+      comparison.unfinished.push_back({name, seed, seconds});
     }
     return built;
   };
-  const Built first = attempt("default", {}, [&] { return build(DefaultOrder{}); });
-  attempt("middle-first", {}, [&] { return build(MiddleFirst{}); });
-  attempt("reverse", {}, [&] { return build(ReverseOrder{}); });
-  for (const std::uint64_t seed : seeds)
-    attempt("random", seed, [&] { return build(RandomOrder{seed}); });
+  const auto under = [&](const AnyOrdering& ordering) {
+    return [&build, ordering](const BuildOptions& limits) { return build(ordering, limits); };
+  };
+  const Built first = attempt("default", {}, under(DefaultOrder{}));
+  attempt("middle-first", {}, under(MiddleFirst{}));
+  attempt("reverse", {}, under(ReverseOrder{}));
+  for (const std::uint64_t seed : seeds) attempt("random", seed, under(RandomOrder{seed}));
   std::vector<OrderTrial> as_in_paper = trials;
   std::erase_if(as_in_paper, [](const OrderTrial& trial) { return trial.name == "reverse"; });
-  for (const auto& own : more) attempt(own.first, {}, [&] { return build(own.second); });
+  for (const auto& [name, ordering] : more) attempt(name, {}, under(ordering));
 
   const auto improve = [&](const char* name,
                            Diagram (*method)(const Diagram&, const std::stop_token&)) {
-    attempt(name, {}, [&] {
-      return Built{method(first.diagram, stop),
-                   stop.stop_requested() ? Outcome::stopped : Outcome::complete, first.questions};
+    const std::size_t before = trials.size();
+    attempt(name, {}, [&](const BuildOptions& limits) {
+      if (!first.complete()) return first;
+      return Built{method(first.diagram, limits.stop),
+                   limits.stop.stop_requested() ? Outcome::stopped : Outcome::complete,
+                   first.questions};
     });
-    if (comparison.outcome == Outcome::complete) trials.back().seconds += trials.front().seconds;
+    if (trials.size() > before) trials.back().seconds += trials.front().seconds;
   };
   improve("sift", sift);
   if (first.diagram.variable_count() <= best_order_limit) improve("best", best_order);
   comparison.sigma = variation(as_in_paper);
   comparison.sigma_all = variation(trials);
   return comparison;
+}
+
+}  // namespace detail
+
+/// Tries default, middle-first, reverse, random with each of `seeds`, any `more`, sift and, up to
+/// its limit, best. `build(ordering)` may use any builder. `stop` is for the last two.
+inline OrderComparison compare_orders(const std::function<Built(const AnyOrdering&)>& build,
+                                      const std::vector<std::uint64_t>& seeds = {0},
+                                      const std::stop_token& stop = {},
+                                      const NamedOrderings& more = {}) {
+  const auto under = [&](const AnyOrdering& ordering, const BuildOptions& /*limits*/) {
+    return build(ordering);
+  };
+  return detail::compare_orders(under, seeds, more, {.stop = stop}, detail::AfterLimit::give_up);
 }
 
 /// The same for a problem whose equal states have equal futures.

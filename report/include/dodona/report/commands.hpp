@@ -36,9 +36,10 @@ void print_orders(std::ostream& out, const star::OrderComparison& comparison);
 void write_orders(std::ostream& out, const star::OrderComparison& comparison);
 void write_orders_csv(std::ostream& out, const star::OrderComparison& comparison);
 
-void print_findings(std::ostream& out, const problems::detail::Findings& found, star::Limit limit,
-                    bool with_costs);
-void write_findings(std::ostream& out, const problems::detail::Findings& found, star::Limit limit);
+void print_findings(std::ostream& out, const problems::Problem& problem,
+                    const problems::detail::Findings& found, star::Limit limit, bool with_costs);
+void write_findings(std::ostream& out, const problems::Problem& problem,
+                    const problems::detail::Findings& found, star::Limit limit);
 
 void print_verification(std::ostream& out, const star::SavedResult& saved,
                         const star::Verification& outcome, Spelling spell);

@@ -18,7 +18,7 @@ inline constexpr std::size_t largest_file = std::size_t{256} << 20U;
 
 /// The contents of a file. Throws InputError if it cannot be read or is larger than `most_bytes`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes = largest_file);
-/// The same, decoded. Throws InputError too if it is not text.
+/// The same, unpacked if it is gzip, and decoded. Throws InputError too if it is not text.
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes = largest_file);
 
 /// `text` without surrounding white space.

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <boost/graph/adjacency_list.hpp>
 
@@ -22,6 +24,18 @@ Graph grid(std::size_t rows, std::size_t columns);
 Graph read_dimacs(const std::filesystem::path& path);
 Graph parse_dimacs(std::string_view content, const std::string& source);
 
+/// In size, of a vertex.
+inline constexpr std::int64_t largest_weight = 1'000'000'000'000;
+
+struct DimacsFile {
+  Graph graph;
+  std::vector<std::int64_t> weights;  ///< By vertex.
+  std::vector<std::string> warnings;
+};
+
+/// With `weighted`, the `n` lines give the weights. Every other vertex weighs 1.
+DimacsFile parse_dimacs_file(std::string_view content, const std::string& source, bool weighted);
+
 /// The vertices in Cuthill-McKee order, or as they are numbered if that has no larger bandwidth.
 dd::Order vertex_order(const Graph& graph);
 /// The edges, by the places of their ends in vertex_order.
@@ -36,6 +50,11 @@ dd::Diagram independent_sets(const Graph& graph);
 /// 20,000 vertices.
 dd::Optimum<int> largest_independent_set(const Graph& graph,
                                          const dd::SearchOptions<int>& options = {});
+
+/// The same with a weight for each vertex.
+dd::Optimum<std::int64_t> heaviest_independent_set(
+    const Graph& graph, const std::vector<std::int64_t>& weights,
+    const dd::SearchOptions<std::int64_t>& options = {});
 
 /// The simple paths between two different vertices, by the frontier method. Variable i is the i-th
 /// edge of boost::edges. Throws InputError if more than 250 vertices are half-decided at a time.

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
+
+#include <boost/multiprecision/cpp_dec_float.hpp>
 
 #include <dodona/dd/cubes.hpp>
 #include <dodona/graphs/graphs.hpp>
@@ -15,6 +18,9 @@
 namespace dodona::problems {
 
 using pb::Integer;
+/// 50 decimal digits, and an exponent that no product of weights exhausts.
+using Weight = boost::multiprecision::number<boost::multiprecision::cpp_dec_float<50>,
+                                             boost::multiprecision::et_off>;
 
 inline constexpr std::size_t most_variables = 1'000'000;
 
@@ -29,25 +35,62 @@ struct Problem {
   /// A graph stands for its independent sets.
   std::variant<std::vector<dd::Clause>, pb::Program, graphs::Graph> constraints{};
   std::optional<Objective> objective{};
+  /// The variables that the file asks for, in rising order, if not all. See `projection`.
+  std::optional<std::vector<dd::Variable>> shown{};
+  std::vector<std::array<Weight, 2>> weights{};  ///< By variable and value, or none.
+  std::vector<std::string> names{};              ///< By variable, or none.
+  std::vector<std::string> warnings{};           ///< From reading it.
 };
 
-/// Whether its name ends in .cnf, .opb, .clq or .col.
+enum class Format { cnf, opb, graph };
+
+struct ReadOptions {
+  std::optional<Format> format{};  ///< By default, the name tells.
+  bool projection = true;          ///< Whether a formula's `c p show` and `c ind` lines count.
+  bool weighted = false;           ///< Whether a graph's `n` lines are its objective.
+};
+
+/// Whether its name ends in .cnf, .opb, .clq, .col or .dimacs, with or without .gz.
 bool is_problem_file(const std::filesystem::path& path);
 /// These throw InputError with the line and the cause.
 Problem read_problem(const std::filesystem::path& path);
+Problem read_problem(const std::filesystem::path& path, const ReadOptions& options);
 Problem parse_cnf(std::string_view content, const std::string& source);
 Problem parse_opb(std::string_view content, const std::string& source);
 
+/// The name, or else the number, of each variable that is shown.
+std::vector<std::string> labels(const Problem& problem);
+
+/// For dd::TreeOrder and dd::ForceOrder. A formula's are those that unit propagation leaves.
+dd::Scopes scopes(const Problem& problem);
 /// Keeps the variables of each constraint close together.
 dd::Order banded_order(const Problem& problem);
 
 enum class Method {
-  quickest,  ///< Clauses are conjoined, unless there is a width limit or too many variables.
+  quickest,  ///< Clauses are also conjoined, in case that ends first.
   layered    ///< Always by the layered builder, whose merges can be measured.
 };
 
+/// Over all the variables, shown or not.
 dd::Built solutions(const Problem& problem, const dd::Order& order,
                     const dd::BuildOptions& options = {}, Method method = Method::quickest);
+
+struct Chosen {
+  dd::Built built;
+  std::string ordering;  ///< default, tree, force or banded.
+};
+
+/// In the file's order if that needs few nodes, or under a width limit. Otherwise several orders
+/// race, and the same one always wins.
+Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& options = {},
+                              Method method = Method::quickest);
+
+/// `words` cut down to the variables that are shown. Throws dd::LimitReached.
+dd::Diagram projection(const Problem& problem, const dd::Diagram& words,
+                       const dd::Limits& limits = {});
+
+/// Of a diagram from `projection`.
+Weight weighted_count(const Problem& problem, const dd::Diagram& projected);
 
 struct Solution {
   dd::Word word;
@@ -57,8 +100,8 @@ struct Solution {
 /// By the objective, which there must be. Nothing if `words` is empty.
 std::optional<Solution> best_of(const Problem& problem, const dd::Diagram& words);
 
-/// By branch and bound, in the objective's own sense. The solution is checked against the
-/// constraints. Throws InputError if there is no objective.
+/// By branch and bound, or from the whole diagram if that ends first, in the objective's own sense.
+/// The solution is checked against the constraints. Throws InputError if there is no objective.
 dd::Optimum<Integer> optimize(const Problem& problem,
                               const dd::SearchOptions<Integer>& options = {});
 

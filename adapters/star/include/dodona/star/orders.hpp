@@ -33,12 +33,16 @@ struct OrderComparison {
   Variation sigma_all;  ///< Over every trial.
   Limit limit = Limit::none;  ///< The trials end before the first that a limit cut short.
   std::vector<std::string> warnings;
+  std::vector<dd::UnfinishedTrial> unfinished{};
 };
 
 namespace detail {
 
 /// The engine's comparison in these terms, with no LPs counted.
 OrderComparison comparison_of(const dd::OrderComparison& compared, Limit limit);
+
+OrderComparison compare_orders(const reach::Model& model, const std::vector<std::uint64_t>& seeds,
+                               Options options, dd::detail::AfterLimit after);
 
 }  // namespace detail
 

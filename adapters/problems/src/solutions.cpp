@@ -1,0 +1,151 @@
+#include <dodona/dd/restrict.hpp>
+#include <dodona/dd/scope_order.hpp>
+
+#include "constraints.hpp"
+#include "propagation.hpp"
+#include "race.hpp"
+
+namespace dodona::problems {
+namespace {
+
+using detail::Entrant;
+using Clauses = std::vector<dd::Clause>;
+
+/// The file's order is kept if it needs no more nodes than this: a few milliseconds' worth, and
+/// some for each level.
+std::size_t few_nodes(std::size_t variables) {
+  return 10'000 + 4 * variables;
+}
+
+/// Rivals are worth ordering and starting once the favourite has this many.
+std::size_t first_round(std::size_t variables) {
+  return 60'000 + 12 * variables;
+}
+
+/// Conjoining can work long without a new node, so its steps are limited in proportion.
+dd::Built conjoin(const Clauses& clauses, const dd::Order& order, const dd::BuildOptions& options,
+                  bool in_a_round) {
+  constexpr std::uint64_t steps_a_node = 16;  // They take as long as propagating for one.
+  dd::detail::Forest forest(order.size(), dd::Limits{options.max_nodes, options.stop});
+  if (in_a_round) forest.limit_steps(steps_a_node * options.max_nodes);
+  try {
+    return {dd::detail::satisfying(forest, order, clauses)};
+  } catch (const dd::LimitReached& limit) {
+    return {dd::Diagram::none(order), limit.outcome()};
+  }
+}
+
+/// The ways to build the diagram of a formula.
+class FormulaBuilders {
+public:
+  FormulaBuilders(const Clauses& given, std::size_t count, const dd::BuildOptions& options,
+                  Method method)
+      : clauses_(detail::simplified(given, count)),
+        count_(count),
+        options_(options),
+        conjoins_(method == Method::quickest && count <= dd::most_cube_variables) {}
+
+  [[nodiscard]] dd::Built in_order(const dd::Order& order) const {
+    const auto rivals = [&] { return conjoining("", order); };
+    return detail::race(propagating("", order), rivals, first_round(count_), options_).built;
+  }
+
+  [[nodiscard]] Chosen in_any_order() const {
+    const dd::Order own = dd::DefaultOrder{}(count_);
+    dd::BuildOptions brief = options_;
+    brief.max_nodes = std::min(brief.max_nodes, few_nodes(count_));
+    if (dd::Built built = detail::propagate(clauses_, own, brief);
+        built.outcome != dd::Outcome::node_limit)
+      return {std::move(built), "default"};
+
+    const dd::Scopes scopes = detail::scopes_of(clauses_);
+    const auto rivals = [&] {
+      const dd::Order force = dd::ForceOrder{scopes}(count_);
+      // Beside an order with half its span, the file's has no chance.
+      const bool local = dd::total_span(scopes, own) <= 2 * dd::total_span(scopes, force);
+      std::vector<Entrant> all = local ? conjoining("default", own) : conjoining("force", force);
+      if (local) all.push_back(propagating("default", own));
+      if (force != own) all.insert(all.begin(), propagating("force", force));
+      return all;
+    };
+    return detail::race(propagating("tree", dd::TreeOrder{scopes}(count_)), rivals,
+                        first_round(count_), options_);
+  }
+
+private:
+  [[nodiscard]] Entrant propagating(const char* name, const dd::Order& order) const {
+    return {name, [this, order](const dd::BuildOptions& options) {
+              return detail::propagate(clauses_, order, options);
+            }};
+  }
+
+  [[nodiscard]] std::vector<Entrant> conjoining(const char* name, const dd::Order& order) const {
+    if (!conjoins_) return {};
+    return {{name, [this, order](const dd::BuildOptions& options) {
+               return conjoin(clauses_, order, options, options.max_nodes < options_.max_nodes);
+             }}};
+  }
+
+  Clauses clauses_;
+  std::size_t count_;
+  const dd::BuildOptions& options_;
+  bool conjoins_;
+};
+
+bool limits_width(const dd::BuildOptions& options) {
+  return options.max_width != dd::BuildOptions{}.max_width;
+}
+
+}  // namespace
+
+dd::Built solutions(const Problem& problem, const dd::Order& order, const dd::BuildOptions& options,
+                    Method method) {
+  if (const auto* graph = std::get_if<graphs::Graph>(&problem.constraints))
+    return graphs::independent_sets(*graph, order, options);
+  if (const auto* program = std::get_if<pb::Program>(&problem.constraints))
+    return pb::solutions(*program, order, options);
+  // Partial sums can be merged into a relaxed diagram, and what propagation leaves cannot.
+  if (limits_width(options) || options.narrowing == dd::Narrowing::relax)
+    return pb::solutions(detail::as_program(problem), order, options);
+  return FormulaBuilders(std::get<Clauses>(problem.constraints), order.size(), options, method)
+      .in_order(order);
+}
+
+Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& options,
+                              Method method) {
+  const std::size_t count = problem.variable_count;
+  const dd::Order own = dd::DefaultOrder{}(count);
+  if (limits_width(options)) return {solutions(problem, own, options, method), "default"};
+  if (const auto* clauses = std::get_if<Clauses>(&problem.constraints))
+    return FormulaBuilders(*clauses, count, options, method).in_any_order();
+
+  const auto entrant = [&](const char* name, const dd::Order& order) {
+    return Entrant{name, [&problem, order](const dd::BuildOptions& limits) {
+                     return solutions(problem, order, limits);
+                   }};
+  };
+  const auto rivals = [&]() -> std::vector<Entrant> {
+    const dd::Scopes all = scopes(problem);
+    const dd::Order banded = banded_order(problem);
+    const dd::Order force = dd::ForceOrder{all}(count);
+    // Where neither takes a tenth off the span, there is no structure that the file's order misses.
+    const std::size_t least = std::min(dd::total_span(all, banded), dd::total_span(all, force));
+    if (10 * least >= 9 * dd::total_span(all, own)) return {};
+    return {entrant("banded", banded), entrant("force", force),
+            entrant("tree", dd::TreeOrder{all}(count))};
+  };
+  return detail::race(entrant("default", own), rivals, first_round(count), options);
+}
+
+dd::Diagram projection(const Problem& problem, const dd::Diagram& words, const dd::Limits& limits) {
+  return problem.shown ? dd::project(words, *problem.shown, limits) : words;
+}
+
+Weight weighted_count(const Problem& problem, const dd::Diagram& projected) {
+  if (problem.weights.empty()) return Weight(dd::count(projected));
+  return dd::weighted_count(projected, [&](dd::Variable variable, bool value) -> const Weight& {
+    return problem.weights[problem.shown ? (*problem.shown)[variable] : variable][value ? 1 : 0];
+  });
+}
+
+}  // namespace dodona::problems
