@@ -82,9 +82,12 @@ public:
   }
 
 private:
-  /// A graph's search has a strong bound, and gets most of the time. A program's has a weak one.
+  /// Where over a tenth of a graph's pairs are joined, the search has a strong bound and gets most
+  /// of the time. Otherwise the two share it about equally.
   [[nodiscard]] std::size_t questions_a_node() const {
-    return std::holds_alternative<graphs::Graph>(problem_.constraints) ? 8 : 1;
+    const auto* graph = std::get_if<graphs::Graph>(&problem_.constraints);
+    const std::size_t pairs = problem_.variable_count * problem_.variable_count / 2;
+    return graph != nullptr && 10 * boost::num_edges(*graph) > pairs ? 32 : 1;
   }
 
   static constexpr std::size_t growth = 4;

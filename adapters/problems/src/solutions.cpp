@@ -11,10 +11,10 @@ namespace {
 using detail::Entrant;
 using Clauses = std::vector<dd::Clause>;
 
-/// The file's order is kept if it needs no more nodes than this: a few milliseconds' worth, and
+/// The file's order is kept if it needs no more nodes than this: a millisecond's worth, and
 /// some for each level.
 std::size_t few_nodes(std::size_t variables) {
-  return 10'000 + 4 * variables;
+  return 2000 + 2 * variables;
 }
 
 /// Rivals are worth ordering and starting once the favourite has this many.
@@ -25,7 +25,7 @@ std::size_t first_round(std::size_t variables) {
 /// Conjoining can work long without a new node, so its steps are limited in proportion.
 dd::Built conjoin(const Clauses& clauses, const dd::Order& order, const dd::BuildOptions& options,
                   bool in_a_round) {
-  constexpr std::uint64_t steps_a_node = 16;  // They take as long as propagating for one.
+  constexpr std::uint64_t steps_a_node = 8;  // They take as long as propagating for one.
   dd::detail::Forest forest(order.size(), dd::Limits{options.max_nodes, options.stop});
   if (in_a_round) forest.limit_steps(steps_a_node * options.max_nodes);
   try {

@@ -20,9 +20,9 @@ using Neighbours = std::vector<std::vector<std::uint32_t>>;
 
 /// Joins the variables that share a scope. Each list is sorted.
 inline Neighbours primal_graph(const Scopes& scopes, std::size_t count) {
-  // A longer scope would be a clique that hides all other structure, and cost its square. It is
-  // taken as a path, which still keeps its variables together.
-  constexpr std::size_t longest_clique = 200;
+  // A longer scope adds little to a state, but as a clique it would hide all other structure. It
+  // is taken as a path, which still keeps its variables together.
+  constexpr std::size_t longest_clique = 8;
   Neighbours neighbours(count);
   for (const std::vector<Variable>& scope : scopes) {
     for (std::size_t i = 1; i < scope.size(); ++i) {

@@ -121,11 +121,14 @@ concept Key = is_key<T>();
 template <std::size_t size>
 [[gnu::always_inline]] inline std::uint64_t hash_bytes(std::span<const std::byte, size> bytes) {
   std::uint64_t result = 1;
-  for (std::size_t at = 0; at < bytes.size(); at += sizeof result) {
+  const auto add = [&](std::size_t at, std::size_t count) {
     std::uint64_t word = 0;
-    std::memcpy(&word, &bytes[at], std::min(sizeof word, bytes.size() - at));
+    std::memcpy(&word, &bytes[at], count);
     result = mix(result, word);
-  }
+  };
+  const std::size_t tail = bytes.size() % sizeof result;
+  for (std::size_t at = 0; at < bytes.size() - tail; at += sizeof result) add(at, sizeof result);
+  if (tail > 0) add(bytes.size() - tail, tail);
   return result;
 }
 
