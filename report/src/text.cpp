@@ -96,12 +96,10 @@ void print_table(std::ostream& out, const std::vector<std::vector<std::string>>&
   }
 }
 
-void print_verdict(std::ostream& out, const star::Characterization& result, Spelling spell) {
+namespace {
+
+void print_propositions(std::ostream& out, const star::Characterization& result) {
   const reach::Model& model = *result.model;
-  if (!model.name.empty()) out << printable(model.name) << '\n';
-  out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
-                     printable(result.specification.text), std::size_t{result.horizon},
-                     model.dt ? fmt::format(", sampled every {}", *model.dt) : "");
   const auto read = reach::steps_read(model.specification.formula, model.propositions.size());
   for (std::size_t p = 0; p < model.propositions.size(); ++p) {
     std::vector<reach::Step> steps;
@@ -122,6 +120,17 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
                                  model.print(model.propositions[p].predicate), finding))
         << '\n';
   }
+}
+
+}  // namespace
+
+void print_verdict(std::ostream& out, const star::Characterization& result, Spelling spell) {
+  const reach::Model& model = *result.model;
+  if (!model.name.empty()) out << printable(model.name) << '\n';
+  out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
+                     printable(result.specification.text), std::size_t{result.horizon},
+                     model.dt ? fmt::format(", sampled every {}", *model.dt) : "");
+  print_propositions(out, result);
   if (!result.only.empty())
     out << "Only the executions with " << restriction_of(result) << " are described.\n";
   for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {

@@ -15,7 +15,8 @@ auto one_of(Dice& dice, const List& list) {
 }
 
 Exact tenths(Dice& dice, int low, int high) {
-  return Exact(low + static_cast<int>(dice.below(static_cast<std::size_t>(high - low + 1)))) / 10;
+  const int choices = high - low + 1;
+  return Exact(low + static_cast<int>(dice.below(static_cast<std::size_t>(choices)))) / 10;
 }
 
 /// Every number here has few digits, so the nearest double prints as that decimal.

@@ -30,7 +30,9 @@ TEST_CASE("Every exact execution of a random hybrid model has its word, or lies 
     const std::string error =
         error_of([&] { result = star::characterize(reach::parse_model(automaton.yaml())); });
     if (!result.model) {
-      CHECK_SAYS(error, "every execution lies between a constraint and its negation");
+      CAPTURE(error);
+      CHECK(error.find("every execution lies between a constraint and its negation") !=
+            std::string::npos);
       ++unknown;
       continue;
     }
@@ -50,8 +52,9 @@ TEST_CASE("Every exact execution of a random hybrid model has its word, or lies 
     if (result.verdict() == star::Verdict::unknown) {
       ++unknown;
     } else {
-      CHECK(star::verify(result, star::certify(result).value()).faults ==
-            std::vector<std::string>{});
+      const auto faults = star::verify(result, star::certify(result).value()).faults;
+      CAPTURE(faults);
+      CHECK(faults.empty());
     }
   }
   CHECK(compared > models * draws / 2);

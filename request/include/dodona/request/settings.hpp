@@ -62,6 +62,7 @@ public:
               const std::map<std::string, std::type_identity_t<Target>>& choices) {
     value(name, "NAME", help, [name, &target, choices](const std::string& text) {
       std::vector<std::string> names;
+      names.reserve(choices.size());
       for (const auto& entry : choices) names.push_back(entry.first);
       target = choices.at(parse_choice(name, text, names));
     });
