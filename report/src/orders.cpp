@@ -64,7 +64,11 @@ void write_orders_csv(std::ostream& out, const star::OrderComparison& comparison
 
 void print_orders(std::ostream& out, const star::OrderComparison& comparison) {
   std::vector<Row> rows{order_columns()};
-  for (const star::OrderTrial& trial : comparison.trials) rows.push_back(row_of(trial));
+  for (const star::OrderTrial& trial : comparison.trials) {
+    Row& row = rows.emplace_back(row_of(trial));
+    row[2] = abridged(trial.unreduced.nodes);
+    row[3] = abridged(trial.unreduced.width);
+  }
   for (const auto& [name, seed, seconds] : comparison.unfinished) {
     rows.push_back({name, seed ? std::to_string(*seed) : "", "unfinished", "-", "-", "-", "-", "-",
                     fmt::format("{:.6f}", seconds)});
@@ -78,7 +82,7 @@ void print_orders(std::ostream& out, const star::OrderComparison& comparison) {
   line("default, middle-first and random", comparison.sigma);
   line("all", comparison.sigma_all);
   if (comparison.limit != star::Limit::none)
-    out << "Incomplete: not every order finished within its share of the limits.\n";
+    out << "Incomplete: sigma is over the orders that finished within their share of the limits.\n";
 }
 
 }  // namespace dodona::report

@@ -1,6 +1,7 @@
 #include <bit>
 #include <set>
 
+#include <dodona/dd/algebra.hpp>
 #include <dodona/dd/scope_order.hpp>
 #include <dodona/problems/problems.hpp>
 
@@ -85,6 +86,26 @@ TEST_CASE("Propagating and conjoining give one diagram for long formulas") {
     CHECK(problems::solutions(problem, order, {}, problems::Method::layered).diagram.layers() ==
           dd::satisfying(order, formula).layers());
   }
+}
+
+TEST_CASE("Propagation that ends at a horizon loses no clause") {
+  constexpr std::size_t count = 9000;
+  Dice dice(27);
+  Formula formula = random_formula(dice, count, count / 8, 9);
+  std::erase_if(formula, [](const dd::Clause& clause) { return clause.size() < 4; });
+  for (std::size_t first = 0; first + 1200 < count; first += 700) {
+    const auto literal = [&](std::size_t ahead) {
+      return dd::Literal{dd::Variable{first + ahead}, dice.below(2) == 0};
+    };
+    formula.push_back({literal(0), literal(600)});
+    formula.push_back({literal(600), literal(1100)});
+    formula.push_back({literal(3), literal(600), literal(650)});
+  }
+  const dd::Order order = dd::DefaultOrder{}(count);
+  const dd::Diagram conjoined = dd::satisfying(order, formula);
+  CHECK_FALSE(conjoined.empty());
+  CHECK(problems::solutions({count, formula}, order, {}, problems::Method::layered).diagram ==
+        conjoined);
 }
 
 TEST_CASE("The orderings from scopes bring together what the numbering keeps apart") {

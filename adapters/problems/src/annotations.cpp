@@ -16,17 +16,18 @@ using Fields = std::span<const std::string_view>;
 
 /// A decimal or a fraction, with all its digits.
 Weight weight_of(std::string_view field, const Origin& origin) {
-  std::vector<Weight> parts;
-  for (const std::string_view part : text::split(field, '/')) {
-    const bool plain = part.find_first_not_of("0123456789+-.e") == std::string_view::npos;
-    if (!plain || !std::isfinite(text::parse_number(part).value_or(NAN)))
-      throw InputError(origin, text::quote(field) + " is not a weight, such as 0.25 or 1/4");
-    parts.emplace_back(std::string(part));
+  const auto is_decimal = [](std::string_view part) {
+    constexpr std::size_t longest_exponent = 6;  // With the e and its sign.
+    return part.find_first_not_of("0123456789+-.e") == std::string_view::npos &&
+           part.size() - std::min(part.find('e'), part.size()) <= longest_exponent &&
+           std::isfinite(text::parse_number(part).value_or(NAN));
+  };
+  const std::vector<std::string_view> parts = text::split(field, '/');
+  if (parts.size() <= 2 && std::ranges::all_of(parts, is_decimal)) {
+    const Weight below = parts.size() == 2 ? Weight(std::string(parts[1])) : Weight(1);
+    if (below != 0) return Weight(std::string(parts[0])) / below;
   }
-  if (parts.size() == 1) return parts[0];
-  if (parts.size() > 2 || parts[1] == 0)
-    throw InputError(origin, text::quote(field) + " is not a weight, such as 0.25 or 1/4");
-  return parts[0] / parts[1];
+  throw InputError(origin, text::quote(field) + " is not a weight, such as 0.25 or 1/4");
 }
 
 class Annotations {
@@ -44,7 +45,11 @@ public:
       return found;
     };
     // Without the p, a comment may merely begin with such a word.
-    const auto numbers_follow = [&] { return text::parse_number(rest[0]).has_value(); };
+    const auto numbers_follow = [&] {
+      return std::ranges::all_of(rest, [](std::string_view field) {
+        return text::parse_number(field.substr(0, field.find('/'))).has_value();
+      });
+    };
     if (take({"c", "p", "show"}) || (take({"c", "ind"}) && numbers_follow())) {
       show(rest, line.origin);
     } else if (take({"c", "p", "weight"}) || all[0] == "w") {

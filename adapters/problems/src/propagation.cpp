@@ -46,6 +46,20 @@ struct Formula {
     assign_slots();
   }
 
+  /// Whether propagation runs to the last level. In a longer formula a chain of implications would
+  /// cost the square of its length. There it ends at a horizon, and goes on from a literal beyond
+  /// that when the literal is decided.
+  [[nodiscard]] bool far_sighted() const {
+    constexpr std::size_t most_levels = 8192;
+    return barred.size() <= 2 * most_levels;
+  }
+
+  /// The same for a block of levels, so that their states can still be equal.
+  [[nodiscard]] std::size_t horizon(std::size_t level) const {
+    constexpr std::size_t block = 256;
+    return far_sighted() ? barred.size() : (level / block + 2) * block;
+  }
+
   std::vector<Long> clauses;
   std::size_t slots = 0;
   // These four are by literal.
@@ -101,6 +115,7 @@ public:
       : formula_(formula),
         residual_(residual),
         level_(level),
+        horizon_(formula.horizon(level)),
         slot_words_(slot_words(formula)),
         words_gone_(code_of(level, false) / word_bits) {}
 
@@ -136,6 +151,7 @@ private:
   bool force(Code literal) {
     thread_local std::vector<Code> trail;
     trail.clear();
+    if (forced(literal) && !formula_.far_sighted()) trail.push_back(literal);
     if (!set(literal, trail)) return false;
     while (!trail.empty()) {
       const Code next = trail.back();
@@ -159,7 +175,7 @@ private:
     if (forced(opposite(literal))) return false;
     if (word_of(literal) >= residual_.size()) residual_.resize(word_of(literal) + 1);
     residual_[word_of(literal)] |= mask(literal);
-    trail.push_back(literal);
+    if (position_of(literal) < horizon_) trail.push_back(literal);
     return true;
   }
 
@@ -180,6 +196,7 @@ private:
   const Formula& formula_;
   Residual& residual_;
   std::size_t level_;
+  std::size_t horizon_;
   std::size_t slot_words_;
   std::size_t words_gone_;
 };

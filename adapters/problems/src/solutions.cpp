@@ -14,7 +14,7 @@ using Clauses = std::vector<dd::Clause>;
 /// The file's order is kept if it needs no more nodes than this: a millisecond's worth, and
 /// some for each level.
 std::size_t few_nodes(std::size_t variables) {
-  return 2000 + 2 * variables;
+  return 2000 + 4 * variables;
 }
 
 /// Rivals are worth ordering and starting once the favourite has this many.
