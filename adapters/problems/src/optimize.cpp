@@ -36,6 +36,7 @@ dd::Optimum<Integer> branch_and_bound(const Problem& problem,
   const auto* graph = std::get_if<graphs::Graph>(&problem.constraints);
   const auto of_sets = [&](const auto& own) {
     std::vector<std::int64_t> weights;
+    weights.reserve(gains.size());
     for (const Integer& gain : gains) weights.push_back(static_cast<std::int64_t>(gain));
     return graphs::heaviest_independent_set(*graph, weights, own);
   };

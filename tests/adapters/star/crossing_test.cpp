@@ -144,7 +144,8 @@ TEST_CASE("Hulls change no variable") {
     for (reach::Mode& mode : model.modes) mode.dynamics.a *= 0.6;
     model.transitions.push_back(
         {{}, {}, {}, {{0, random_constraint(dice, model).expression.times(0.3)}}});
-    model.steps = 5;
+    // Under crossing a step may hold two jumps, so unfolding in full grows far faster.
+    model.steps = model.jumps == reach::Jumps::crossing ? 4 : 5;
     model.transitions.push_back(
         {{}, {}, {}, {{0, random_constraint(dice, model).expression.times(0.2)}}});
     model.set_unsafe(random_constraint(dice, model));

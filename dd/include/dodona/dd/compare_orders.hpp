@@ -115,7 +115,7 @@ inline OrderComparison compare_orders(
                            Diagram (*method)(const Diagram&, const std::stop_token&)) {
     const std::size_t before = trials.size();
     attempt(name, {}, [&](const BuildOptions& limits) {
-      if (!first.complete()) return first;
+      if (!first.complete()) return Built{{}, Outcome::stopped};
       return Built{method(first.diagram, limits.stop),
                    limits.stop.stop_requested() ? Outcome::stopped : Outcome::complete,
                    first.questions};

@@ -104,11 +104,11 @@ public:
     if (options_.effort && !ceilings_.empty()) options_.effort({budget.work(), budget.nodes()});
   }
 
-  void offer(const Value& value, Assignment solution) {
+  void offer(const Value& value, const Assignment& solution) {
     const std::scoped_lock lock(mutex_);
     if (best_.value && value <= *best_.value) return;
     best_.value = value;
-    best_.solution = std::move(solution);
+    best_.solution = solution;
     update_bound();
     report();
   }
