@@ -1,3 +1,4 @@
+#include <dodona/dd/graph_order.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/dd/scope_order.hpp>
 
@@ -126,7 +127,7 @@ Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& op
   };
   const auto rivals = [&]() -> std::vector<Entrant> {
     const dd::Scopes all = scopes(problem);
-    const dd::Order banded = banded_order(problem);
+    const dd::Order banded = dd::BandedOrder{all}(count);
     const dd::Order force = dd::ForceOrder{all}(count);
     // Where neither takes a tenth off the span, there is no structure that the file's order misses.
     const std::size_t least = std::min(dd::total_span(all, banded), dd::total_span(all, force));
