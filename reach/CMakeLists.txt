@@ -11,6 +11,7 @@ dodona_library(reach
     src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp
     src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp src/unfold/reach_graph.cpp
     src/unfold/set_ranges.cpp
+  src/unfold/shape.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 

@@ -16,6 +16,7 @@ double at_most(const DoubleDouble& number) {
 Enclosure::Enclosure(const Stepper& step, const Box& start)
     : step_(step), states_(static_cast<std::size_t>(start.states)), pushed_(states_) {
   const auto size = static_cast<std::size_t>(start.low.size());
+  Body body;
   for (std::size_t i = 0; i <= size; ++i) {
     DoubleDoubles unit(size + 1);
     unit[i] = DoubleDouble(1);
@@ -24,38 +25,82 @@ Enclosure::Enclosure(const Stepper& step, const Box& start)
     const auto at = static_cast<Eigen::Index>(i);
     const DoubleDouble low(start.low(at) / 2);
     const DoubleDouble high(start.high(at) / 2);
-    center_.push_back(high + low);
+    body.center.push_back(high + low);
     unit[i] = high + -low;
-    if (!unit[i].is_zero()) (i < states_ ? of_start_ : of_input_).push_back(unit);
+    if (!unit[i].is_zero()) (i < states_ ? body.generators : of_input_).push_back(unit);
   }
-  center_.emplace_back(1);
+  body.center.emplace_back(1);
+  body.kept = body.generators.size();
+  bodies_.push_back(body);
+  if (!start.shape) return;
+
+  const auto set_states = [](DoubleDoubles& stacked, const Eigen::VectorXd& states) {
+    std::ranges::transform(states, stacked.begin(), [](double one) { return DoubleDouble(one); });
+  };
+  set_states(body.center, start.shape->center);
+  Eigen::MatrixXd all(start.states, start.shape->generators.cols() + start.states);
+  all << start.shape->generators, Eigen::MatrixXd(start.shape->slack.asDiagonal());
+  body.generators.clear();
+  for (const auto& column : all.colwise())
+    set_states(body.generators.emplace_back(size + 1), column);
+  body.kept = body.generators.size() - states_;
+  bodies_.push_back(std::move(body));
+}
+
+// A step leaves only the states, so the generator of an input goes on as that of an older one.
+void Enclosure::move(std::vector<DoubleDoubles>& generators) const {
+  for (DoubleDoubles& generator : generators) {
+    generator = step_(std::move(generator));
+    generator.resize(states_);
+  }
+}
+
+double Enclosure::radius(const Body& body, std::size_t state, std::size_t first) const {
+  double left_out = std::abs(body.center[state].value());
+  double sum = pushed_[state] + body.center[state].doubt();
+  for (std::size_t i = 0; i < body.generators.size(); ++i) {
+    const DoubleDouble& entry = body.generators[i][state];
+    sum += entry.doubt();
+    (i < first ? left_out : sum) += std::abs(entry.value());
+  }
+  return sum + error_model::hull * (left_out + sum);
 }
 
 bool Enclosure::advance(Box& box) {
-  // A step leaves only the states, so the generator of an input goes on as that of an older one.
-  std::ranges::copy_n(step_(center_).begin(), static_cast<std::ptrdiff_t>(states_),
-                      center_.begin());
-  for (std::vector<DoubleDoubles>* generators : {&of_start_, &of_input_}) {
-    for (DoubleDoubles& generator : *generators) {
-      generator = step_(std::move(generator));
-      generator.resize(states_);
-    }
+  move(of_input_);
+  for (Body& body : bodies_) {
+    std::ranges::copy_n(step_(body.center).begin(), static_cast<std::ptrdiff_t>(states_),
+                        body.center.begin());
+    move(body.generators);
   }
-
   const Box before = box;
   for (std::size_t i = 0; i < states_; ++i) {
     for (const DoubleDoubles& generator : of_input_) pushed_[i] += at_most(generator[i]);
-    double radius = pushed_[i] + center_[i].doubt();
-    for (const DoubleDoubles& generator : of_start_) radius += at_most(generator[i]);
-    radius += error_model::hull * (std::abs(center_[i].value()) + radius);
-    if (!std::isfinite(radius)) return false;
-
-    const lp::Interval stepped = row_over(i, before);
-    const auto at = static_cast<Eigen::Index>(i);
-    box.low(at) = std::max(center_[i].value() - radius, stepped.low);
-    box.high(at) = std::min(center_[i].value() + radius, stepped.high);
+    lp::Interval side = row_over(i, before);
+    for (const Body& body : bodies_) {
+      const double reach = radius(body, i, 0);
+      if (!std::isfinite(reach)) return false;
+      side = {std::max(side.low, body.center[i].value() - reach),
+              std::min(side.high, body.center[i].value() + reach)};
+    }
+    box.low(static_cast<Eigen::Index>(i)) = side.low;
+    box.high(static_cast<Eigen::Index>(i)) = side.high;
   }
   return true;
+}
+
+Shape Enclosure::shape() const {
+  const Body& body = bodies_.back();
+  Shape now{Eigen::VectorXd(states_), Eigen::MatrixXd(states_, body.kept),
+            Eigen::VectorXd(states_)};
+  for (std::size_t i = 0; i < states_; ++i) {
+    const auto at = static_cast<Eigen::Index>(i);
+    now.center(at) = body.center[i].value();
+    now.slack(at) = radius(body, i, body.kept);
+    for (std::size_t j = 0; j < body.kept; ++j)
+      now.generators(at, static_cast<Eigen::Index>(j)) = body.generators[j][i].value();
+  }
+  return now;
 }
 
 /// Interval arithmetic, in which each result moves out by more than its last digit.

@@ -15,15 +15,25 @@ public:
   Enclosure(const Stepper& step, const Box& start);
 
   bool advance(Box& box) override;
+  [[nodiscard]] Shape shape() const override;
 
 private:
+  /// One zonotope around the first states, as it moves.
+  struct Body {
+    DoubleDoubles center;  ///< As (x, u, 1).
+    std::vector<DoubleDoubles> generators{};
+    std::size_t kept = 0;  ///< The rest of the generators are a Shape's slack.
+  };
+
+  void move(std::vector<DoubleDoubles>& generators) const;
+  /// How far a state may lie from the centre, with the generators before `first` left out.
+  [[nodiscard]] double radius(const Body& body, std::size_t state, std::size_t first) const;
   [[nodiscard]] lp::Interval row_over(std::size_t row, const Box& box) const;
 
   const Stepper& step_;
   std::size_t states_;
-  std::vector<DoubleDoubles> columns_;  ///< Of the step's matrix.
-  DoubleDoubles center_;                ///< As (x, u, 1).
-  std::vector<DoubleDoubles> of_start_;
+  std::vector<DoubleDoubles> columns_;   ///< Of the step's matrix.
+  std::vector<Body> bodies_;             ///< Of the box, and then of its shape.
   std::vector<DoubleDoubles> of_input_;  ///< Of the input that is as old as the steps taken.
   std::vector<double> pushed_;           ///< How far all inputs so far can have moved each state.
 };

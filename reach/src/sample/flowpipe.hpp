@@ -19,6 +19,8 @@ public:
   /// Takes one step, and moves `box`, which is around those states that matter, along with it.
   /// False on an overflow.
   virtual bool advance(Box& box) = 0;
+  /// Around the states after those steps: the image of the first box's shape, or else of that box.
+  [[nodiscard]] virtual Shape shape() const = 0;
 };
 
 /// The matrix that takes (x, u, 1) to the next x, and how far each entry may be off.

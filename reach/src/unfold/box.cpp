@@ -91,7 +91,9 @@ void Box::assign(const std::vector<Assignment>& assignments) {
     const lp::Interval side = before.range(value);
     low(static_cast<Eigen::Index>(state)) = side.low;
     high(static_cast<Eigen::Index>(state)) = side.high;
+    if (value.uses(Symbol::Kind::input)) shape = nullptr;
   }
+  if (shape) shape = std::make_shared<const Shape>(shape->assigned(assignments));
 }
 
 bool Box::project(const Expression& face) {
@@ -110,9 +112,14 @@ bool Box::project(const Expression& face) {
   }
   assign(projection);
   // The projection's own coefficients are rounded, and may have cancelled.
-  for (const auto& [symbol, factor] : face.terms) {
-    low(position_in(*this, symbol)) -= error_model::hull * size * std::abs(factor) / length;
-    high(position_in(*this, symbol)) += error_model::hull * size * std::abs(factor) / length;
+  Eigen::ArrayXd outwards = Eigen::ArrayXd::Zero(low.size());
+  for (const auto& [symbol, factor] : face.terms)
+    outwards(position_in(*this, symbol)) = error_model::hull * size * std::abs(factor) / length;
+  low -= outwards;
+  high += outwards;
+  if (shape) {
+    shape = std::make_shared<const Shape>(
+        Shape{shape->center, shape->generators, shape->slack + outwards.head(states).matrix()});
   }
   return narrow(face, 1) && narrow(face, -1);
 }

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include <Eigen/Core>
 
-#include <dodona/reach/model.hpp>
+#include "shape.hpp"
 
 namespace dodona::reach::detail {
 
@@ -13,17 +14,21 @@ struct Box {
   Eigen::ArrayXd low;
   Eigen::ArrayXd high;
   Eigen::Index states = 0;
+  /// If there is one, the states lie in it too.
+  std::shared_ptr<const Shape> shape{};
 
   [[nodiscard]] auto center() const { return ((low + high) / 2).matrix(); }
   [[nodiscard]] auto radius() const { return ((high - low) / 2).matrix(); }
   [[nodiscard]] auto magnitude() const { return high.max(-low).matrix(); }
 
+  /// False if that is not plain.
   [[nodiscard]] bool contains(const Box& other) const {
-    return (low <= other.low).all() && (other.high <= high).all();
+    return !shape && (low <= other.low).all() && (other.high <= high).all();
   }
   void join(const Box& other) {
     low = low.min(other.low);
     high = high.max(other.high);
+    if (shape != other.shape) shape = nullptr;
   }
 
   [[nodiscard]] lp::Interval range(const Expression& expression) const;

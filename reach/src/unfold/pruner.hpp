@@ -11,21 +11,30 @@ namespace dodona::reach::detail {
 /// verifier makes the same choices.
 class Pruner {
 public:
-  Pruner(const Model& model, Mover& mover, Image::Ref source, std::stop_token stop)
-      : model_(model), hulls_(model, mover, std::move(source), std::move(stop)) {}
+  Pruner(const Model& model, const Basis& basis, Hulls hulls)
+      : model_(model), basis_(basis), hulls_(std::move(hulls)) {}
 
   /// Marks those of the places at `step` that it finds safe.
   void prune(std::vector<Place>& places, Step step);
   [[nodiscard]] const std::optional<Unlisted>& unlisted() const { return hulls_.unlisted(); }
 
 private:
+  /// When hulls are next tried on one kind of place. Both are in steps of one place.
+  struct Schedule {
+    std::size_t exact_work = 0;
+    std::size_t next_attempt = 0;
+  };
+
+  void prune(std::vector<Place*> places, Step step, Schedule& schedule);
   /// Tries them together, and then in halves.
-  void try_together(std::span<Place*> places, std::span<const Box> boxes, Step step);
+  void try_together(std::span<Place*> places, std::span<const Hulls::Entry> entries);
 
   const Model& model_;
+  const Basis& basis_;
   Hulls hulls_;
-  std::size_t exact_work_ = 0;  ///< In steps of one place.
-  std::size_t next_attempt_ = 0;
+  /// Apart, since a steady stream of safe places in sinks says nothing for the others.
+  Schedule in_sinks_;
+  Schedule elsewhere_;
   std::size_t budget_ = 0;
 };
 

@@ -125,7 +125,11 @@ private:
                                  : (one_path ? detail::recheck_backward : detail::recheck_forward);
     Image::Ref image = first_image(model_, basis_, options_.stop);
     if (!basis_.dependents().empty()) image = image->reset(basis_.dependents(), Step{});
-    if (options_.shortcuts && !one_path) pruner_.emplace(model_, mover_, image, options_.stop);
+    if (options_.shortcuts && !one_path) {
+      pruner_.emplace(
+          model_, basis_,
+          detail::Hulls(model_, mover_, image, options_.stop, options_.observe != nullptr));
+    }
 
     // Junction 0 stands before step 0, and keeps its arcs even if they say nothing.
     places_.push_back({{}, image, {lp::Conjunction{}}, add_junction(image)});
