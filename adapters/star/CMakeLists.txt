@@ -1,6 +1,7 @@
 dodona_library(star
   SOURCES
     src/words/approaches.cpp src/words/branches.cpp src/words/characterize.cpp
+    src/words/coarse.cpp src/words/depths.cpp src/words/stages.cpp
     src/words/order_choice.cpp src/words/orders.cpp src/words/routes.cpp src/words/plan.cpp
     src/words/verdict.cpp src/words/violations.cpp src/words/walk.cpp src/words/windowed_graph.cpp src/words/windows.cpp
     src/words/words_of_graph.cpp

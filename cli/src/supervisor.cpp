@@ -3,6 +3,7 @@
 #include <atomic>
 #include <csignal>
 #include <iostream>
+#include <sstream>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -66,6 +67,13 @@ void Supervisor::tell(const std::string& progress) {
 
 star::Options Supervisor::attach(star::Options options) {
   options.build = attach(options.build);
+  options.on_overview = [this](const star::Characterization& overview) {
+    std::ostringstream table;
+    report::print_window_table(table, overview);
+    say("still working. By windows, this table is complete (# where the proposition holds at some "
+        "step):\n\n" +
+        table.str() + "\nFor the finest table that a few seconds allow, try --windows auto.");
+  };
   if (::isatty(STDERR_FILENO) == 0) return options;
   options.on_step = [this](reach::Step step) {
     if (progress_due()) show(fmt::format("propagating, at step {}", std::size_t{step}));
@@ -73,14 +81,6 @@ star::Options Supervisor::attach(star::Options options) {
   options.on_violation = [this](reach::Step step) {
     violated_by_ = step;
     if (seconds() > worth_news) tell_violation();
-  };
-  options.build.progress = [this, tell_progress = options.build.progress,
-                            windowed = options.windows.kind != star::WindowChoice::Kind::steps](
-                               const dd::Progress& progress) {
-    constexpr double long_wait = 5;
-    if (!windowed && seconds() > long_wait && !std::exchange(advised_, true))
-      say("this may not finish; for a coarser answer, try --windows runs");
-    tell_progress(progress);
   };
   return options;
 }
@@ -94,6 +94,7 @@ bool Supervisor::progress_due() {
 }
 
 void Supervisor::say(const std::string& news) {
+  const std::scoped_lock lock(printing_);
   clear_progress();
   std::cerr << "dodona: " << news << '\n';
 }
@@ -104,6 +105,7 @@ void Supervisor::tell_violation() {
 }
 
 void Supervisor::show(const std::string& progress) {
+  const std::scoped_lock lock(printing_);
   std::cerr << fmt::format("\r{:.1f} s: {} (Ctrl-C keeps what is found)\x1B[K", seconds(),
                            progress);
   shown_ = true;

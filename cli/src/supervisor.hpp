@@ -40,7 +40,7 @@ private:
   double next_progress_ = 0.5;
   bool shown_ = false;
   std::optional<reach::Step> violated_by_;
-  bool advised_ = false;
+  std::mutex printing_;  ///< An overview comes from a thread of its own.
 };
 
 }  // namespace dodona::cli

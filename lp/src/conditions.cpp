@@ -62,7 +62,9 @@ Condition Conditions::at_most_zero(const Form& form, double gap, Boundary bounda
   row.gap = gap;
   blur_ = std::clamp(form.rounding / range.radius, blur_, tolerance::decision);
   share_normal(std::move(unit), row);
-  row.span.end = row.span.first + normals_[row.normal].size();
+  row.coefficients = normals_[row.normal]->data();
+  row.weight = normals_[row.normal]->size();
+  row.span.end = row.span.first + row.weight;
   dimension_ = std::max(dimension_, row.span.end);
 
   const auto key = [&](double bound) { return std::tuple(row.normal, row.sign, boundary, bound); };
@@ -87,12 +89,12 @@ void Conditions::share_normal(std::vector<double> unit, Entry& row) {
   const auto last = normal_index_.upper_bound(key(same_row()));
   for (auto at = normal_index_.lower_bound(key(-same_row())); at != last; ++at) {
     row.normal = at->second;
-    if (distance(normals_[row.normal], unit) <= same_row()) return;
+    if (distance(*normals_[row.normal], unit) <= same_row()) return;
   }
   row.normal = normals_.size();
   normal_index_.emplace(key(0), row.normal);
   footprint_ += unit.size();
-  normals_.push_back(std::move(unit));
+  normals_.push_back(std::make_shared<const std::vector<double>>(std::move(unit)));
 }
 
 Condition Conditions::add(Entry entry) {
@@ -117,6 +119,7 @@ Condition Conditions::all(std::vector<Condition> parts) {
     joined.kind = Kind::all;
     joined.span = span(parts.front());
     for (const Condition part : parts) {
+      joined.weight += weight(part);
       joined.span = {std::min(joined.span.first, span(part).first),
                      std::max(joined.span.end, span(part).end)};
     }

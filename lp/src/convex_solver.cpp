@@ -57,6 +57,7 @@ std::optional<Cut> ConvexSolver::most_violated(std::span<const double> point) {
   Condition worst = always;
   double least = 0;
   for (const Condition literal : literals_) {
+    solver_.count(table_.weight(literal));
     if (const double clearance = table_.inequality(literal).clearance(point); clearance < least) {
       least = clearance;
       worst = literal;

@@ -17,6 +17,7 @@ public:
   /// A solution of the literals among `members`, continuing from `start`, which may be null. Null
   /// if there is none, and then refutation() says why.
   SolutionRef solve(std::span<const Condition> members, const SolutionRef& start);
+  Solver& solver() { return solver_; }
   [[nodiscard]] const Lemma& refutation() const { return refutation_; }
 
 private:

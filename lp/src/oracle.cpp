@@ -15,11 +15,15 @@ namespace detail {
 /// failure names the members to blame, so branches that played no part in it are not retried.
 class Search {
 public:
-  Search(const Conditions& conditions, Backend chosen, std::stop_token its_stop)
+  Search(const Conditions& conditions, Backend chosen, std::stop_token its_stop,
+         dodona::detail::Budget* its_account)
       : table(conditions),
         backend(chosen),
         stop(std::move(its_stop)),
-        convex_(conditions, chosen, work) {}
+        account(its_account),
+        convex_(conditions, chosen, work) {
+    convex_.solver().charge_to(account);
+  }
 
   bool settle(Region& region) {
     split_.clear();
@@ -28,10 +32,7 @@ public:
       conflict_ = {never};
       return false;
     }
-    const auto met = [&](Condition member) {
-      return table.clearance(member, region.witness()) >= 0;
-    };
-    if (std::ranges::all_of(fresh, met)) {
+    if (std::ranges::all_of(fresh, [&](Condition member) { return is_met(member, region); })) {
       ++work.by_witness;
     } else if (!solve(region)) {
       return false;
@@ -45,12 +46,19 @@ public:
   const Conditions& table;
   Backend backend;
   std::stop_token stop;
+  dodona::detail::Budget* account;
   Work work;
   std::vector<Lemma>* proof = nullptr;
 
 private:
   static bool holds(std::span<const Condition> members, Condition member) {
     return std::ranges::find(members, member) != members.end();
+  }
+
+  bool is_met(Condition member, const Region& region) {
+    constexpr std::uint64_t operations_a_question = 500;  // In the builder, and in known nogoods.
+    convex_.solver().count(operations_a_question + table.weight(member));
+    return table.clearance(member, region.witness()) >= 0;
   }
 
   /// On failure, conflict_ is an infeasible subset of the region's members.
@@ -70,7 +78,7 @@ private:
     for (auto member = region.members_.rbegin(); member != region.members_.rend(); ++member) {
       // A borderline point may miss even the case that was chosen for it.
       if (table.is_literal(*member) || holds(split_, *member)) continue;
-      if (table.clearance(*member, region.witness()) >= 0) continue;
+      if (is_met(*member, region)) continue;
       split_.push_back(*member);
       const bool found = branch(region, *member);
       split_.pop_back();
@@ -133,8 +141,9 @@ Work& Work::operator-=(const Work& other) {
   return *this;
 }
 
-Oracle::Oracle(const Conditions& table, Backend backend, std::stop_token stop)
-    : search_(std::make_unique<detail::Search>(table, backend, std::move(stop))) {}
+Oracle::Oracle(const Conditions& table, Backend backend, std::stop_token stop,
+               dodona::detail::Budget* account)
+    : search_(std::make_unique<detail::Search>(table, backend, std::move(stop), account)) {}
 Oracle::Oracle(Oracle&&) noexcept = default;
 Oracle& Oracle::operator=(Oracle&&) noexcept = default;
 Oracle::~Oracle() = default;
@@ -166,7 +175,7 @@ Work Oracle::work() const {
 }
 
 Oracle Oracle::fork() const {
-  return Oracle(search_->table, search_->backend, search_->stop);
+  return Oracle(search_->table, search_->backend, search_->stop, search_->account);
 }
 
 void Oracle::join(const Oracle& forked) {

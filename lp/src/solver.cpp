@@ -9,6 +9,9 @@
 namespace dodona::lp::detail {
 namespace {
 
+/// What a solve by Clp costs for each entry of its matrix, as measured.
+constexpr std::uint64_t operations_a_clp_entry = 300;
+
 /// Whether Clp gets `row` at once, as one of `rows`. Long rows of a large problem wait until a
 /// point violates them.
 bool loads_at_once(const Inequality& row, std::size_t rows) {
@@ -108,6 +111,7 @@ Solver::Answer Solver::by_clp(Question& question, Tableau& tableau, ClpModel::Me
 
   for (std::optional<Cut> missing; put_in_force(cuts);) {
     Stopped::throw_if(stop_);
+    count(operations_a_clp_entry * model_->rows() * columns);
     const ClpModel::Status status = model_->solve(method);
     if (status != ClpModel::Status::optimal) {
       // Clp's ray may be missing, and has no fixed sign.

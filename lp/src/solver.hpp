@@ -49,6 +49,14 @@ public:
   /// Starts from `tableau`, and leaves the point there. The screen gets that many `pivots`.
   Answer solve(Question& question, Tableau& tableau, int pivots);
 
+  /// From now on, the operations of its work count against `account`, which may be null.
+  void charge_to(dodona::detail::Budget* account) { account_ = account; }
+  /// Counts work that was done around it.
+  void count(std::uint64_t operations) {
+    constexpr std::uint64_t batch = 1U << 18U;  // Threads would contend for the account.
+    if ((space_.operations += operations) > batch && account_ != nullptr)
+      account_->compute(std::exchange(space_.operations, 0));
+  }
   std::span<const double> irregular_costs(std::size_t columns) {
     return space_.irregular_costs(columns);
   }
@@ -71,6 +79,7 @@ private:
   Work& work_;
   std::stop_token stop_;
   Objective objective_;
+  dodona::detail::Budget* account_ = nullptr;
   Tableau::Workspace space_;
   std::unique_ptr<ClpModel> model_;
   std::map<Direction, std::size_t> row_of_;

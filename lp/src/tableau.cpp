@@ -21,6 +21,10 @@ constexpr double least_pivot = 1e-11;
 constexpr std::size_t most_tight_rows = 128;
 constexpr std::size_t most_entries = std::size_t{1} << 20U;
 
+/// What a pivot costs besides the exchange, as measured.
+constexpr std::size_t operations_a_pivot = 1'000;
+constexpr std::size_t lines_for_a_ratio_test = 24;
+
 /// The long step: columns are sent to their other bound by rising ratio, each taking twice its gain
 /// off `excess`, until one would overshoot. Returns that one, or the end, with those before it in
 /// front. A weighted quickselect finds it in linear time.
@@ -241,6 +245,7 @@ Tableau::Status Tableau::write_point() {
 Tableau::Status Tableau::solve(Workspace& space) {
   for (std::size_t leaving = most_violated(); leaving != none; leaving = most_violated()) {
     if (--space.pivots_left < 0) return Status::gave_up;
+    space.operations += operations_a_pivot + lines_.size() + lines_for_a_ratio_test * stride();
     const Quantity basic = basics_[leaving];
     const double bound = std::clamp(basic.value, basic.bounds.low, basic.bounds.high);
     const std::size_t slot = ratio_test(leaving, basic.value - bound, space);

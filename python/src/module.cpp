@@ -149,6 +149,7 @@ std::string as_text(const Saved& saved) {
 std::string summary(const Saved& saved) {
   return json_of([&](report::JsonWriter& json) {
     report::write_summary(json, saved.result);
+    report::write_overview(json, saved.result);
     report::write_statistics(json, saved.result);
     json.key("states").values(saved.result.model->states);
     json.key("inputs").values(saved.result.model->inputs);

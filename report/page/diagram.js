@@ -1,6 +1,7 @@
 // The diagram, beside the size of each level before and after reduction.
 
 const MOST_LEVELS = 300;
+const MOST_UNFOLDED = 40;
 const UNREDUCED_BAR = "#b9c1cb";
 
 /** Bars on a logarithmic scale, one pair a level. */
@@ -24,6 +25,21 @@ function drawLevelBars(/** @type {object} */ diagram, /** @type {number} */ show
     });
   }
   return bars;
+}
+
+/** Cuts the picture off at `height`, with a button for the rest. @param {SVGElement} picture @param {number} height @param {number} levels */
+function makeFoldable(picture, height, levels) {
+  const { width, height: whole } = picture.viewBox.baseVal;
+  const button = html("button", { id: "unfold", type: "button" }, []);
+  const show = (all) => {
+    picture.setAttribute("viewBox", `0 0 ${width} ${all ? whole : height}`);
+    picture.setAttribute("height", all ? whole : height);
+    button.setAttribute("aria-expanded", String(all));
+    button.textContent = all ? "Fold the diagram" : `Show all ${levels} levels`;
+  };
+  button.addEventListener("click", () => show(button.getAttribute("aria-expanded") === "false"));
+  show(false);
+  picture.after(button);
 }
 
 /** @param {object} data */
@@ -85,6 +101,7 @@ function drawDiagram(data) {
     shown < levels.length ? `The first ${shown} levels are drawn.` : "",
   ];
   byId("diagram-card").append(figure(picture, "diagram", caption.join(" ")));
+  if (shown > MOST_UNFOLDED) makeFoldable(picture, y(MOST_UNFOLDED / 2 - 0.5), shown);
 
   return (/** @type {object} */ word) => {
     chosen.replaceChildren();

@@ -17,9 +17,9 @@ function drawOverview(data, onNarrow) {
     const colour = bit === "1" ? propositionColour(propositionIndex(data, variables[i].proposition)) : RULE;
     return html("td", {}, [html("span", { class: "cell", style: `background: ${colour}`, role: "img", "aria-label": bit })]);
   };
-  const rows = words.map(({ word, count, violating }) =>
+  const rows = words.map(({ word, count, violates, meets }) =>
     html("tr", { tabindex: 0, "aria-selected": "false", "data-window-word": word }, [
-      html("td", { class: "text" }, [violating === "0" ? "ok" : violating === count ? "violates" : "some violate"]),
+      html("td", { class: "text" }, [!violates ? "ok" : meets ? "some violate" : "violates"]),
       ...[...word].map(cell),
       html("td", {}, [count.length > 12 ? Number(count).toExponential(1) : grouped(count)]),
     ]),
@@ -33,14 +33,17 @@ function drawOverview(data, onNarrow) {
     row.addEventListener("click", toggle);
     row.addEventListener("keydown", (event) => event.key === "Enter" && toggle());
   });
-  const headings = [html("th", { class: "text" }, [data.dt ? "time" : "steps"]), ...variables.map(heading), html("th", {}, ["words"])];
-  byId("overview").append(html("thead", {}, [html("tr", {}, headings)]), html("tbody", {}, rows));
+  const headings = [html("th", { class: "text" }, [data.dt ? "time" : "steps"]), ...variables.map(heading), html("th", {}, [data.complete ? "words" : "found"])];
+  const depth = ({ depth: value, attained }) => html("th", {}, [value === undefined ? "?" : `${attained ? "" : "≤ "}${short(value, 3)}`]);
+  const depths = [html("th", { class: "text" }, ["depth"]), ...variables.map(depth), html("th", {}, [])];
+  const head = variables.some((window) => window.depth !== undefined) ? [headings, depths] : [headings];
+  byId("overview").append(html("thead", {}, head.map((cells) => html("tr", {}, cells))), html("tbody", {}, rows));
   byId("overview-card").hidden = false;
 }
 
 /** @param {object} data */
 function drawRules(data) {
-  const all = data.rules.length === data.rule_count;
+  const all = data.all_rules;
   const note = all
     ? "Every word keeps these, and whatever keeps them all is a word."
     : `The shortest of ${counted(data.rule_count, "rule")} that every word keeps. --rules prints them all.`;

@@ -37,6 +37,7 @@ star::Characterization write_result(std::ostream& out, const star::Characterizat
     // The words come first, so that the figures can describe a list that was cut short.
     listed = write_words(json, result, style.detail, stop);
     write_summary(json, listed);
+    write_overview(json, result);
     if (extras.rules) write_rules(json, *extras.rules);
     if (extras.paths) write_paths(json, result, *extras.paths);
     write_statistics(json, result);
@@ -64,6 +65,7 @@ void write_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
   json.object([&] {
     write_words(json, scope, style.detail, {});
     write_summary(json, inquiry.result);
+    write_overview(json, inquiry.result);
     if (questions.pattern) {
       json.field("matching", dd::count(scope.words).str());
       json.field("matching_violating", dd::count(scope.violating).str());

@@ -95,6 +95,27 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
   json.key("warnings").values(result.warnings);
 }
 
+void write_depth(JsonWriter& json, const star::Characterization& result,
+                 const star::Window& window) {
+  const std::optional<star::Depth> depth = result.depth_in(window);
+  if (!depth) return;
+  json.field("depth", depth->value);
+  json.field("attained", depth->attained);
+}
+
+void write_overview(JsonWriter& json, const star::Characterization& result) {
+  if (!result.overview) return;
+  const star::Characterization& coarse = *result.overview;
+  json.key("overview").object([&] {
+    write_summary(json, coarse);
+    json.key("depths").array([&] {
+      for (dd::Variable variable; variable < coarse.variables.size(); ++variable)
+        json.object([&] { write_depth(json, coarse, coarse.window(variable)); });
+    });
+    write_words(json, coarse, Detail::words, {});
+  });
+}
+
 void write_statistics(JsonWriter& json, const star::Characterization& result) {
   const arrangement::Statistics& statistics = result.statistics;
   json.key("stats").object([&] {

@@ -118,12 +118,14 @@ private:
   void write_overview(const star::Overview& view) {
     json_.key("variables").objects(view.windows, [&](const star::Window& window) {
       write_window(json_, result_, window);
+      write_depth(json_, result_.overview ? *result_.overview : result_, window);
     });
     json_.key("words").objects(dd::words(view.violating | view.safe), [&](const dd::Word& word) {
       const dd::Diagram behind = star::words_behind(result_, view, word);
       json_.field("word", word.str());
       json_.field("count", dd::count(behind).str());
-      json_.field("violating", dd::count(behind & result_.violating).str());
+      json_.field("violates", view.violating.contains(word));
+      json_.field("meets", view.safe.contains(word));
       json_.key("listed").array([&] {
         for (std::size_t i = 0; i < portrait_.specimens.size(); ++i) {
           if (behind.contains(portrait_.specimens[i].word)) json_.value(i);
@@ -134,8 +136,9 @@ private:
 
   void write_shortest(const std::vector<dd::Cube>& rules) {
     json_.field("rule_count", rules.size());
-    json_.key("rules").each(std::span(rules).first(std::min(rules.size(), rules_unasked)),
-                            [&](const dd::Cube& rule) { json_.value(describe(result_, rule)); });
+    const std::vector<std::string> lines = describe(result_, rules, rules_unasked + 1);
+    json_.key("rules").values(std::span(lines).first(std::min(lines.size(), rules_unasked)));
+    json_.field("all_rules", lines.size() <= rules_unasked);
   }
 
   void write_specimen(const star::Specimen& specimen) {

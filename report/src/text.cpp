@@ -147,8 +147,8 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
         << (result.count_at_most ? ": at most " + abridged(*result.count_at_most) + " in all.\n"
                                  : ".\n");
   }
-  if (!result.complete() && result.last_steps.empty() && result.variables.size() > many_variables)
-    out << spell(fmt::format("For a coarser answer that is complete, try {0} runs, or {0} 4.\n",
+  if (!result.complete() && result.variables.size() > many_variables)
+    out << spell(fmt::format("For the finest answer that is complete, try {} auto.\n",
                              option_named("windows")));
   if (result.unsettled > 0)
     out << "In doubt: the arithmetic could not settle " << counted(result.unsettled, "comparison")

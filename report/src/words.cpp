@@ -85,7 +85,8 @@ private:
 /// A table with a column for each window, headed by its steps and, in continuous time, its times.
 class WindowTable {
 public:
-  WindowTable(const reach::Model& model, const std::vector<star::Window>& windows) {
+  WindowTable(const star::Characterization& result, const std::vector<star::Window>& windows) {
+    const reach::Model& model = *result.model;
     const auto add = [&](const char* title, const auto& cell) {
       std::vector<std::string>& row = rows_.emplace_back(1, title);
       std::ranges::transform(windows, std::back_inserter(row), cell);
@@ -97,6 +98,12 @@ public:
       });
     add("steps", steps_of);
     if (model.dt) add("time", [&](const star::Window& one) { return times_of(model, one); });
+    if (result.depths.empty()) return;
+    add("depth", [&](const star::Window& one) {
+      const std::optional<star::Depth> depth = result.depth_in(one);
+      return depth ? fmt::format("{}{:.3g}", depth->attained ? "" : "<=", depth->value) : "?";
+    });
+    rows_.back().back() = "how far past the threshold it can go";
   }
 
   void add(const dd::Word& word, std::string verdict) {
@@ -116,15 +123,14 @@ bool print_overview(std::ostream& out, const star::Characterization& result, con
   const std::optional<star::Overview> view = star::overview(result);
   if (!view) return false;
   out << ". By windows (# where the proposition holds at some step):\n\n";
-  WindowTable table(*result.model, view->windows);
+  WindowTable table(result, view->windows);
   for (const dd::Word& word : dd::words(view->violating | view->safe))
     table.add(word, !view->violating.contains(word) ? "ok"
                     : view->safe.contains(word)     ? "some violate"
                                                     : "violates");
   table.print(out);
   if (const Rules rules = style.all_rules_follow ? std::nullopt : rules_at_hand(result, stop)) {
-    print_rules(out, result, *rules, rules_unasked);
-    if (rules->size() > rules_unasked)
+    if (!print_rules(out, result, *rules, rules_unasked))
       out << style.spell("  ... " + option_named("rules") + " prints them all.\n");
   }
   out << style.spell(fmt::format("\n{} prints every word, and {} gives other views.\n",
@@ -136,18 +142,22 @@ bool print_overview(std::ostream& out, const star::Characterization& result, con
 bool print_window_words(std::ostream& out, const star::Characterization& result) {
   constexpr std::size_t most_columns = 12;
   if (result.last_steps.empty() || result.variables.size() > most_columns) return false;
-  std::vector<star::Window> windows;
-  for (dd::Variable variable; variable < result.variables.size(); ++variable)
-    windows.push_back(result.window(variable));
   out << " (# where the proposition holds at some step):\n\n";
-  WindowTable table(*result.model, windows);
-  for (const dd::Word& word : dd::words(dd::reorder(result.words, dd::DefaultOrder{})))
-    table.add(word, result.violating.contains(word) ? "violates" : "ok");
-  table.print(out);
+  print_window_table(out, result);
   return true;
 }
 
 }  // namespace
+
+void print_window_table(std::ostream& out, const star::Characterization& result) {
+  std::vector<star::Window> windows;
+  for (dd::Variable variable; variable < result.variables.size(); ++variable)
+    windows.push_back(result.window(variable));
+  WindowTable table(result, windows);
+  for (const dd::Word& word : dd::words(dd::reorder(result.words, dd::DefaultOrder{})))
+    table.add(word, result.violating.contains(word) ? "violates" : "ok");
+  table.print(out);
+}
 
 star::Characterization print_words(std::ostream& out, const star::Characterization& result,
                                    const WordStyle& style, const std::stop_token& stop) {
@@ -157,9 +167,15 @@ star::Characterization print_words(std::ostream& out, const star::Characterizati
   const dd::Count count = dd::count(result.words);
   out << '\n'
       << counted(count, "word") << ", " << abridged(dd::count(result.violating)) << " violating";
+  if (result.overview && detail == Detail::summary) {
+    out << " so far. By windows, this table is complete (# where the proposition holds at some "
+           "step):\n\n";
+    print_window_table(out, *result.overview);
+    return result;
+  }
   const bool few =
       count <= star::few_words || (!result.last_steps.empty() && count <= 4 * star::few_words);
-  if (detail == Detail::summary && count > 0 &&
+  if (detail == Detail::summary && count > 0 && result.complete() &&
       (few ? print_window_words(out, result) : print_overview(out, result, style, stop)))
     return result;
   const bool drawn = count > 0 && !result.variables.empty() &&

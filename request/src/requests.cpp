@@ -28,7 +28,8 @@ void declare(Settings& settings, reach::ReadOptions& model) {
 }
 
 void declare(Settings& settings, star::WindowChoice& windows) {
-  settings.value("windows", "WINDOWS", "A variable for several steps: runs, N groups, or 0-9,10-50",
+  settings.value("windows", "WINDOWS",
+                 "A variable for several steps: auto, runs, N groups, or 0-9,10-50",
                  [&windows](const std::string& given) { windows = star::parse_windows(given); });
 }
 

@@ -58,7 +58,8 @@ public:
 
 private:
   [[nodiscard]] Feasibility fresh_oracle() const {
-    return {lp::Oracle(arrangement_.table(), options_.backend, options_.build.stop)};
+    return {lp::Oracle(arrangement_.table(), options_.backend, options_.build.stop,
+                       options_.build.account)};
   }
 
   [[nodiscard]] auto lockstep() const {
@@ -87,7 +88,20 @@ private:
     return built;
   }
 
+  /// No policy makes fewer nodes than the walk, which knows long before one that compares pairs.
+  std::optional<dd::Built> walk_past_node_limit() {
+    const bool pairwise = options_.equivalence == Equivalence::farkas ||
+                          options_.equivalence == Equivalence::lockstep;
+    if (!pairwise || options_.build.max_nodes == dd::BuildOptions{}.max_nodes) return std::nullopt;
+    Feasibility uncounted = fresh_oracle();
+    dd::BuildOptions alone = options_.build;
+    alone.threads = 1;
+    dd::Built walked = dd::build_structural(arrangement_, uncounted, order_, alone);
+    return walked.complete() ? std::nullopt : std::optional(std::move(walked));
+  }
+
   dd::Built build() {
+    if (auto walked = walk_past_node_limit()) return std::move(*walked);
     switch (options_.equivalence) {
       case Equivalence::farkas:
         return options_.audit ? audited_farkas() : measured(farkas());
@@ -112,7 +126,7 @@ private:
 
   dd::Built cover(dd::CoverOptions options) {
     options.list_cubes = false;
-    ConvexCubes oracle(arrangement_, options_.backend, options_.build.stop);
+    ConvexCubes oracle(arrangement_, options_.backend, options_.build.stop, options_.build.account);
     dd::Covered covered = dd::build_cover(oracle, order_, options);
     statistics_.feasibility += oracle.oracle.work();
     statistics_.cubes = covered.questions - covered.nogoods.size();

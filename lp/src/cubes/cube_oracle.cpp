@@ -13,13 +13,14 @@ namespace detail {
 class CubeSearch {
 public:
   CubeSearch(const Conditions& its_table, std::vector<Condition> its_domain,
-             std::vector<Condition> its_predicates, Backend backend, const std::stop_token& stop)
+             std::vector<Condition> its_predicates, Backend backend, const std::stop_token& stop,
+             dodona::detail::Budget* account)
       : table(its_table),
         domain(std::move(its_domain)),
         predicates(std::move(its_predicates)),
-        oracle(table, backend, stop),
-        solver_(table, all_conditions(), backend, work, stop),
-        shrinker_(table, all_conditions(), backend, work, stop),
+        oracle(table, backend, stop, account),
+        solver_(table, all_conditions(), backend, work, stop, account),
+        shrinker_(table, all_conditions(), backend, work, stop, account),
         crossing_(stop),
         convex_(std::ranges::all_of(all_conditions(), [&](Condition one) {
           return one.is_constant() || table.is_literal(one);
@@ -164,9 +165,9 @@ private:
 
 CubeOracle::CubeOracle(const Conditions& table, std::vector<Condition> domain,
                        std::vector<Condition> predicates, Backend backend,
-                       const std::stop_token& stop)
+                       const std::stop_token& stop, dodona::detail::Budget* account)
     : search_(std::make_unique<detail::CubeSearch>(table, std::move(domain), std::move(predicates),
-                                                   backend, stop)) {}
+                                                   backend, stop, account)) {}
 CubeOracle::CubeOracle(CubeOracle&&) noexcept = default;
 CubeOracle& CubeOracle::operator=(CubeOracle&&) noexcept = default;
 CubeOracle::~CubeOracle() = default;

@@ -7,9 +7,11 @@
 namespace dodona::lp::detail {
 
 DemandSolver::DemandSolver(const Conditions& table, std::span<const Condition> conditions,
-                           Backend backend, Work& work, const std::stop_token& stop)
+                           Backend backend, Work& work, const std::stop_token& stop,
+                           dodona::detail::Budget* account)
     : table_(table), row_of_(table.code_limit() / 2), solver_(backend, work, stop) {
   constexpr std::size_t most_resident_entries = std::size_t{1} << 22U;
+  solver_.charge_to(account);
   std::map<const double*, std::size_t> known;
   for (const Condition condition : conditions) add_rows(condition, known);
   for (const Inequality& row : rows_) columns_ = std::max(columns_, row.end());
@@ -81,6 +83,9 @@ bool DemandSolver::is_refuted_by(Multipliers ray) {
 }
 
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
+  // Setting the bounds, and checking the answer, each read the rows a few times.
+  constexpr std::uint64_t passes = 6;
+  solver_.count(passes * rows_.size() * columns_);
   if (const auto row = set_bounds(demands)) {
     const std::array<Tableau::Multiplier, 2> both_sides{{{2 * *row, 1}, {2 * *row + 1, 1}}};
     return is_refuted_by(both_sides) ? Answer::infeasible : Answer::unsettled;

@@ -15,7 +15,7 @@ public:
 
   /// Demands may name the literals in `conditions`, and their negations.
   DemandSolver(const Conditions& table, std::span<const Condition> conditions, Backend backend,
-               Work& work, const std::stop_token& stop);
+               Work& work, const std::stop_token& stop, dodona::detail::Budget* account);
 
   /// A refutation has been checked. A point has not.
   Answer solve(std::span<const Demand> demands);

@@ -78,7 +78,9 @@ public:
       for (Step step; read(step); ++step) {
         graph_.horizon = step;
         if (options_.progress) options_.progress(step);
-        if (step == last || !advance(step)) break;
+        if (step == last) break;
+        foresee_size(step, last);
+        if (!advance(step)) break;
       }
     } catch (const Stopped&) {
       // The places are those of the horizon or of the step after it, with no variable read yet.
@@ -103,6 +105,9 @@ public:
   }
 
 private:
+  /// The propositions that can hold at one step, each with its truth at each place.
+  using Truths = std::vector<std::pair<std::size_t, std::vector<lp::Condition>>>;
+
   JunctionId add_junction(const Image::Ref& image) {
     graph_.junctions.push_back({graph_.variables.size(), false, first_live(image)});
     return graph_.end();
@@ -110,6 +115,20 @@ private:
 
   static std::size_t first_live(const Image::Ref& image) {
     return image ? image->first_live() : std::numeric_limits<std::size_t>::max();
+  }
+
+  /// Gives up a large table at once if, at its present rate, it will pass the limit.
+  void foresee_size(Step step, Step last) {
+    constexpr std::size_t large = detail::most_coefficients / 8;
+    const std::size_t size = table_.footprint();
+    const std::size_t growth = size - std::exchange(last_footprint_, size);
+    if (size <= large) return;
+    Step last_read = step;
+    for (const std::vector<StepRange>& ranges : read_) {
+      if (!ranges.empty()) last_read = std::max(last_read, std::min(last, ranges.back().last));
+    }
+    graph_.too_large =
+        graph_.too_large || size + growth * (last_read - step) > detail::most_coefficients;
   }
 
   bool must_stop() {
@@ -166,7 +185,7 @@ private:
 
   /// Adds the variables of `step`. If it is stopped, it adds none.
   bool read(Step step) {
-    std::vector<std::pair<std::size_t, std::vector<lp::Condition>>> found;
+    Truths found;
     for (std::size_t p = 0; p < read_.size(); ++p) {
       if (std::ranges::none_of(read_[p], [&](StepRange range) { return range.contains(step); }))
         continue;
@@ -180,7 +199,7 @@ private:
       if (std::ranges::count(truths_, lp::never) < std::ssize(truths_))
         found.emplace_back(p, truths_);
     }
-    observe(step);
+    observe(step, found);
     for (const auto& [proposition, truths] : found) {
       graph_.variables.push_back({proposition, step});
       if (options_.on_variable) options_.on_variable(graph_.variables.back());
@@ -207,11 +226,17 @@ private:
     return open_to(place)(truth) ? truth : lp::never;
   }
 
-  void observe(Step step) {
-    for (const Place& place : places_) {
+  void observe(Step step, const Truths& found) {
+    std::vector<std::size_t> possible;
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      const Place& place = places_[i];
       if (!place.image) continue;
       graph_.last_reached = step;
       if (!options_.observe) continue;
+      possible.clear();
+      for (const auto& [proposition, truths] : found) {
+        if (truths[i] != lp::never) possible.push_back(proposition);
+      }
       const auto form = [&](const Expression& value) {
         return place.image->form(model_.expand(value), step);
       };
@@ -220,7 +245,7 @@ private:
                                                 : place.image->range(value, step);
       };
       options_.observe({step, place.mode, place.junction, place.sets, std::cref(form),
-                        std::cref(range), propagator_.domain(), &basis_});
+                        std::cref(range), propagator_.domain(), &basis_, possible});
     }
   }
 
@@ -307,7 +332,8 @@ private:
   NextPlaces next_;
   std::vector<std::vector<Arc>> arcs_;  ///< From each of `places_` to those of `next_`.
   std::vector<lp::Condition> truths_;   ///< Of one proposition, at each of `places_`.
-  bool paths_in_doubt_ = false;         ///< A guard or an invariant could not be settled.
+  std::size_t last_footprint_ = 0;
+  bool paths_in_doubt_ = false;  ///< A guard or an invariant could not be settled.
   ReachGraph graph_;
 };
 

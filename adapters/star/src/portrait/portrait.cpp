@@ -228,8 +228,11 @@ std::map<dd::Word, Specimen> choose_words(const Characterization& result,
   } else {
     std::mt19937_64 random(seed);
     // Every window word gets a word, since a uniform sample would miss the rare ones.
-    for (const dd::Word& coarse : view ? dd::words(view->violating | view->safe) : dd::WordRange{})
-      chosen.try_emplace(dd::Sampler(words_behind(result, *view, coarse)).sample(random));
+    for (const dd::Word& coarse :
+         view ? dd::words(view->violating | view->safe) : dd::WordRange{}) {
+      const dd::Diagram behind = words_behind(result, *view, coarse);
+      if (!behind.empty()) chosen.try_emplace(dd::Sampler(behind).sample(random));
+    }
     while (chosen.size() < wanted) chosen.try_emplace(sampler.sample(random));
   }
   return chosen;
@@ -300,7 +303,8 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   Grace grace(options.stop);
   SetOutliner(*result.model, portrait, grace).measure(result.horizon);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
-  if (dd::count(result.words) > few_words) portrait.overview = overview(result);
+  if (!result.complete() || dd::count(result.words) > few_words)
+    portrait.overview = overview(result);
   add_specimens(result, options, grace, portrait);
   portrait.hurried = grace.has_cut();
   return portrait;

@@ -89,6 +89,8 @@ struct Target {
   reach::JunctionId junction;
   std::vector<lp::Form> margins{};
   double bound = -no_value;
+  /// The set's conditions. They are dropped once they have tightened the bound.
+  std::vector<lp::Conjunction> sets{};
 };
 
 void add_targets(const Characterization& result, const reach::Snapshot& set, PropositionFilter only,
@@ -109,18 +111,34 @@ void add_targets(const Characterization& result, const reach::Snapshot& set, Pro
         const lp::Range range = target.margins.emplace_back(set.form(margin)).range();
         target.bound = std::min(target.bound, range.center + range.radius + range.rounding);
       }
-      if (target.bound >= 0) targets.push_back(std::move(target));
+      if (target.bound < 0) continue;
+      target.sets.assign(set.sets.begin(), set.sets.end());
+      targets.push_back(std::move(target));
     }
   }
+}
+
+/// Bounds the target by its set's own conditions, whatever the word.
+void tighten(Target& target, const lp::Conditions& table) {
+  double greatest = no_value;
+  for (const lp::Conjunction& set : std::exchange(target.sets, {})) {
+    const auto found = lp::maximize(table, set.members(), target.margins);
+    greatest = std::max(greatest, found && found->proved ? found->value : target.bound);
+  }
+  target.bound = std::min(target.bound, greatest);
 }
 
 /// Without the paths that pass `junction` by. It is one that reads a variable.
 reach::ReachGraph only_through(reach::ReachGraph graph, reach::JunctionId junction) {
   const std::size_t level = graph.junctions[junction].variables_read;
-  for (reach::JunctionId other; other < graph.junctions.size(); ++other) {
-    reach::Junction& rival = graph.junctions[other];
-    if (other != junction && rival.reads && rival.variables_read == level)
-      rival = {level, false, rival.first_live};
+  std::vector<bool> leads_there(graph.junctions.size());
+  leads_there[junction] = true;
+  for (std::size_t at = graph.junctions.size(); at-- > 0;) {
+    reach::Junction& other = graph.junctions[at];
+    if (at == junction || other.variables_read > level) continue;
+    const auto leads = [&](const reach::Arc& arc) -> bool { return leads_there[arc.target]; };
+    if (!other.reads) std::erase_if(other.arcs, std::not_fn(leads));
+    leads_there[at] = std::ranges::any_of(other.arcs, leads);
   }
   return graph;
 }
@@ -137,12 +155,19 @@ std::optional<Best> deepest(const Characterization& result, PropositionFilter on
       *result.model, judge,
       {.stop = stop, .horizon = result.horizon, .observe = observe, .shortcuts = true});
   if (graph.horizon != result.horizon) return std::nullopt;
-  std::ranges::stable_sort(targets, std::greater<>{}, &Target::bound);
+  std::ranges::make_heap(targets, {}, &Target::bound);
 
   const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});
   Maximizer maximizer(*result.model, stop);
-  for (const Target& target : targets) {
-    if (target.bound <= maximizer.floor()) break;
+  while (!targets.empty() && targets.front().bound > maximizer.floor()) {
+    std::ranges::pop_heap(targets, {}, &Target::bound);
+    if (!targets.back().sets.empty()) {
+      tighten(targets.back(), *graph.conditions);
+      std::ranges::push_heap(targets, {}, &Target::bound);
+      continue;
+    }
+    const Target target = std::move(targets.back());
+    targets.pop_back();
     // A window may span steps at which its proposition cannot hold.
     if (std::ranges::count(graph.variables, target.where) == 0) continue;
     std::string pattern(result.variables.size(), '?');

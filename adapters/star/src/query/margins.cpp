@@ -1,6 +1,9 @@
 #include "margins.hpp"
 
+#include <cmath>
 #include <utility>
+
+#include <dodona/lp/optimize.hpp>
 
 namespace dodona::star::detail {
 namespace {
@@ -50,6 +53,25 @@ std::vector<Margins> convex_pieces(const reach::Predicate& predicate, reach::Mod
   // A test of the mode alone is met with nothing to spare.
   for (Margins& piece : pieces) piece.resize(std::max<std::size_t>(piece.size(), 1));
   return pieces;
+}
+
+double greatest_margin(const lp::Conditions& table, const reach::Snapshot& set,
+                       const Margins& margins) {
+  std::vector<lp::Form> forms;
+  for (const reach::Expression& margin : margins) forms.push_back(set.form(margin));
+  double greatest = -HUGE_VAL;
+  for (const lp::Conjunction& part : set.sets) {
+    std::vector<lp::Condition> members(set.domain.begin(), set.domain.end());
+    members.insert(members.end(), part.members().begin(), part.members().end());
+    const auto deepest = lp::best_cell(
+        table, members, [&](auto cell) { return lp::maximize(table, cell, forms); }, greatest);
+    if (deepest) greatest = deepest->value;
+  }
+  return greatest;
+}
+
+bool is_plain(const reach::Snapshot& set, const Margins& margins) {
+  return margins.size() == 1 && set.domain.empty() && set.sets.front().members().empty();
 }
 
 }  // namespace dodona::star::detail

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <dodona/reach/model.hpp>
+#include <dodona/reach/reach_graph.hpp>
 
 namespace dodona::star::detail {
 
@@ -11,5 +11,11 @@ using Margins = std::vector<reach::Expression>;
 
 /// The predicate in `mode`, as a union of convex pieces. Throws InputError if there are too many.
 std::vector<Margins> convex_pieces(const reach::Predicate& predicate, reach::ModeId mode);
+
+/// The greatest value on `set` of the least of `margins`, by LPs. `table` is that of the set.
+double greatest_margin(const lp::Conditions& table, const reach::Snapshot& set,
+                       const Margins& margins);
+/// Whether the ranges alone give that value.
+bool is_plain(const reach::Snapshot& set, const Margins& margins);
 
 }  // namespace dodona::star::detail

@@ -93,17 +93,13 @@ Characterization windowed(Characterization result, const WindowChoice& windows) 
 }
 
 std::optional<Overview> overview(const Characterization& result) {
-  constexpr std::size_t most_windows = 5;  // So that there are at most 32 words.
-  const std::vector<Window> parts = detail::windows_of(result);
-  std::vector<std::string> unused;
-  std::vector<Window> windows =
-      detail::join_windows(parts, {WindowChoice::Kind::groups, 1}, unused);
-  if (windows.empty() || windows.size() > most_windows) return std::nullopt;
-  const std::size_t groups = most_windows / windows.size();
-  const std::vector<Window> runs = detail::join_windows(parts, {WindowChoice::Kind::runs}, unused);
-  const bool by_runs = runs.size() > windows.size() + 1 && runs.size() <= most_windows;
-  windows =
-      by_runs ? runs : detail::join_windows(parts, {WindowChoice::Kind::groups, groups}, unused);
+  if (!result.complete()) {
+    if (!result.overview) return std::nullopt;
+    const Characterization& coarse = *result.overview;
+    return Overview{detail::windows_of(coarse), coarse.violating, coarse.words - coarse.violating};
+  }
+  const std::vector<Window> windows = detail::overview_windows(detail::windows_of(result));
+  if (windows.empty() || windows.size() > detail::few_windows) return std::nullopt;
   return Overview{windows, over_windows(result, result.violating, windows),
                   over_windows(result, result.words - result.violating, windows)};
 }

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/storage.hpp>
 #include <dodona/reach/model_file.hpp>
@@ -134,10 +135,9 @@ Limit limit_from(const json& in) {
   throw InputError("the limit is of no known kind");
 }
 
-Characterization result_from(const json& in) {
+Characterization result_from(const json& in, std::shared_ptr<const reach::Model> model) {
   Characterization result;
-  result.model =
-      std::make_shared<const reach::Model>(reach::restore_model(text_of(in.at("model")), "model"));
+  result.model = std::move(model);
   result.limit = limit_from(in.at("limit"));
   result.horizon = reach::Step{whole(in.at("horizon"), result.model->steps)};
   detail::set_windows(result, variables_from(in.at("variables"), result));
@@ -166,6 +166,18 @@ Characterization result_from(const json& in) {
                                  entry.at("attained").get<bool>(),
                                  entry.at("or_later").get<bool>()});
   }
+  for (const json& entry : in.value("depths", json::array_t{})) {
+    result.depths.push_back({reading_from(entry, result), entry.at("depth").get<double>(),
+                             entry.at("attained").get<bool>()});
+  }
+  std::ranges::stable_sort(result.depths, {}, [](const Depth& one) { return one.where.step; });
+  if (in.contains("overview")) {
+    result.overview =
+        std::make_shared<const Characterization>(result_from(in["overview"], result.model));
+    if (!result.overview->complete() ||
+        result.overview->variables.size() > arrangement::detail::plan::most_overview_windows)
+      throw InputError("the overview is incomplete, or too large");
+  }
   return result;
 }
 
@@ -185,17 +197,12 @@ json parse_shallow(std::string_view content) {
   return json::parse(content);
 }
 
-}  // namespace
-
-std::string write_result(const Characterization& result,
-                         const std::optional<Certificates>& certificates) {
+/// All but the model.
+json to_json(const Characterization& result) {
   std::ostringstream diagram;
   dd::save(diagram, result.words);
   json out = summary_of(result);
-  out.update({{"kind", result_kind},
-              {"format", result_format},
-              {"model", lines_of(reach::write_model(*result.model))},
-              {"specification", result.specification.text},
+  out.update({{"specification", result.specification.text},
               {"limit", to_string(result.limit)},
               {"horizon", std::size_t{result.horizon}},
               {"borderline", result.borderline},
@@ -203,8 +210,13 @@ std::string write_result(const Characterization& result,
               {"warnings", result.warnings},
               {"variables", json::array()},
               {"diagram", lines_of(diagram.str())}});
-  for (const Window& window : detail::windows_of(result))
+  for (const Window& window : detail::windows_of(result)) {
     out["variables"].push_back(to_json(window, *result.model));
+    if (const auto depth = result.depth_in(window)) {
+      out["depths"].push_back(to_json(depth->where, *result.model));
+      out["depths"].back().update({{"depth", depth->value}, {"attained", depth->attained}});
+    }
+  }
   for (const Window& window : result.doubtful)
     out["doubtful"].push_back(to_json(window, *result.model));
   for (const auto& [window, value] : result.only) {
@@ -221,6 +233,18 @@ std::string write_result(const Characterization& result,
   if (result.count_at_most) out["count_at_most"] = result.count_at_most->str();
   // A warning may quote a file name, which need not be UTF-8.
   for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());
+  if (result.overview) out["overview"] = to_json(*result.overview);
+  return out;
+}
+
+}  // namespace
+
+std::string write_result(const Characterization& result,
+                         const std::optional<Certificates>& certificates) {
+  json out = to_json(result);
+  out.update({{"kind", result_kind},
+              {"format", result_format},
+              {"model", lines_of(reach::write_model(*result.model))}});
   if (certificates) out["certificates"] = detail::certificates_to_json(*certificates);
   out["checksum"] = Checksum::of(out);
   return out.dump(certificates ? -1 : 1) + '\n';
@@ -248,7 +272,8 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
       in.erase("checksum");
       if (claimed != Checksum::of(in))
         saved.damage.emplace_back("its checksum does not match its contents");
-      saved.result = result_from(in);
+      saved.result = result_from(in, std::make_shared<const reach::Model>(
+                                         reach::restore_model(text_of(in.at("model")), "model")));
       if (in.contains("certificates"))
         saved.certificates = detail::certificates_from(in["certificates"], *saved.result.model);
       const json summary = summary_of(saved.result);

@@ -75,22 +75,11 @@ void Approaches::measure(Watch& watch, Piece& piece, const reach::Snapshot& snap
   }
   if (distance >= watch.nearest.distance) return;
 
-  bool attained = piece.margins.size() == 1 && snapshot.domain.empty() &&
-                  snapshot.sets.front().members().empty();
+  bool attained = is_plain(snapshot, piece.margins);
   const bool cheap = model_.states.size() + snapshot.step * model_.inputs.size() <= cheap_columns;
   if (!attained && (cheap || distance <= 0)) {
-    std::vector<lp::Form> forms;
-    for (const reach::Expression& margin : piece.margins) forms.push_back(snapshot.form(margin));
-    double least = far_away;
     attained = true;
-    for (const lp::Conjunction& set : snapshot.sets) {
-      std::vector<lp::Condition> members(snapshot.domain.begin(), snapshot.domain.end());
-      members.insert(members.end(), set.members().begin(), set.members().end());
-      const auto deepest = lp::best_cell(
-          table_, members, [&](auto cell) { return lp::maximize(table_, cell, forms); }, -far_away);
-      if (deepest) least = std::min(least, -deepest->value);
-    }
-    distance = std::max(distance, least);
+    distance = std::max(distance, -greatest_margin(table_, snapshot, piece.margins));
   }
   watch.reached = watch.reached || distance <= 0;
   if (distance >= watch.nearest.distance) return;

@@ -5,6 +5,7 @@
 #include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/dd/restrict.hpp>
 
+#include "stages.hpp"
 #include "violations.hpp"
 #include "words_of_graph.hpp"
 
@@ -98,6 +99,8 @@ void FirstViolation::try_first_steps(std::size_t most_steps, Budget& budget) {
     Budget share = budget.share({.work = effort});
     Options quick = short_walk(options_, effort, share);
     quick.windows = options_.windows;
+    if (quick.windows.kind == WindowChoice::Kind::automatic)
+      quick.windows = {WindowChoice::Kind::runs};
     Characterization early =
         unfold_and_build(model_, quick, {.stop = share.token(), .horizon = horizon});
     if (!early.violating.empty()) found_ = std::move(early);

@@ -11,10 +11,6 @@ namespace dodona::star::detail {
 using dodona::detail::Allowance;
 using dodona::detail::Budget;
 
-/// Unfolds, and builds the words if that has got as far as `unfolding` allows.
-Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, const Options& options,
-                                  reach::UnfoldOptions unfolding);
-
 arrangement::Cells build_words(const reach::ReachGraph& graph, const dd::Order& order,
                                const Options& options);
 

@@ -7,7 +7,7 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
-#include "plan.hpp"
+#include "stages.hpp"
 #include "walk.hpp"
 #include "words_of_graph.hpp"
 

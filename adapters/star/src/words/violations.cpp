@@ -206,12 +206,14 @@ Characterization decide(Characterization result, std::string_view formula, const
   detail::restate(result, formula, origin);
   if (is_new) {
     result.approaches.clear();
+    result.overview = nullptr;
     detail::confirm_verdict(result, {});
   }
   return result;
 }
 
 Characterization narrowed(Characterization result, const dd::Diagram& words) {
+  result.overview = nullptr;
   result.words = result.words & words;
   result.violating = result.violating & words;
   return result;

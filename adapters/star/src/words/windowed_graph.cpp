@@ -44,13 +44,20 @@ public:
     return std::ranges::none_of(groups_of_, [](const auto& groups) { return groups.empty(); });
   }
 
-  std::vector<reach::Junction> run() {
+  std::vector<reach::Junction> run(dodona::detail::Budget* budget) {
+    constexpr std::uint64_t operations_a_copy = 10'000;
     constexpr std::size_t most_copies = 5'000'000;
     waiting_[reach::JunctionId{0}][{}] = {};
     while (!waiting_.empty()) {
       auto next = waiting_.extract(waiting_.begin());
-      for (auto& [held, arrivals] : next.mapped())
-        copy(steps_.junctions[next.key()], held, arrivals);
+      if (budget != nullptr) {
+        budget->compute(operations_a_copy * next.mapped().size());
+        Stopped::throw_if(budget->token());
+      }
+      while (!next.mapped().empty()) {
+        auto one = next.mapped().extract(next.mapped().begin());
+        copy(steps_.junctions[next.key()], std::move(one.key()), std::move(one.mapped()));
+      }
       if (junctions_.size() > most_copies)
         throw InputError({option_named("windows")},
                          "the model has too many paths within one window; try shorter windows");
@@ -127,7 +134,7 @@ private:
 }  // namespace
 
 reach::ReachGraph windowed_graph(reach::ReachGraph steps, lp::Conditions& table,
-                                 const Characterization& result) {
+                                 const Characterization& result, dodona::detail::Budget* budget) {
   if (result.last_steps.empty() && result.only.empty()) return steps;
   Windower windower(steps, table);
   const bool fits = std::ranges::all_of(windows_of(result),
@@ -135,7 +142,7 @@ reach::ReachGraph windowed_graph(reach::ReachGraph steps, lp::Conditions& table,
                     windower.covers_all() && std::ranges::all_of(result.only, [&](const auto& one) {
                       return windower.add(one.first, one.second);
                     });
-  if (fits) steps.junctions = windower.run();
+  if (fits) steps.junctions = windower.run(budget);
   steps.variables =
       fits ? result.variables : std::vector<reach::Reading>(result.variables.size() + 1);
   return steps;

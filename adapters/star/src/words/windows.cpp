@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <queue>
 
 #include <fmt/core.h>
 
@@ -86,34 +87,61 @@ std::size_t group_of(std::span<const Window> own, std::size_t i, const WindowCho
   return place(own[i].first);
 }
 
-/// `apart(a, b)` keeps two neighbours from being joined.
-template <class Apart>
-std::vector<Window> joined(std::span<const Window> parts, const WindowChoice& choice,
-                           const Apart& apart, std::vector<std::string>& warnings) {
-  using Kind = WindowChoice::Kind;
-  std::map<std::size_t, std::vector<Window>> by_proposition;
-  for (const Window& part : parts) by_proposition[part.proposition].push_back(part);
+using ByProposition = std::map<std::size_t, std::vector<Window>>;
+
+ByProposition by_proposition(std::span<const Window> windows) {
+  ByProposition found;
+  for (const Window& window : windows) found[window.proposition].push_back(window);
+  return found;
+}
+
+/// Joins parts i - 1 and i among those of one proposition if `together(own, i)`.
+template <class Together>
+std::vector<Window> joined(std::span<const Window> parts, const Together& together) {
   std::vector<Window> windows;
-  bool unlisted = false;
-  for (const auto& [proposition, own] : by_proposition) {
+  for (const auto& [proposition, own] : by_proposition(parts)) {
     for (std::size_t i = 0; i < own.size(); ++i) {
-      unlisted = unlisted || (choice.kind == Kind::listed && group_of(own, i, choice) % 2 == 0);
-      const bool together =
-          i > 0 && choice.kind != Kind::steps &&
-          (choice.kind == Kind::runs ? own[i - 1].last.next() == own[i].first
-                                     : group_of(own, i - 1, choice) == group_of(own, i, choice));
-      if (together && !apart(own[i - 1], own[i])) {
+      if (i > 0 && together(own, i)) {
         windows.back().last = own[i].last;
       } else {
         windows.push_back(own[i]);
       }
     }
   }
-  if (unlisted)
-    warnings.emplace_back(
-        "a proposition can hold at steps that no listed window has; those make windows of their "
-        "own");
   std::ranges::stable_sort(windows, {}, &Window::first);
+  return windows;
+}
+
+/// `runs` in `count` windows, or one for each of their parts if those are fewer.
+std::vector<Window> divided(std::span<const Window> parts, std::span<const Window> runs,
+                            std::size_t count) {
+  const ByProposition all = by_proposition(parts);
+  std::vector<std::span<const Window>> members;
+  for (const Window& run : runs) {
+    const std::vector<Window>& own = all.at(run.proposition);
+    members.emplace_back(std::ranges::lower_bound(own, run.first, {}, &Window::first),
+                         std::ranges::upper_bound(own, run.last, {}, &Window::first));
+  }
+  std::vector<std::size_t> groups(runs.size(), 1);
+  std::priority_queue<std::pair<double, std::size_t>> longest;
+  const auto offer = [&](std::size_t run) {
+    longest.emplace(static_cast<double>(members[run].size()) / static_cast<double>(groups[run]),
+                    run);
+  };
+  for (std::size_t run = 0; run < runs.size(); ++run) offer(run);
+  for (std::size_t made = runs.size(); made < std::min(count, parts.size()); ++made) {
+    const std::size_t run = longest.top().second;
+    longest.pop();
+    ++groups[run];
+    offer(run);
+  }
+  std::vector<Window> windows;
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    std::ranges::copy(detail::join_windows(members[run], {WindowChoice::Kind::groups, groups[run]}),
+                      std::back_inserter(windows));
+  }
+  std::ranges::sort(windows, {},
+                    [](const Window& one) { return std::pair(one.first, one.proposition); });
   return windows;
 }
 
@@ -123,6 +151,7 @@ WindowChoice parse_windows(std::string_view text) {
   const Origin origin{option_named("windows")};
   const std::string plain =
       text::replace_all(text::replace_all(text::lowercase(text), "–", "-"), " ", "");
+  if (plain == "auto") return {WindowChoice::Kind::automatic};
   if (plain == "runs") return {WindowChoice::Kind::runs};
   if (const auto groups =
           plain.find('-') == std::string::npos ? text::parse_count(plain) : std::nullopt;
@@ -136,8 +165,9 @@ WindowChoice parse_windows(std::string_view text) {
     if (!first || !last || ends.size() > 2 || *first > *last || *last > reach::limit::steps ||
         plain == "0") {
       throw InputError(
-          origin, text::quote(text) +
-                      " is not runs, a number from 1, or ranges of steps such as 0-100,101-500");
+          origin,
+          text::quote(text) +
+              " is not auto, runs, a number from 1, or ranges of steps such as 0-100,101-500");
     }
     choice.listed.push_back({Step{*first}, Step{*last}});
   }
@@ -170,20 +200,53 @@ void set_windows(Characterization& result, std::span<const Window> windows) {
     result.last_steps.clear();
 }
 
-std::vector<Window> join_windows(std::span<const Window> parts, const WindowChoice& choice,
-                                 std::vector<std::string>& warnings) {
-  return joined(
-      parts, choice, [](const Window&, const Window&) { return false; }, warnings);
+std::vector<Window> join_windows(std::span<const Window> parts, const WindowChoice& choice) {
+  using Kind = WindowChoice::Kind;
+  return joined(parts, [&](std::span<const Window> own, std::size_t i) {
+    if (choice.kind == Kind::steps || choice.kind == Kind::automatic) return false;
+    return choice.kind == Kind::runs ? own[i - 1].last.next() == own[i].first
+                                     : group_of(own, i - 1, choice) == group_of(own, i, choice);
+  });
+}
+
+std::vector<Window> windows_along_runs(std::span<const Window> parts, std::size_t count) {
+  const std::vector<Window> runs = join_windows(parts, {WindowChoice::Kind::runs});
+  if (count > runs.size() && !runs.empty()) return divided(parts, runs, count);
+  if (count >= runs.size()) return runs;
+  const std::size_t each = std::max<std::size_t>(1, count / by_proposition(runs).size());
+  return join_windows(runs, {WindowChoice::Kind::groups, each});
+}
+
+std::vector<Window> overview_windows(std::span<const Window> parts) {
+  const std::size_t runs = join_windows(parts, {WindowChoice::Kind::runs}).size();
+  const bool swings = runs > by_proposition(parts).size();
+  return windows_along_runs(parts, swings ? std::min(runs, few_windows) : few_windows);
+}
+
+std::vector<Window> cut_by_specification(const Characterization& result,
+                                         std::span<const Window> windows) {
+  const Cuts cuts(result);
+  const ByProposition whole = by_proposition(windows);
+  return joined(windows_of(result), [&](std::span<const Window> own, std::size_t i) {
+    const auto [proposition, first, last] = own[i];
+    return !std::ranges::binary_search(whole.at(proposition), first, {}, &Window::first) &&
+           !cuts.between(proposition, own[i - 1].last, first);
+  });
 }
 
 std::vector<Window> choose_windows(Characterization& result, const WindowChoice& choice) {
-  const Cuts cuts(result);
-  std::size_t made = 0;
-  const auto apart = [&](const Window& a, const Window& b) {
-    return cuts.between(a.proposition, a.last, b.first) && ++made > 0;
-  };
-  std::vector<Window> windows = joined(windows_of(result), choice, apart, result.warnings);
-  if (made > 0) {
+  const std::vector<Window> parts = windows_of(result);
+  bool unlisted = false;
+  for (std::size_t i = 0; choice.kind == WindowChoice::Kind::listed && i < parts.size(); ++i)
+    unlisted = group_of(parts, i, choice) % 2 == 0 || unlisted;
+  if (unlisted) {
+    result.warnings.emplace_back(
+        "a proposition can hold at steps that no listed window has; those make windows of their "
+        "own");
+  }
+  const std::vector<Window> chosen = join_windows(parts, choice);
+  std::vector<Window> windows = cut_by_specification(result, chosen);
+  if (const std::size_t made = windows.size() - chosen.size(); made > 0) {
     result.warnings.push_back(fmt::format(
         "the windows are cut at {} more step{}, where the specification tells steps apart", made,
         made == 1 ? "" : "s"));

@@ -160,8 +160,10 @@ arrangement::Cells union_path_by_path(const reach::ReachGraph& graph, const dd::
 
 arrangement::Cells union_of_all_paths(const reach::ReachGraph& graph,
                                       const arrangement::Options& options) {
-  UnionOracle oracle{&graph, lp::Oracle(*graph.conditions, options.backend, options.build.stop),
-                     options.build.stop};
+  UnionOracle oracle{
+      &graph,
+      lp::Oracle(*graph.conditions, options.backend, options.build.stop, options.build.account),
+      options.build.stop};
   UnionStates states{graph.variables.size(), all_executions()};
   try {
     if (states.variables > 0) states.start = advance(graph, states.start, oracle.possible());

@@ -3,6 +3,7 @@
 #include <compare>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -59,6 +60,7 @@ struct Inequality {
 
 /// Owns the half-spaces of one problem over the unit box, and their combinations. Equal conditions
 /// get equal handles. Handles depend only on the sequence of calls, so certificates can name them.
+/// Copies share the coefficients.
 class Conditions {
 public:
   enum class Kind { constant, literal, all, any };
@@ -98,7 +100,7 @@ public:
   }
   [[nodiscard]] Inequality inequality(Condition literal) const {
     const Entry& row = entry(literal);
-    const std::span<const double> normal = normals_[row.normal];
+    const std::span<const double> normal(row.coefficients, row.span.end - row.span.first);
     if (!literal.negated()) return {normal, row.span.first, row.sign, row.bound, row.boundary};
     return {normal, row.span.first, -row.sign, -row.bound - row.gap, Boundary::open_to_doubt};
   }
@@ -106,6 +108,8 @@ public:
   [[nodiscard]] std::vector<Condition> parts(Condition condition) const;
   [[nodiscard]] Span span(Condition condition) const { return entry(condition).span; }
 
+  /// The coefficients of all its rows, which an evaluation may have to read.
+  [[nodiscard]] std::size_t weight(Condition condition) const { return entry(condition).weight; }
   /// Appends the literals and disjunctions whose conjunction `condition` is.
   void flatten(Condition condition, std::vector<Condition>& members) const;
   /// Inequality::clearance, taking the least over an `all` and the greatest over an `any`.
@@ -117,6 +121,8 @@ private:
     Boundary boundary = Boundary::firm;
     Span span;
     std::size_t normal = 0;
+    const double* coefficients = nullptr;  ///< Those of `normal`.
+    std::size_t weight = 0;
     double sign = 1;
     double bound = 0;
     double gap = 0;
@@ -133,7 +139,7 @@ private:
   void share_normal(std::vector<double> unit, Entry& row);
 
   std::vector<Entry> entries_ = std::vector<Entry>(1);
-  std::vector<std::vector<double>> normals_;
+  std::vector<std::shared_ptr<const std::vector<double>>> normals_;
   std::multimap<std::tuple<std::size_t, double>, std::size_t> normal_index_;
   std::map<std::tuple<std::size_t, double, Boundary, double>, Condition> row_index_;
   std::map<std::vector<Condition>, Condition> all_index_;

@@ -27,10 +27,10 @@ class CubeSearch;
 /// Answers for cubes what Oracle answers for single cells, with the same checks.
 class CubeOracle {
 public:
-  /// `table` must outlive it, and must not grow. `stop` is as for Oracle.
+  /// `table` must outlive it, and must not grow. `stop` and `account` are as for Oracle.
   CubeOracle(const Conditions& table, std::vector<Condition> domain,
              std::vector<Condition> predicates, Backend backend = Backend::automatic,
-             const std::stop_token& stop = {});
+             const std::stop_token& stop = {}, dodona::detail::Budget* account = nullptr);
   CubeOracle(CubeOracle&&) noexcept;
   CubeOracle& operator=(CubeOracle&&) noexcept;
   ~CubeOracle();

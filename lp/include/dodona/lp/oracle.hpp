@@ -6,6 +6,7 @@
 #include <stop_token>
 #include <vector>
 
+#include <dodona/core/detail/budget.hpp>
 #include <dodona/lp/lemma.hpp>
 #include <dodona/lp/region.hpp>
 
@@ -35,9 +36,9 @@ struct Work {
 class Oracle {
 public:
   /// `table` must outlive the oracle. It may grow between questions. Once `stop` fires, a question
-  /// that needs an LP throws Stopped.
+  /// that needs an LP throws Stopped. `account` is for Dodona's own adapters, and counts the work.
   explicit Oracle(const Conditions& table, Backend backend = Backend::automatic,
-                  std::stop_token stop = {});
+                  std::stop_token stop = {}, dodona::detail::Budget* account = nullptr);
   Oracle(Oracle&&) noexcept;
   Oracle& operator=(Oracle&&) noexcept;
   ~Oracle();

@@ -134,6 +134,8 @@ struct Snapshot {
   /// The cuts of the initial set, and of the input set at the steps that conditions read so far.
   std::span<const lp::Condition> domain{};
   const Basis* basis = nullptr;
+  /// The propositions that the specification reads at this step, and that can hold here.
+  std::span<const std::size_t> possible{};
 };
 
 /// Two ways to derive the rows, with no exponential and no propagation in common.

@@ -14,6 +14,10 @@ void write_paths(JsonWriter& json, const star::Characterization& result,
                  const star::PathList& list);
 void write_window(JsonWriter& json, const star::Characterization& result,
                   const star::Window& window);
+void write_depth(JsonWriter& json, const star::Characterization& result,
+                 const star::Window& window);
+/// The key "overview", for an incomplete result that has one.
+void write_overview(JsonWriter& json, const star::Characterization& result);
 void write_order(JsonWriter& json, const dd::Order& order);
 
 /// The key "words", unless `detail` is the summary. Returns what list_words does.

@@ -25,7 +25,11 @@ Rules rules_at_hand(const star::Characterization& result, const std::stop_token&
 /// Such as "p@13 needs p@4".
 std::string describe(const star::Characterization& result, const dd::Cube& rule);
 
-void print_rules(std::ostream& out, const star::Characterization& result,
+/// At most that many lines. Rules that are alike at consecutive steps share one.
+std::vector<std::string> describe(const star::Characterization& result,
+                                  const std::vector<dd::Cube>& rules, std::size_t most);
+/// Returns whether `most` lines were enough.
+bool print_rules(std::ostream& out, const star::Characterization& result,
                  const std::vector<dd::Cube>& rules, std::size_t most = SIZE_MAX);
 void write_rules(JsonWriter& json, const std::vector<dd::Cube>& rules);
 

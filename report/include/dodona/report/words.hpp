@@ -12,6 +12,9 @@ struct WordStyle {
   bool all_rules_follow = false;  ///< If not, an overview has the shortest.
 };
 
+/// Every word of a result over a few windows, under their steps, times and depths.
+void print_window_table(std::ostream& out, const star::Characterization& result);
+
 /// The words as a grid of steps or, unless the style asks for them all, many as an overview.
 /// Returns what list_words does.
 star::Characterization print_words(std::ostream& out, const star::Characterization& result,

@@ -86,11 +86,13 @@ class ConvexCubes {
 public:
   /// `arrangement` must outlive it.
   explicit ConvexCubes(const Arrangement& arrangement, lp::Backend backend = lp::Backend::automatic,
-                       std::stop_token stop = {})
-      : oracle(arrangement.table(), arrangement.domain(), arrangement.predicates(), backend, stop),
+                       std::stop_token stop = {}, dodona::detail::Budget* account = nullptr)
+      : oracle(arrangement.table(), arrangement.domain(), arrangement.predicates(), backend, stop,
+               account),
         arrangement_(&arrangement),
         backend_(backend),
-        stop_(std::move(stop)) {}
+        stop_(std::move(stop)),
+        account_(account) {}
 
   [[nodiscard]] std::size_t variable_count() const { return arrangement_->variable_count(); }
   std::optional<dd::Cube> refute(dd::Cube& cube, const dd::Word& word) {
@@ -100,7 +102,9 @@ public:
     return nogood ? std::optional(dd::Cube(std::move(*nogood))) : std::nullopt;
   }
 
-  [[nodiscard]] ConvexCubes fork() const { return ConvexCubes(*arrangement_, backend_, stop_); }
+  [[nodiscard]] ConvexCubes fork() const {
+    return ConvexCubes(*arrangement_, backend_, stop_, account_);
+  }
   void join(const ConvexCubes& forked) { oracle.join(forked.oracle); }
 
   lp::CubeOracle oracle;
@@ -109,6 +113,7 @@ private:
   const Arrangement* arrangement_;
   lp::Backend backend_;
   std::stop_token stop_;
+  dodona::detail::Budget* account_;
 };
 
 /// A point well inside one convex piece of `conditions`; nothing if they are infeasible.

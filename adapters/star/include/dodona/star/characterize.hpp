@@ -27,14 +27,20 @@ OrderChoice parse_order(std::string_view text, std::uint64_t seed = 0);
 /// How the steps at which a proposition can hold are divided into windows. A window is one
 /// variable, true if the proposition holds at some step of it.
 struct WindowChoice {
-  enum class Kind { steps, runs, groups, listed };
+  enum class Kind {
+    steps,
+    runs,
+    groups,
+    listed,
+    automatic  ///< The finest that a fixed amount of work completes, which may be the steps.
+  };
   Kind kind = Kind::steps;
   std::size_t groups = 1;
   std::vector<reach::StepRange> listed{};  ///< Rising and disjoint.
 };
 
-/// From a value of --windows: runs, a number of groups, or a list such as 0-100,101-500. Throws
-/// InputError on any other.
+/// From a value of --windows: auto, runs, a number of groups, or a list such as 0-100,101-500.
+/// Throws InputError on any other.
 WindowChoice parse_windows(std::string_view text);
 
 /// A proposition over some steps.
@@ -45,6 +51,8 @@ struct Window {
 
   friend bool operator==(const Window&, const Window&) = default;
 };
+
+struct Characterization;
 
 struct Options : arrangement::Options {
   OrderChoice order{};
@@ -59,6 +67,9 @@ struct Options : arrangement::Options {
   /// If set, a violation is looked for while the steps unfold, and this gets the step that shows
   /// one.
   std::function<void(reach::Step)> on_violation{};
+  /// If the words take more than about a second, this gets a complete result over a few windows. It
+  /// is called from another thread, while the work goes on.
+  std::function<void(const Characterization&)> on_overview{};
 };
 
 enum class Verdict { holds, violated, unknown };
@@ -80,6 +91,13 @@ struct Approach {
   double distance = 0;    ///< In the constraints' own units.
   bool attained = true;   ///< If not, no execution comes nearer, and perhaps none so near.
   bool or_later = false;  ///< A hull has bounded the distance, and does not tell the step.
+};
+
+/// How far an execution can go into a proposition at one step.
+struct Depth {
+  reach::Reading where;
+  double value = 0;      ///< In the constraints' own units.
+  bool attained = true;  ///< If not, none goes further, and perhaps none so far.
 };
 
 struct Characterization {
@@ -114,6 +132,10 @@ struct Characterization {
   std::vector<std::pair<Window, bool>> only{};
   /// Where a proposition's value rests on what is `unsettled`. No `violated` rests on one.
   std::vector<Window> doubtful{};
+  /// By rising step, over all executions. There are none if `only` leaves some out.
+  std::vector<Depth> depths{};
+  /// After a limit: a complete result over a few windows, if there was time for one.
+  std::shared_ptr<const Characterization> overview{};
 
   [[nodiscard]] Window window(dd::Variable variable) const {
     const reach::Reading first = variables.at(variable);
@@ -128,6 +150,8 @@ struct Characterization {
   /// Such as "p@3", or "p@3-5" for a window.
   [[nodiscard]] std::string label(dd::Variable variable) const { return label(window(variable)); }
   [[nodiscard]] std::string label(const Window& window) const;
+  /// The greatest of `depths` in a window that is made of the result's own.
+  [[nodiscard]] std::optional<Depth> depth_in(const Window& window) const;
 };
 
 /// Every word of the model. Throws InputError if the model or the order is not valid.

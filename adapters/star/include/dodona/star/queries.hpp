@@ -47,7 +47,8 @@ struct Overview {
   dd::Diagram safe;       ///< Those that some other word has.
 };
 
-/// By runs if there are few, and otherwise by groups. Nothing for many propositions.
+/// Its windows follow the runs of steps. It is never made from part of the words: an incomplete
+/// result gives that of Characterization::overview, if it has one. Nothing for many propositions.
 std::optional<Overview> overview(const Characterization& result);
 /// The words of the result that give `word` to the windows of `view`.
 dd::Diagram words_behind(const Characterization& result, const Overview& view,

@@ -27,6 +27,8 @@ struct Allowance {
   /// These two are asked every few milliseconds, on a thread of the budget's own.
   std::function<bool()> interrupted{};
   std::function<bool()> out_of_memory{};
+  /// About the multiplications of all LPs, for questions that differ too much to be counted.
+  std::uint64_t operations = std::numeric_limits<std::uint64_t>::max();
 };
 
 /// Holds a job to its allowance. Any thread may use it.
@@ -52,6 +54,7 @@ public:
   /// The seconds since the token fired, for work that still has to be wound up.
   [[nodiscard]] double overtime() const { return std::max(0.0, seconds() - fired_at_); }
   [[nodiscard]] std::uint64_t work() const { return work_; }
+  [[nodiscard]] std::uint64_t operations() const { return operations_; }
   [[nodiscard]] std::size_t nodes() const { return nodes_; }
   [[nodiscard]] bool out_of_memory() const { return out_of_memory_; }
   [[nodiscard]] Outcome outcome() const { return outcome_; }
@@ -85,6 +88,10 @@ public:
     if (whole_ != nullptr) whole_->spend(work);
   }
 
+  void compute(std::uint64_t operations) {
+    if ((operations_ += operations) > allowance_.operations) fire();
+    if (whole_ != nullptr) whole_->compute(operations);
+  }
   void add_nodes(std::size_t count) {
     if ((nodes_ += count) > allowance_.nodes) outcome_ = Outcome::node_limit;
   }
@@ -121,6 +128,7 @@ private:
   // Written often, so kept off the line that every question reads.
   alignas(cache_line) std::atomic<std::size_t> nodes_ = 0;
   std::atomic<std::uint64_t> work_ = 0;
+  std::atomic<std::uint64_t> operations_ = 0;
   alignas(cache_line) std::atomic<Outcome> outcome_ = Outcome::complete;
   std::atomic<bool> out_of_memory_ = false;
   std::atomic<double> fired_at_ = HUGE_VAL;

@@ -43,6 +43,7 @@ public:
     std::vector<Breakpoint> breakpoints;
     std::vector<Multiplier> ray;  ///< Set when the status is infeasible.
     int pivots_left = 0;
+    std::uint64_t operations = 0;  ///< As for a Budget, and not yet charged to one.
     std::vector<double> costs;
 
     /// For a question that has no objective. Any keeps the pivots from cycling, and this has no

@@ -43,4 +43,17 @@ inline constexpr std::size_t effort_a_variable = 4;       ///< Enough for one wo
 /// The steps that such walks may unfold again, besides half of those unfolded so far.
 inline constexpr std::size_t steps_unfolded_again = 64;
 
+// 5. Windows that are chosen for the user begin with one for each proposition. The steps are tried
+//    next, and then ever more windows. This work is counted in operations.
+inline constexpr double operations_for_windows = 9e9;  ///< About two seconds.
+inline constexpr double share_of_time_limit = 0.8;     ///< The verdict and the files need the rest.
+inline constexpr double share_for_steps = 0.4;         ///< Of all that work.
+inline constexpr double share_for_a_try = 0.75;        ///< Of what is left of it.
+inline constexpr double windows_growth = 1.5;
+
+// 6. An overview stands in for words that take long.
+inline constexpr double overview_after_seconds = 1;
+inline constexpr std::size_t most_overview_windows = 12;  ///< Once a specification has cut them.
+inline constexpr double operations_for_overview = 1e10;
+
 }  // namespace dodona::arrangement::detail::plan
