@@ -15,16 +15,34 @@ SolutionRef ConvexSolver::solve(std::span<const Condition> members, const Soluti
     if (table_.is_literal(member)) literals_.push_back(member);
   }
   Solution& solution = spare_solution();
-  if (start && start->tableau.width() == table_.dimension()) {
-    solution.tableau = start->tableau;
+  const bool wide = table_.dimension() > most_columns_kept;
+  const Tableau* from = !start ? nullptr : wide ? recent_tableau(start) : &start->tableau;
+  Tableau& tableau = wide ? recent_.back().tableau : solution.tableau;
+  if (from != nullptr && from->width() == table_.dimension()) {
+    tableau = *from;
   } else {
-    solution.tableau.reset(solver_.irregular_costs(table_.dimension()));
+    tableau.reset(solver_.irregular_costs(table_.dimension()));
   }
+
   first_look_ = !literals_.empty();
-  Solver::Answer answer = solver_.solve(*this, solution.tableau, pivots);
-  if (answer == Solver::Answer::unsettled) answer = by_slack(solution.tableau);
+  Solver::Answer answer = solver_.solve(*this, tableau, pivots);
+  if (answer == Solver::Answer::unsettled) answer = by_slack(tableau);
   if (answer == Solver::Answer::unsettled) ++work_.borderline;
-  return answer == Solver::Answer::infeasible ? SolutionRef() : SolutionRef(&solution);
+  if (answer == Solver::Answer::infeasible) return {};
+  if (wide) {
+    solution.tableau.adopt(tableau.point());
+    recent_.back().of = SolutionRef(&solution);
+    std::rotate(recent_.begin(), recent_.end() - 1, recent_.end());
+  }
+  return SolutionRef(&solution);
+}
+
+const Tableau* ConvexSolver::recent_tableau(const SolutionRef& solution) {
+  const auto found = std::find_if(recent_.begin(), recent_.end() - 1,
+                                  [&](const Recent& one) { return one.of == solution; });
+  if (found == recent_.end() - 1) return nullptr;
+  std::rotate(recent_.begin(), found, found + 1);
+  return &recent_.front().tableau;
 }
 
 /// Recycles a solution that no region refers to any more, buffers and all.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,15 @@ public:
   [[nodiscard]] const Lemma& refutation() const { return refutation_; }
 
 private:
+  /// A solution that is wider keeps only its point, since a walk holds hundreds of them.
+  static constexpr std::size_t most_columns_kept = 4096;
+  struct Recent {
+    SolutionRef of;
+    Tableau tableau;
+  };
+
+  /// That of a wide solution, if it is among the last that were used.
+  const Tableau* recent_tableau(const SolutionRef& solution);
   [[nodiscard]] Cut cut_of(Condition literal) const;
   [[nodiscard]] std::vector<Cut> cuts() const override;
   /// This is the check of a witness.
@@ -39,6 +49,7 @@ private:
   std::vector<double> ray_sum_;
   std::vector<boost::intrusive_ptr<Solution>> pool_;
   std::size_t pool_cursor_ = 0;
+  std::array<Recent, 8> recent_;  ///< The latest first. The last is being worked on.
 };
 
 }  // namespace dodona::lp::detail

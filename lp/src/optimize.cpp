@@ -27,6 +27,17 @@ Rows rows_of(const Conditions& table, std::span<const Condition> members) {
 std::optional<Optimum> largest_cube(Rows& rows, double enough) {
   const Interval stretch{-0.5, enough / (1 - enough)};
   if (rows.empty()) return Optimum{{}, 1, 1};
+  if (rows.size() == 1 && rows[0].row.bound > 2 * tolerance::optimality - 1) {
+    // The cube lies in the corner that is furthest from the row.
+    const Inequality& row = rows[0].row;
+    const double radius = std::min(enough, (1 + row.bound) / 2);
+    Point point(row.end());
+    std::ranges::transform(row.normal, std::span(point).subspan(row.first).begin(),
+                           [&](double entry) {
+                             return entry == 0 ? 0 : std::copysign(1 - radius, -row.sign * entry);
+                           });
+    return Optimum{std::move(point), radius, radius};
+  }
   for (auto& [row, weight] : rows) weight = std::max(0.0, 1 - row.bound);
   auto margin = detail::maximize_margin(rows, stretch);
   if (!margin || margin->value < tolerance::optimality) return std::nullopt;
@@ -120,8 +131,13 @@ std::vector<Case> cases_of(const Conditions& table, Condition disjunction, const
                            const Objective& objective) {
   constexpr std::size_t few_parts = 8;
   std::vector<Case> cases;
-  for (const Condition part : detail::nearest_first(table, disjunction, relaxed.point))
-    cases.push_back({part, relaxed.value});
+  const auto collect = [&](const auto& self, Condition condition) -> void {
+    if (table.kind(condition) != Conditions::Kind::any)
+      return cases.push_back({condition, relaxed.value});
+    for (const Condition part : detail::nearest_first(table, condition, relaxed.point))
+      self(self, part);
+  };
+  collect(collect, disjunction);
   if (cases.size() <= few_parts) return cases;
   for (auto& [part, bound] : cases) {
     std::vector<Condition> own;
@@ -131,6 +147,27 @@ std::vector<Case> cases_of(const Conditions& table, Condition disjunction, const
   }
   std::ranges::stable_sort(cases, std::greater{}, &Case::bound);
   return cases;
+}
+
+struct Split {
+  Condition disjunction;
+  std::vector<Case> cases;
+
+  [[nodiscard]] double bound() const { return cases.empty() ? -HUGE_VAL : cases.front().bound; }
+};
+
+/// Of the disjunctions that `relaxed` misses, the one that bounds the optimum most.
+std::optional<Split> tightest_split(const Conditions& table, std::span<const Condition> members,
+                                    const Optimum& relaxed, const Objective& objective) {
+  std::optional<Split> tightest;
+  for (const Condition member : members) {
+    if (table.is_literal(member) ||
+        table.clearance(member, relaxed.point) >= relaxed.radius * (1 - tolerance::optimality))
+      continue;
+    Split split{member, cases_of(table, member, relaxed, objective)};
+    if (!tightest || split.bound() < tightest->bound()) tightest = std::move(split);
+  }
+  return tightest;
 }
 
 }  // namespace
@@ -189,23 +226,26 @@ std::vector<Condition> cell_around(const Conditions& table, std::span<const Cond
   return literals;
 }
 
+std::optional<double> bound_of_cells(const Conditions& table, std::span<const Condition> members,
+                                     const Optimum& relaxed, const Objective& objective) {
+  const std::optional<Split> split = tightest_split(table, members, relaxed, objective);
+  return split ? std::optional(split->bound()) : std::nullopt;
+}
+
 std::optional<Optimum> best_cell(const Conditions& table, std::span<const Condition> members,
                                  const Objective& objective, double floor) {
   auto relaxed = objective(members);
   if (!relaxed || relaxed->value <= floor) return std::nullopt;
-  const auto missed = std::ranges::find_if(members, [&](Condition member) {
-    return !table.is_literal(member) &&
-           table.clearance(member, relaxed->point) < relaxed->radius * (1 - tolerance::optimality);
-  });
-  if (missed == members.end()) return relaxed;
+  const std::optional<Split> split = tightest_split(table, members, *relaxed, objective);
+  if (!split) return relaxed;
 
   std::optional<Optimum> best;
-  for (const auto [part, bound] : cases_of(table, *missed, *relaxed, objective)) {
+  for (const auto [part, bound] : split->cases) {
     if (best ? bound <= best->value + tolerance::optimality * std::abs(best->value)
              : bound <= floor)
       break;
     std::vector<Condition> narrowed(members.begin(), members.end());
-    std::erase(narrowed, *missed);
+    std::erase(narrowed, split->disjunction);
     table.flatten(part, narrowed);
     if (auto found = best_cell(table, narrowed, objective, best ? best->value : floor)) {
       best = std::move(found);

@@ -33,7 +33,7 @@ public:
       guide_ = point;
       guided_word_ = word;
     }
-    while (true) {
+    for (bool first = true;; first = false) {
       if (const auto constant =
               collect_demands(table, domain, predicates, pattern, guide_, demands_)) {
         std::string nogood(pattern.size(), '?');
@@ -47,6 +47,7 @@ public:
       if (answer == DemandSolver::Answer::infeasible) {
         if (is_nogood(solver_.conflict())) return shrunk(solver_.conflict());
         blame_first_free(pattern, blamed);
+        if (first && !convex_ && shows_from_above(pattern)) return std::nullopt;
       }
       const std::size_t position =
           blamed.value_or(Demand::of_domain) != Demand::of_domain ? *blamed : pattern.find('?');
@@ -74,6 +75,17 @@ private:
       if (demand.position != Demand::of_domain && pattern[demand.position] == '?')
         blamed = std::min(demand.position, blamed.value_or(demand.position));
     }
+  }
+
+  /// A second try for the whole cube, with the rows by which all its free predicates hold at once.
+  bool shows_from_above(std::string_view pattern) {
+    std::string top(pattern);
+    std::ranges::replace(top, '?', '1');
+    if (top == guided_word_ || refute_word(top) ||
+        collect_demands(table, domain, predicates, pattern, point, demands_))
+      return false;
+    std::optional<std::size_t> blamed;
+    return solve(blamed) == DemandSolver::Answer::feasible && !blamed;
   }
 
   /// With a point, `blamed` is set unless it shows the cube.

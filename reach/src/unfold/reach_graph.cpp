@@ -78,9 +78,7 @@ public:
       for (Step step; read(step); ++step) {
         graph_.horizon = step;
         if (options_.progress) options_.progress(step);
-        if (step == last) break;
-        foresee_size(step, last);
-        if (!advance(step)) break;
+        if (step == last || !advance(step)) break;
       }
     } catch (const Stopped&) {
       // The places are those of the horizon or of the step after it, with no variable read yet.
@@ -115,20 +113,6 @@ private:
 
   static std::size_t first_live(const Image::Ref& image) {
     return image ? image->first_live() : std::numeric_limits<std::size_t>::max();
-  }
-
-  /// Gives up a large table at once if, at its present rate, it will pass the limit.
-  void foresee_size(Step step, Step last) {
-    constexpr std::size_t large = detail::most_coefficients / 8;
-    const std::size_t size = table_.footprint();
-    const std::size_t growth = size - std::exchange(last_footprint_, size);
-    if (size <= large) return;
-    Step last_read = step;
-    for (const std::vector<StepRange>& ranges : read_) {
-      if (!ranges.empty()) last_read = std::max(last_read, std::min(last, ranges.back().last));
-    }
-    graph_.too_large =
-        graph_.too_large || size + growth * (last_read - step) > detail::most_coefficients;
   }
 
   bool must_stop() {
@@ -332,8 +316,7 @@ private:
   NextPlaces next_;
   std::vector<std::vector<Arc>> arcs_;  ///< From each of `places_` to those of `next_`.
   std::vector<lp::Condition> truths_;   ///< Of one proposition, at each of `places_`.
-  std::size_t last_footprint_ = 0;
-  bool paths_in_doubt_ = false;  ///< A guard or an invariant could not be settled.
+  bool paths_in_doubt_ = false;         ///< A guard or an invariant could not be settled.
   ReachGraph graph_;
 };
 

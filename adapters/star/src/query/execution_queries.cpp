@@ -47,12 +47,9 @@ public:
       proved_ = proved_ && (!bound || bound->proved);
       if (!bound) return std::optional<double>();
       // Among ties, a bound that its own point attains goes first, and so ends the others.
-      const bool attained = std::ranges::all_of(conditions.members(), [&](lp::Condition one) {
-        return graph.conditions->clearance(one, bound->point) >=
-               bound->radius * (1 - lp::tolerance::optimality);
-      });
-      return std::optional(bound->value +
-                           (attained ? lp::tolerance::optimality / 2 * std::abs(bound->value) : 0));
+      return std::optional(
+          lp::bound_of_cells(*graph.conditions, conditions.members(), *bound, objective)
+              .value_or(bound->value + lp::tolerance::optimality / 2 * std::abs(bound->value)));
     };
     walk.worthwhile = [&](double bound) { return bound > floor(); };
     walk.arrive = [&](const detail::Trail& trail) {

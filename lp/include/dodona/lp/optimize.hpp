@@ -45,6 +45,11 @@ std::vector<Condition> cell_around(const Conditions& table, std::span<const Cond
 
 using Objective = std::function<std::optional<Optimum>(std::span<const Condition>)>;
 
+/// What best_cell cannot exceed, given the objective's answer for `members`. Nothing if that answer
+/// meets the disjunctions too, and so is the best.
+std::optional<double> bound_of_cells(const Conditions& table, std::span<const Condition> members,
+                                     const Optimum& relaxed, const Objective& objective);
+
 /// Branch and bound over the convex pieces of `members`: the best optimum above `floor`, if any.
 std::optional<Optimum> best_cell(const Conditions& table, std::span<const Condition> members,
                                  const Objective& objective, double floor);

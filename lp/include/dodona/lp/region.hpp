@@ -35,6 +35,7 @@ public:
 
   explicit operator bool() const { return held_ != nullptr; }
   const Solution* operator->() const { return held_.get(); }
+  friend bool operator==(const SolutionRef&, const SolutionRef&) = default;
 
 private:
   boost::intrusive_ptr<const Solution> held_;

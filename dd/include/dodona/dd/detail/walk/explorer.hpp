@@ -31,13 +31,15 @@ public:
   /// Finishes `task`, unless `should_share()`, asked now and then, makes it hand the rest back.
   template <class ShouldShare>
   void explore(Task task, const ShouldShare& should_share) {
+    whole_from_ = 0;
     if (!begin(task)) return open_.deliver(task.edge, no_node);
     for (std::size_t depth = 0;;) {
       const Level level{task.level + depth};
       if (level < order_.size() && stack_[depth].tried < 2 && !monitor_.must_stop()) {
         if (depth + 1 == stack_.size()) stack_.push_back(stack_.back());
-        if (try_next_child(level, stack_[depth], stack_[depth + 1])) ++depth;
-        if (questions_ % questions_a_look == 0 && should_share())
+        if (depth < whole_from_ && !restore(task.level, depth)) continue;
+        if (try_next_child(level, stack_[depth], stack_[depth + 1])) shed_above(++depth);
+        if (questions_ % questions_a_look == 0 && should_share() && restore_all(task.level))
           return share(task.level, task.edge, depth);
         continue;
       }
@@ -56,6 +58,10 @@ public:
 private:
   static constexpr std::uint64_t questions_a_look = 64;
   static constexpr std::uint64_t questions_a_report = 1024;
+  /// A state may grow with its level, and so a stack with the square of its depth. Only this many
+  /// of the deepest frames keep their states, and one in `checkpoint_spacing` of the others.
+  static constexpr std::size_t frames_kept = 256;
+  static constexpr std::size_t checkpoint_spacing = 128;
 
   struct Frame {
     State state;
@@ -70,6 +76,33 @@ private:
     if (task.unasked)
       return !monitor_.must_stop() && try_next_child(Level{task.level - 1}, given, stack_.front());
     stack_.front() = std::move(given);
+    return true;
+  }
+
+  void shed_above(std::size_t depth) {
+    if (depth < whole_from_ + frames_kept + checkpoint_spacing) return;
+    for (Frame& frame : std::span(stack_).subspan(whole_from_ + 1, checkpoint_spacing - 1))
+      frame.state = states_.root();
+    whole_from_ += checkpoint_spacing;
+  }
+
+  /// Makes the states down to `depth` again, from the checkpoint above. `top` is the stack's level.
+  /// False if the build must stop.
+  bool restore(Level top, std::size_t depth) {
+    whole_from_ = depth - depth % checkpoint_spacing;
+    return monitor_.attempt([&] {
+      for (std::size_t at = whole_from_; at < depth; ++at) {
+        const Level level{top + at};
+        step(states_, oracle_, stack_[at].state,
+             Decision{level, order_[level], stack_[at].tried == 2}, stack_[at + 1].state);
+      }
+    });
+  }
+
+  bool restore_all(Level top) {
+    while (whole_from_ > 0) {
+      if (!restore(top, whole_from_ - 1)) return false;
+    }
     return true;
   }
 
@@ -122,6 +155,7 @@ private:
   RecentNodes nodes_;
   Monitor& monitor_;
   std::vector<Frame> stack_;
+  std::size_t whole_from_ = 0;  ///< Every frame from this checkpoint on has its state.
   std::vector<std::uint64_t> refused_;
   std::uint64_t questions_ = 0;
 };
