@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,13 +30,15 @@ class Run:
 def run(command: Command) -> Run:
     """One whole process. Its peak memory is never below this interpreter's own."""
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, LIMIT_REACHED):
-        raise subprocess.CalledProcessError(process.returncode, command)
+    with tempfile.TemporaryFile("w+") as news:
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=news, text=True) as process:
+            assert process.stdout is not None
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, LIMIT_REACHED):
+            news.seek(0)
+            raise RuntimeError(f"{command} ended with {process.returncode}: {news.read()}")
     return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
 
 

@@ -1,6 +1,7 @@
-"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed | cover | growth | scale [ISS.MAT]"""
+"""Whole-process benchmarks. Usage: processes.py PROGRAM_FOLDER speed | cover | plants | growth | scale [ISS.MAT]"""
 
 import math
+import random
 import sys
 import tempfile
 from pathlib import Path
@@ -73,6 +74,49 @@ def cover() -> None:
     print(f"The paper's systems take {auto:.3f} s in all, and {walk:.3f} s by walk; at worst {worst:.2f} times as long.")
 
 
+def random_plant(seed: int) -> str:
+    """One or two damped springs in a row, pushed by one or two inputs."""
+    dice = random.Random(seed)
+    springs, inputs = dice.choice([1, 2]), dice.choice([1, 2])
+    a = [[0.0] * (2 * springs) for _ in range(2 * springs)]
+    for at in range(0, 2 * springs, 2):
+        a[at][at + 1] = 1
+        a[at + 1][at:at + 2] = [-round(dice.uniform(1, 9), 2), -round(dice.uniform(0.2, 2), 2)]
+    a[1][-2] += springs - 1
+    b = [[round(dice.uniform(-1, 1), 2) for _ in range(inputs)] for _ in a]
+    push = round(dice.uniform(0.05, 0.6), 2)
+    return (f"time: continuous\ndt: {dice.choice([0.1, 0.2, 0.4])}\nsteps: {dice.randint(22, 32)}\nA: {a}\nB: {b}\n"
+            f"initial: {{others: [-0.3, 0.3]}}\ninput_set: {{others: [-{push}, {push}]}}\nunsafe: x1 >= 0.02\n")
+
+
+def builders_on_random_plants() -> None:
+    """Each builder gets 5 s. Runs that take a moment say nothing about the choice, and are left out."""
+    ratios = []
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(1 if QUICK else 24):
+            model = Path(folder) / "plant.yaml"
+            model.write_text(random_plant(seed))
+            auto, *others = (run(characterize(model, "--builder", name, "--time-limit", "0.1" if QUICK else "5"))
+                             for name in ("auto", "walk", "cover"))
+            best = min(others, key=lambda one: one.seconds)
+            if best.json()["complete"] and auto.seconds > 0.1:
+                ratios.append(f"{auto.seconds / best.seconds:.2f}")
+    print("The default builder against the better one, on seeded random plants:", *sorted(ratios))
+
+
+def plants() -> None:
+    """Textbook plants at ordinary sampling times."""
+    rows: list[list[object]] = [["model", "options", "k", "words", "seconds", "MB"]]
+    cases = [("cruise", ""), ("cruise", "--builder cover"), ("cruise", "--builder walk"), ("cruise", "--windows auto"),
+             ("quarter-car", "--windows 20"), ("quarter-car", "--windows auto"), ("overshoot", "--windows auto")]
+    for name, options in cases[-1:] if QUICK else cases:
+        now = run(characterize(ROOT / f"bench/models/plants/{name}.yaml", *options.split()))
+        rows.append([name, options, len(now.json()["variables"]), now.json()["count"], f"{now.seconds:.2f}",
+                     f"{now.megabytes:.0f}"])
+    print_table(rows)
+    builders_on_random_plants()
+
+
 def growth() -> None:
     """More steps at the same number of variables."""
     rows: list[list[object]] = [["steps", "k", "seconds", "ratio", "MB"]]
@@ -141,4 +185,4 @@ def scale() -> None:
 
 
 if __name__ == "__main__":
-    {"speed": speed, "cover": cover, "growth": growth, "scale": scale}[sys.argv[2]]()
+    {"speed": speed, "cover": cover, "plants": plants, "growth": growth, "scale": scale}[sys.argv[2]]()

@@ -49,7 +49,7 @@ private:
   std::vector<double> ray_sum_;
   std::vector<boost::intrusive_ptr<Solution>> pool_;
   std::size_t pool_cursor_ = 0;
-  std::array<Recent, 8> recent_;  ///< The latest first. The last is being worked on.
+  std::array<Recent, 5> recent_;  ///< The latest first. The last is being worked on.
 };
 
 }  // namespace dodona::lp::detail

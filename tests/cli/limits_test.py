@@ -1,5 +1,6 @@
 """Work that would take days ends on request, and keeps what it found."""
 
+import itertools
 import json
 import os
 import pty
@@ -8,7 +9,7 @@ import signal
 import subprocess
 import time
 
-from support import DODONA, PARTICLE, STRESS, ProgramTest, particle_word
+from support import DODONA, PARTICLE, PLANTS, STRESS, ProgramTest, particle_word
 
 ENDLESS = ["characterize", STRESS / "particle-50.yaml", "--steps", "150"]
 
@@ -25,6 +26,23 @@ class Limits(ProgramTest):
                 self.assertEqual(len(result["words"]), int(result["count"]))
                 for entry in result["words"][::50]:
                     self.assertEqual(particle_word(entry, [one["step"] for one in result["variables"]]), entry["word"])
+
+    def test_a_long_run_shows_a_complete_overview_and_keeps_it_when_stopped(self):
+        cruise = PLANTS / "cruise.yaml"
+        patterns = self.words(cruise, "--windows", "runs")
+        endless = ["characterize", cruise, "--equivalence", "farkas", "--no-filters"]
+        with subprocess.Popen([DODONA, *endless], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+            early = list(itertools.takewhile(lambda line: "--windows auto" not in line, process.stderr))
+            process.terminate()
+            late = process.communicate(timeout=600)[0].splitlines()
+        for lines in (early, late):
+            self.assertEqual([line.split()[0] for line in lines if line.rstrip().endswith((" ok", " violates"))], patterns)
+        overview = self.json("characterize", cruise, "--max-nodes", "200", status=3)["overview"]
+        self.assertEqual(([one["word"] for one in overview["words"]], overview["complete"]), (patterns, True))
+
+    def test_a_node_limit_ends_a_pairwise_policy_before_it_compares_a_pair(self):
+        result = self.json(*ENDLESS, "--equivalence", "farkas", "--max-nodes", "2000", status=3)
+        self.assertEqual((result["limit"], result["stats"]["milp_solves"]), ("nodes", 0))
 
     def test_a_node_limit_gives_a_result_that_can_be_saved_and_verified(self):
         self.assert_partial(self.json(*ENDLESS, "--max-nodes", "150", "-o", "r.json", "--certificates", status=3))

@@ -5,7 +5,7 @@ import json
 from xml.etree import ElementTree
 
 from browser import Browser
-from support import PARTICLE, PARTICLE_WORDS, ROOT, STRESS, THERMOSTAT, ProgramTest, particle_word
+from support import PARTICLE, PARTICLE_WORDS, PLANTS, ROOT, STRESS, THERMOSTAT, ProgramTest, particle_word
 
 
 class Report(ProgramTest):
@@ -70,6 +70,21 @@ class Report(ProgramTest):
         self.assertEqual(self.browser.evaluate(drawn), 1)
         self.browser.click("#overview tbody tr")
         self.assertEqual((self.listed(), self.browser.evaluate(drawn)), (everything, len(everything)))
+
+    def test_a_stopped_run_shows_every_window_word(self):
+        self.show(PLANTS / "cruise.yaml", "--max-nodes", "200", status=3)
+        rows = "[...document.querySelectorAll('#overview tbody tr')].map((row) => row.dataset.windowWord)"
+        self.assertEqual(self.browser.evaluate(rows), ["000", "010", "100", "101"])
+        self.assertIn("depth0.80.2", self.text("#overview thead"))
+        self.browser.click("#overview tbody tr:last-child")
+
+    def test_a_tall_diagram_is_folded_and_like_rules_share_a_line(self):
+        self.show(PLANTS / "overshoot.yaml")
+        self.assertEqual(self.text("#rules").count("always holds"), 1)
+        height = "document.querySelector('#diagram-card svg').getBoundingClientRect().height"
+        folded = self.browser.evaluate(height)
+        self.browser.click("#unfold")
+        self.assertGreater(self.browser.evaluate(height), 4 * folded)
 
     def test_a_result_by_windows_names_them(self):
         self.show(PARTICLE, "--windows", "runs")

@@ -14,6 +14,7 @@ DODONA = os.environ.get("DODONA", str(BUILD / "bin/dodona"))
 PARTICLE = ROOT / "examples/particle.yaml"
 THERMOSTAT = ROOT / "examples/thermostat.yaml"
 STRESS = ROOT / "bench/models/stress"
+PLANTS = ROOT / "bench/models/plants"
 
 # From the paper's figure of the complete characterization of system 1.
 PARTICLE_WORDS = ["00000", "00100", "01000", "01100", "01101", "11000", "11100", "11101", "11110", "11111"]

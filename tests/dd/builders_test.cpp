@@ -117,3 +117,21 @@ TEST_CASE("A diagram refuses an edge to a node that does not exist") {
       dd::Diagram(dd::DefaultOrder{}(1), {{dd::Node{dd::NodeId{1}, dd::no_node}}}, dd::NodeId{0}),
       std::invalid_argument);
 }
+
+TEST_CASE("A walk that is too deep to keep its states makes them again") {
+  // The words with at most one 1, or with two of which the first is at position 3.
+  struct OneAtMost {
+    using State = std::vector<std::size_t>;
+    static std::size_t variable_count() { return 900; }
+    static State root() { return {}; }
+    static void assign(State& ones, dd::Decision decision) {
+      if (decision.value) ones.push_back(decision.variable);
+    }
+    static bool feasible(const State& ones, dd::Decision /*decision*/) {
+      return ones.size() < 2 || (ones.size() == 2 && ones[0] == 3);
+    }
+  } problem;
+  for (const std::size_t threads : {1U, 2U})
+    CHECK(dd::count(dd::build_structural(problem, problem, dd::DefaultOrder{}, {.threads = threads})
+                        .diagram) == 1 + 900 + 896);
+}

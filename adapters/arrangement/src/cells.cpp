@@ -15,6 +15,7 @@ namespace dodona::arrangement {
 namespace {
 
 namespace plan = detail::plan;
+using dodona::detail::Budget;
 
 /// Follows that many prefixes down, and multiplies their average numbers of children.
 double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp::Oracle& oracle,
@@ -58,8 +59,10 @@ public:
 
 private:
   [[nodiscard]] Feasibility fresh_oracle() const {
-    return {lp::Oracle(arrangement_.table(), options_.backend, options_.build.stop,
-                       options_.build.account)};
+    return oracle_charged_to(options_.build.account);
+  }
+  [[nodiscard]] Feasibility oracle_charged_to(Budget* account) const {
+    return {lp::Oracle(arrangement_.table(), options_.backend, options_.build.stop, account)};
   }
 
   [[nodiscard]] auto lockstep() const {
@@ -126,7 +129,7 @@ private:
 
   dd::Built cover(dd::CoverOptions options) {
     options.list_cubes = false;
-    ConvexCubes oracle(arrangement_, options_.backend, options_.build.stop, options_.build.account);
+    ConvexCubes oracle(arrangement_, options_.backend, options_.build.stop, options.account);
     dd::Covered covered = dd::build_cover(oracle, order_, options);
     statistics_.feasibility += oracle.oracle.work();
     statistics_.cubes = covered.questions - covered.nogoods.size();
@@ -150,34 +153,47 @@ private:
     lp::Oracle sampler = fresh_oracle().oracle;
     double estimate = 0;
     std::uint64_t next_look = plan::glance_after;
-    dodona::detail::Budget while_few({.stop = options_.build.stop}, options_.build.account);
+    std::size_t prefixes = plan::look_prefixes;
+    Budget while_few({.stop = options_.build.stop}, options_.build.account);
     dd::BuildOptions first = options_.build.charged_to(while_few);
     first.progress = [&](const dd::Progress& progress) {
       if (options_.build.progress) options_.build.progress(progress);
       if (progress.questions < next_look) return;
       while_few.attempt([&] {
-        if (std::exchange(next_look, plan::look_after) == plan::glance_after &&
-            estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
-                    plan::glance_error <
-                plan::few_words)
+        const bool glance = next_look == plan::glance_after;
+        next_look = glance ? plan::look_after : plan::look_growth * next_look;
+        if (glance && estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
+                              plan::glance_error <
+                          plan::few_words)
           return;
-        next_look = UINT64_MAX;
-        estimate = estimate_cells(arrangement_, order_, sampler, plan::look_prefixes);
-        if (estimate >= plan::few_words) while_few.stop();
+        estimate = estimate_cells(arrangement_, order_, sampler, prefixes);
+        prefixes = std::min(plan::look_growth * prefixes, plan::most_prefixes);
+        if (estimate < plan::few_words) return;
+        if (const double wider = estimate / plan::words_a_prefix; wider < plan::most_prefixes)
+          estimate = estimate_cells(arrangement_, order_, sampler, static_cast<std::size_t>(wider));
+        while_few.stop();
       });
     };
-    dd::Built tried = walk(first);
+    Feasibility counted = oracle_charged_to(&while_few);
+    dd::Built tried = dd::build_structural(arrangement_, counted, order_, first);
+    statistics_.feasibility += counted.oracle.work();
     statistics_.feasibility += sampler.work();
     if (!gave_way(tried)) return tried;
 
-    dd::CoverOptions while_it_pays{options_.build};
+    const double walked_word = static_cast<double>(while_few.operations() + 1) /
+                               (dd::count(tried.diagram).convert_to<double>() + 1);
+    Budget covering({.stop = options_.build.stop}, options_.build.account);
+    dd::CoverOptions while_it_pays{options_.build.charged_to(covering)};
     while_it_pays.budget = [&](const dd::Count& words) {
-      return std::max(plan::trial_share * estimate, words.convert_to<double>()) /
-             plan::words_for_a_cube;
+      const double question =
+          static_cast<double>(covering.operations() + 1) / static_cast<double>(covering.work() + 1);
+      const double worth = std::max(plan::trial_share * estimate, words.convert_to<double>());
+      // The cost of a question changes, so a grant is soon looked at again.
+      return std::min(worth * walked_word / question,
+                      2 * static_cast<double>(covering.work() + plan::first_cubes));
     };
     dd::Built covered = cover(while_it_pays);
     if (!gave_way(covered)) return covered;
-
     dd::Built walked = walk(options_.build);
     if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;
     return walked;

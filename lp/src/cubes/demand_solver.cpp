@@ -83,9 +83,9 @@ bool DemandSolver::is_refuted_by(Multipliers ray) {
 }
 
 DemandSolver::Answer DemandSolver::solve(std::span<const Demand> demands) {
-  // Setting the bounds, and checking the answer, each read the rows a few times.
-  constexpr std::uint64_t passes = 6;
-  solver_.count(passes * rows_.size() * columns_);
+  // For the work around an LP, on its answer and on the cover, as measured.
+  constexpr std::uint64_t operations_around = 30'000;
+  solver_.count(operations_around + rows_.size() * columns_);
   if (const auto row = set_bounds(demands)) {
     const std::array<Tableau::Multiplier, 2> both_sides{{{2 * *row, 1}, {2 * *row + 1, 1}}};
     return is_refuted_by(both_sides) ? Answer::infeasible : Answer::unsettled;

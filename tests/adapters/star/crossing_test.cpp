@@ -159,6 +159,41 @@ TEST_CASE("Hulls change no variable") {
   CHECK(pruned > 10);
 }
 
+TEST_CASE("Hulls into a mode that may be entered at any step stay within the true distance") {
+  // A point spirals inwards until it lets go, and then drifts along a line past the origin.
+  const auto drifting = [](double half_side) {
+    return reach::parse_model(fmt::format(
+        "{{time: continuous, dt: 0.1, steps: 150, states: [x, y, u, v, t], c: [0, 0, 0, 0, 1],"
+        " initial: {{x: [9, 10], v: [5, 5.5], others: 0}}, initial_mode: held, modes: {{"
+        "  held: {{invariant: t <= 8.05, A: [[0,0,1,0,0], [0,0,0,1,0], [-1,0,-0.6,0,0], "
+        "[0,-1,0,-0.6,0], [0,0,0,0,0]]}},"
+        "  free: {{A: [[0,0,1,0,0], [0,0,0,1,0], [0,0,0,0,0], [0,0,0,0,0], [0,0,0,0,0]]}}}},"
+        " transitions: [{{from: held, to: free}}], unsafe: mode == free & abs(x) <= {0} & abs(y) "
+        "<= {0}}}",
+        half_side));
+  };
+  const reach::Model model = drifting(0.05);
+  double nearest = HUGE_VAL;
+  for (const double x : {9.0, 10.0}) {
+    for (const double v : {5.0, 5.5}) {
+      Eigen::VectorXd held{{x, 0, 0, v, 0}};
+      for (int step = 1; step <= 81; ++step) {
+        held = plain_step(model, reach::ModeId{0}, held, {});
+        for (int later = 0; step + later <= 150; ++later)
+          nearest = std::min(
+              nearest, (held.head(2) + 0.1 * later * held.segment(2, 2)).lpNorm<Eigen::Infinity>());
+      }
+    }
+  }
+  star::Characterization result = star::characterize(model);
+  REQUIRE(result.verdict() == star::Verdict::holds);
+  REQUIRE(result.graph->unlisted);
+  CHECK(result.approaches.at(0).distance <= nearest - 0.05 + 1e-6);
+  CHECK(result.approaches.at(0).distance > 0.7 * (nearest - 0.05));
+  CHECK(star::verify(result, star::certify(result).value()).sound());
+  CHECK(star::characterize(drifting(1.001 * nearest)).verdict() == star::Verdict::violated);
+}
+
 TEST_CASE("An initial set that is a segment takes one column") {
   const auto result = star::characterize(reach::parse_model(
       "{time: discrete, steps: 1, A: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], transitions: [{from: main, "

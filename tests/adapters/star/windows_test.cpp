@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <dodona/dd/algebra.hpp>
 
 #include "support/reference.hpp"
@@ -112,4 +114,55 @@ TEST_CASE("An overview divides the words among its window words") {
   CHECK(dd::count(view.violating | view.safe) == expected.size());
   for (const auto& [word, behind] : expected)
     CHECK(word_set(star::words_behind(full, view, dd::Word(word))) == behind);
+}
+
+TEST_CASE("An overview's windows follow the runs, and know their depths") {
+  // x1 goes through the three initial values, which every three steps multiply by -0.5.
+  reach::Model model = reach::parse_model(
+      "{time: discrete, steps: 14, A: [[0, 1, 0], [0, 0, 1], [-0.5, 0, 0]],"
+      " initial: [[0, 8], [0, 4], [0, 2]], unsafe: x1 >= 0.1}");
+  const star::Characterization result = star::characterize(model);
+  const star::Overview view = star::overview(result).value();
+  REQUIRE(view.windows.size() == 3);
+  for (std::size_t i = 0; i < 3; ++i) {
+    CHECK(result.label(view.windows[i]) == fmt::format("p@{}-{}", 6 * i, 6 * i + 2));
+    CHECK(result.depth_in(view.windows[i])->value == Approx(8 * std::pow(0.25, i) - 0.1));
+  }
+  model.set_unsafe("x1 >= 0.1 & x1 + x2 <= 0.5");
+  const star::Depth narrow = star::characterize(model).depth_in({}).value();
+  CHECK(narrow.attained);
+  CHECK(narrow.value == Approx(0.2).margin(1e-6));  // At step 0, with x1 = 0.3 and x2 = 0.
+}
+
+TEST_CASE("Automatic windows are the steps if those are cheap, and else a projection of them") {
+  const auto path = project_file("bench/models/stress/particle-30.yaml");
+  const star::Characterization full = star::characterize(reach::read_model(path));
+  star::Options options{.windows = star::parse_windows("auto")};
+  CHECK(star::characterize(reach::read_model(path), options).words == full.words);
+
+  options.build.max_nodes = full.words.node_count() / 2;
+  const star::Characterization coarse = star::characterize(reach::read_model(path), options);
+  CHECK(coarse.complete());
+  CHECK(coarse.variables.size() < full.variables.size());
+  CHECK(coarse.variables.size() > star::overview(full)->windows.size());
+  check_projection(full, coarse);
+  for (dd::Variable variable; variable < coarse.variables.size(); ++variable) {
+    const auto [proposition, first, last] = coarse.window(variable);
+    for (reach::Step step = first; step <= last; ++step)
+      CHECK(std::ranges::count(full.variables, reach::Reading{proposition, step}) == 1);
+  }
+  options.match = "1";
+  CHECK_SAYS(error_of([&] { star::characterize(reach::read_model(path), options); }), "auto");
+}
+
+TEST_CASE("A stopped result has a complete overview, and keeps it when saved") {
+  const std::string file = "bench/models/stress/particle-30.yaml";
+  const star::Characterization full = characterize_file(file);
+  const star::Characterization part = characterize_file(file, {{.build = {.max_nodes = 30}}});
+  REQUIRE(!part.complete());
+  REQUIRE(part.overview);
+  check_projection(full, *part.overview);
+  const star::Characterization loaded = star::parse_result(star::write_result(part), "r").result;
+  CHECK(star::overview(loaded)->violating == star::overview(full)->violating);
+  CHECK_FALSE(star::overview(star::decide(loaded, "G[0,5] !p")));
 }

@@ -75,10 +75,6 @@ private:
     if (!timed_) plain.build.threads = 1;
     std::optional<Characterization> found = over(steps_, windows, plain);
     const double cost = timed_ ? budget.seconds() : static_cast<double>(budget.operations());
-    if (std::getenv("DBG"))
-      fprintf(stderr, "%zu %d %.3g ops %.3f s %.2f G/s\n", count, found.has_value(),
-              (double)budget.operations(), budget.seconds(),
-              (double)budget.operations() / budget.seconds() / 1e9);
     purse_ -= cost;
     if (!found) {
       too_many_ = count;

@@ -4,8 +4,8 @@
 #include <cstdint>
 
 /// Every number by which a builder is chosen, in the order in which they come into play. They count
-/// nodes and questions, so the choice is the same on any machine. No choice changes a complete
-/// diagram.
+/// nodes, questions and operations, so the choice is the same on any machine. No choice changes a
+/// complete diagram.
 namespace dodona::arrangement::detail::plan {
 
 // 1. Several paths are followed together, which visits every word. If the paths are few, that is
@@ -24,13 +24,18 @@ inline constexpr std::size_t glance_prefixes = 2;
 inline constexpr double glance_error = 10;           ///< As a factor.
 inline constexpr std::uint64_t look_after = 40'000;  ///< The least that `few_words` take.
 inline constexpr std::size_t look_prefixes = 8;
+/// An estimate from few prefixes is often too low, so each look is this much later and wider.
+inline constexpr std::size_t look_growth = 4;
+inline constexpr std::size_t most_prefixes = 2'048;
+/// For a last look, at a small part of a walk's cost.
+inline constexpr double words_a_prefix = 500;
 
 // 3. It is then covered, for as long as that has cost little beside a whole walk, or finds words
-//    faster than one. Otherwise it is walked to the end.
+//    for fewer operations. Otherwise it is walked to the end.
 
 inline constexpr std::size_t most_tableau_entries = std::size_t{1} << 22U;  ///< Beyond, it is slow.
-inline constexpr double words_for_a_cube = 12;  ///< What a walk finds while one cube is decided.
-inline constexpr double trial_share = 0.08;
+inline constexpr std::uint64_t first_cubes = 16;  ///< Enough to tell what one costs.
+inline constexpr double trial_share = 0.25;       ///< The most that a cover which is given up adds.
 
 // 4. If a limit ends the build with no violation, a short walk looks for one. So does a walk over
 //    the first steps alone, which may also run while the later ones unfold.
@@ -45,10 +50,10 @@ inline constexpr std::size_t steps_unfolded_again = 64;
 
 // 5. Windows that are chosen for the user begin with one for each proposition. The steps are tried
 //    next, and then ever more windows. This work is counted in operations.
-inline constexpr double operations_for_windows = 9e9;  ///< About two seconds.
-inline constexpr double share_of_time_limit = 0.8;     ///< The verdict and the files need the rest.
-inline constexpr double share_for_steps = 0.4;         ///< Of all that work.
-inline constexpr double share_for_a_try = 0.75;        ///< Of what is left of it.
+inline constexpr double operations_for_windows = 1e10;  ///< About two seconds.
+inline constexpr double share_of_time_limit = 0.8;  ///< The verdict and the files need the rest.
+inline constexpr double share_for_steps = 0.4;      ///< Of all that work.
+inline constexpr double share_for_a_try = 0.75;     ///< Of what is left of it.
 inline constexpr double windows_growth = 1.5;
 
 // 6. An overview stands in for words that take long.

@@ -39,13 +39,21 @@ private:
   void move_to(Terms::Term word) {
     const std::size_t same = Terms::first_clash(word, last_, filed_.size());
     std::ranges::copy(word, last_.begin());
-    moved_.clear();
-    for (Blocks& file : std::span(filed_).subspan(same)) {
-      moved_.insert(moved_.end(), file.begin(), file.end());
-      file.clear();
+    // Going upwards meets no nogood twice, unless it moves up, and then it stays.
+    for (std::size_t level = filed_.size(); level-- > same;) {
+      Blocks& file = filed_[level];
+      auto kept = file.begin();
+      for (auto at = file.begin(); at != file.end(); at += std::ssize(word)) {
+        const Terms::Term nogood(at, word.size());
+        const std::size_t clash = Terms::first_clash(nogood, last_, order_.size());
+        if (clash == level) {
+          for (const Terms::Block block : nogood) *kept++ = block;
+        } else {
+          for (const Terms::Block block : nogood) filed_[clash].push_back(block);
+        }
+      }
+      file.erase(kept, file.end());
     }
-    for (std::size_t i = 0; i < moved_.size(); i += word.size())
-      add(std::span(moved_).subspan(i, word.size()));
   }
 
   bool any_meets_kept(std::span<Terms::Block> file) const {
@@ -63,7 +71,6 @@ private:
   std::vector<Blocks> filed_;  ///< By level. The last has the nogoods that contain `last_`.
   Blocks last_;
   Blocks kept_;  ///< The bits of the word that stay fixed.
-  Blocks moved_;
 };
 
 }  // namespace dodona::dd::detail
