@@ -1,17 +1,17 @@
 dodona_library(reach
   SOURCES
-    src/basis.cpp src/expression.cpp src/folding.cpp src/model.cpp src/simulation.cpp src/star.cpp
-    src/validate.cpp
+    src/basis.cpp src/expression.cpp src/folding.cpp src/invariant.cpp src/model.cpp src/mtl.cpp
+    src/simulation.cpp src/star.cpp src/validate.cpp
     src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
     src/recheck/stepper.cpp
-    src/sample/flow.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp src/sample/star_image.cpp
+    src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
+    src/sample/star_image.cpp
     src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
-    src/syntax/constraints.cpp src/syntax/model_text.cpp src/syntax/mtl.cpp src/syntax/piecewise.cpp
-    src/syntax/tokens.cpp
+    src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp
+    src/syntax/piecewise.cpp src/syntax/times.cpp src/syntax/tokens.cpp
     src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp
     src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp src/unfold/reach_graph.cpp
-    src/unfold/set_ranges.cpp
-  src/unfold/shape.cpp
+    src/unfold/set_ranges.cpp src/unfold/shape.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 
@@ -25,7 +25,8 @@ dodona_library(readers
     src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/literals.cpp
     src/readers/mat_file.cpp src/readers/mat_version_4.cpp src/readers/matrices.cpp
     src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
-    src/readers/numpy.cpp src/readers/sets.cpp src/readers/write_model.cpp
+    src/readers/numpy.cpp src/readers/parameters.cpp src/readers/schedule.cpp src/readers/sets.cpp
+    src/readers/write_model.cpp src/readers/write_source.cpp
     src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/zip_archive.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp

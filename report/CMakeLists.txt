@@ -1,18 +1,24 @@
-# The report's files become one string in the program.
-set(page_scripts)
-foreach(script svg plots diagram words overview details main)
-  list(APPEND page_scripts page/${script}.js)
-  file(READ page/${script}.js content)
-  string(APPEND PAGE_SCRIPT "${content}")
-endforeach()
-file(READ page/report.css PAGE_STYLE)
-file(READ page/report.html page)
-string(CONFIGURE "${page}" PAGE @ONLY)
+# The files of each page become one string in the program.
+function(assemble_page result name)
+  set(files page/${name}.html page/report.css)
+  foreach(script ${ARGN})
+    list(APPEND files page/${script}.js)
+    file(READ page/${script}.js content)
+    string(APPEND PAGE_SCRIPT "${content}")
+  endforeach()
+  file(READ page/report.css PAGE_STYLE)
+  file(READ page/${name}.html page)
+  string(CONFIGURE "${page}" page @ONLY)
+  set(${result} "${page}" PARENT_SCOPE)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+endfunction()
+assemble_page(REPORT_PAGE report svg plots diagram words overview details main)
+assemble_page(SWEEP_PAGE sweep svg sweep)
 configure_file(src/page_template.hpp.in page_template.hpp @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html page/report.css ${page_scripts})
 
 dodona_internal_library(report
-  SOURCES src/answers.cpp src/executions.cpp src/json.cpp src/listing.cpp src/orders.cpp src/page.cpp
-          src/rules.cpp src/solutions.cpp src/text.cpp src/verification.cpp src/words.cpp
+  SOURCES src/answers.cpp src/comparison.cpp src/executions.cpp src/json.cpp src/listing.cpp
+          src/orders.cpp src/page.cpp src/rules.cpp src/solutions.cpp src/sweep.cpp
+          src/text.cpp src/verification.cpp src/words.cpp
   PUBLIC dodona::star dodona::problems dodona::text fmt::fmt)
 target_include_directories(dodona_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

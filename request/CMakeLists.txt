@@ -1,1 +1,3 @@
-dodona_internal_library(request SOURCES src/files.cpp src/problems.cpp src/requests.cpp src/settings.cpp PUBLIC dodona_report)
+dodona_internal_library(request
+  SOURCES src/files.cpp src/problems.cpp src/requests.cpp src/settings.cpp src/sweep.cpp
+  PUBLIC dodona_report)

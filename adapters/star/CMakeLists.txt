@@ -8,7 +8,8 @@ dodona_library(star
     src/portrait/portrait.cpp src/portrait/projection.cpp
     src/proof/certify.cpp src/proof/cube_proof.cpp src/proof/judges.cpp src/proof/names.cpp
     src/proof/verify.cpp src/proof/witness_check.cpp
-    src/query/execution_queries.cpp src/query/inquiry.cpp src/query/margins.cpp src/query/window_words.cpp
+    src/query/compare.cpp src/query/execution_queries.cpp src/query/inquiry.cpp
+    src/query/invariant_margin.cpp src/query/margins.cpp src/query/window_words.cpp
     src/query/witnesses.cpp src/query/word_queries.cpp
     src/store/certificates_json.cpp src/store/result_file.cpp
   PUBLIC dodona::arrangement dodona::readers

@@ -9,12 +9,8 @@ namespace dodona::cli {
 Exit run_characterize(Call& call) {
   request::Characterize asked;
   Listing listing;
-  bool with_paths = false;
-  bool with_costs = false;
   asked.declare(call.settings);
-  listing.declare(call.settings);
-  call.settings.flag("paths", "List each path through the modes", with_paths);
-  call.settings.flag("stats", "Print what the oracles cost; JSON always has it", with_costs);
+  listing.declare_all(call.settings);
   asked.input = call.parse();
   asked.check(call.settings);
   print_warnings(call.settings.warnings());
@@ -29,8 +25,7 @@ Exit run_characterize(Call& call) {
   const bool written = asked.write_files(result, stop);
   print_warnings(result.warnings);
 
-  report::Extras extras{.rules = listing.rules_of(result, stop), .costs = with_costs};
-  if (with_paths) extras.paths = star::paths(result, star::most_paths, stop);
+  const report::Extras extras = listing.extras_of(result, stop);
   const star::Characterization listed =
       (listing.json ? report::write_result : report::print_result)(std::cout, result, extras,
                                                                    listing.style, stop);
@@ -50,7 +45,7 @@ Exit run_convert(Call& call) {
 
   const reach::Model model = asked.read_model();
   print_warnings(model.warnings);
-  const auto write = [&](std::ostream& out) { out << reach::write_model(model); };
+  const auto write = [&](std::ostream& out) { out << reach::write_source(model); };
   asked.output ? text::write_file(*asked.output, write) : write(std::cout);
   return Exit::finished;
 }
@@ -64,6 +59,19 @@ void Listing::declare(request::Settings& settings) {
                 [this] { style.detail = report::Detail::witnesses; });
   settings.flag("rules", "Print the rules that exclude all other words", style.all_rules_follow);
   settings.flag("fail-on-violation", "Exit 1 if the specification is violated", fail_on_violation);
+}
+
+void Listing::declare_all(request::Settings& settings) {
+  declare(settings);
+  settings.flag("paths", "List each path through the modes", paths);
+  settings.flag("stats", "Print what the oracles cost; JSON always has it", costs);
+}
+
+report::Extras Listing::extras_of(const star::Characterization& result,
+                                  const std::stop_token& stop) const {
+  report::Extras extras{.rules = rules_of(result, stop), .costs = costs};
+  if (paths) extras.paths = star::paths(result, star::most_paths, stop);
+  return extras;
 }
 
 report::Rules Listing::rules_of(const star::Characterization& result,

@@ -16,6 +16,7 @@ struct Entry {
   const char* input;
   const char* input_help;
   std::string examples;
+  const char* second_input = nullptr;
 };
 
 std::vector<Entry> entries() {
@@ -29,6 +30,15 @@ std::vector<Entry> entries() {
            "  dodona characterize examples/particle.yaml\n"
            "  dodona characterize examples/particle.yaml --unsafe 'y >= 0.5' --json --witnesses\n"
            "  dodona characterize examples/thermostat.yaml --paths --report thermostat.html"},
+          {run_sweep, "sweep", "Characterize a model for each value of some parameters", "MODEL",
+           "A YAML or JSON model with parameters; --set takes first:step:last, or a list",
+           "  dodona sweep examples/gain.yaml --set d=0.4:0.4:1.6 --report sweep.html\n"
+           "  dodona sweep examples/gain.yaml --set k=3,4 --set d=1:0.25:2 --csv"},
+          {run_compare, "compare", "Show which ways of failing went away, and which are new",
+           "FIRST", "A model, or a file from characterize -o",
+           "  dodona characterize examples/gain.yaml --set k=3 -o softer.json\n"
+           "  dodona compare examples/gain.yaml softer.json",
+           "SECOND"},
           {run_orders, "orders", "Compare sizes and times under each ordering", "MODEL",
            "A model, or a file for solutions",
            "  dodona orders examples/particle.yaml --seeds 10 --csv"},
@@ -62,6 +72,7 @@ void add_flags(CLI::App& app, request::Settings& settings) {
       app.add_option_function<std::string>(names, take, one.help)
           ->type_name(one.type)
           ->group(one.group)
+          ->trigger_on_parse(one.repeats)
           ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     }
   }
@@ -89,6 +100,9 @@ Exit run_command(const Entry& entry, int argc, const char* const* argv) {
     app.footer("Examples:\n" + entry.examples);
     std::string input;
     app.add_option(entry.input, input, entry.input_help)->type_name("")->required();
+    std::string second;
+    if (entry.second_input != nullptr)
+      app.add_option(entry.second_input, second, "Another")->type_name("")->required();
     add_flags(app, call.settings);
     parse(app, argc - 1, argv + 1);
     for (const std::string& extra : app.remaining()) {
@@ -97,6 +111,7 @@ Exit run_command(const Entry& entry, int argc, const char* const* argv) {
       throw InputError("unexpected argument " + text::quote(extra) +
                        "; put a value that has spaces in quotes");
     }
+    call.second_input = second;
     return input;
   };
   return entry.run(call);

@@ -20,10 +20,13 @@ struct Call {
   /// Sets the options, and returns the input file. It throws InputError, and does not return from
   /// printing the help.
   std::function<std::filesystem::path()> parse;
+  std::filesystem::path second_input;  ///< For a command that takes two, once it has parsed.
 };
 
 Exit run_characterize(Call& call);
 Exit run_convert(Call& call);
+Exit run_sweep(Call& call);
+Exit run_compare(Call& call);
 Exit run_orders(Call& call);
 Exit run_solutions(Call& call);
 Exit run_query(Call& call);
@@ -41,8 +44,14 @@ struct Listing {
   bool json = false;
   report::WordStyle style{request::spelt};
   bool fail_on_violation = false;
+  bool paths = false;
+  bool costs = false;
 
   void declare(request::Settings& settings);
+  /// The same and those that need a fresh result.
+  void declare_all(request::Settings& settings);
+  [[nodiscard]] report::Extras extras_of(const star::Characterization& result,
+                                         const std::stop_token& stop) const;
   /// If they are wanted, and with a warning if there are none to be had.
   [[nodiscard]] report::Rules rules_of(const star::Characterization& result,
                                        const std::stop_token& stop = {}) const;

@@ -10,9 +10,9 @@ namespace {
 
 using dd::detail::AfterLimit;
 
-star::OrderComparison compare(const problems::Problem& problem,
-                              const std::vector<std::uint64_t>& seeds,
-                              const dd::BuildOptions& options) {
+star::OrderComparison orders_of(const problems::Problem& problem,
+                                const std::vector<std::uint64_t>& seeds,
+                                const dd::BuildOptions& options) {
   print_warnings(problem.warnings);
   const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
     dd::Built built = problems::solutions(problem, ordering(problem.variable_count), limits);
@@ -69,7 +69,7 @@ Exit run_orders(Call& call) {
   options = supervisor.attach(options);
   const star::OrderComparison comparison =
       is_problem
-          ? compare(request::read_problem(settings, input, problem_reading), seeds, options.build)
+          ? orders_of(request::read_problem(settings, input, problem_reading), seeds, options.build)
           : star::detail::compare_orders(reach::read_model(input, reading), seeds, options,
                                          AfterLimit::go_on);
   supervisor.clear_progress();

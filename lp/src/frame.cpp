@@ -18,6 +18,15 @@ Frame::Frame(std::vector<Interval> box) : box_(std::move(box)), center_(std::ssi
   }
 }
 
+Frame Frame::of(const Polytope& set) {
+  Frame frame(set.box);
+  if (!set.zonotope) return frame;
+  frame.center_ = set.zonotope->center;
+  frame.free_.clear();
+  frame.generators_ = set.zonotope->generators;
+  return frame;
+}
+
 Form Frame::form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constant,
                  std::size_t first) const {
   if (normal.size() != center_.size()) {
@@ -27,7 +36,13 @@ Form Frame::form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constan
   const double magnitude = normal.cwiseAbs().dot(center_.cwiseAbs()) + std::abs(constant);
   const long double value = normal.cast<long double>().dot(center_.cast<long double>()) + constant;
   Form result{{}, first, static_cast<double>(value), relative_rounding * magnitude};
-  result.coefficients.reserve(free_.size());
+  result.coefficients.reserve(columns());
+  for (Eigen::Index j = 0; generators_ && j < generators_->cols(); ++j) {
+    const auto generator = generators_->col(j);
+    result.coefficients.push_back(
+        static_cast<double>(normal.cast<long double>().dot(generator.cast<long double>())));
+    result.rounding += relative_rounding * normal.cwiseAbs().dot(generator.cwiseAbs());
+  }
   for (const std::size_t i : free_) {
     result.coefficients.push_back(normal(static_cast<Eigen::Index>(i)) * box_[i].radius());
   }
@@ -49,6 +64,11 @@ Condition Frame::inside(Conditions& table, const Polytope& set, std::size_t firs
 Eigen::VectorXd Frame::unscale(std::span<const double> point, std::size_t first) const {
   Eigen::VectorXd result = center_;
   for (std::size_t column = 0; column < columns() && first + column < point.size(); ++column) {
+    if (generators_) {
+      result += generators_->col(static_cast<Eigen::Index>(column)) *
+                std::clamp(point[first + column], -1.0, 1.0);
+      continue;
+    }
     const Interval side = box_[free_[column]];
     result(static_cast<Eigen::Index>(free_[column])) =
         std::clamp(side.center() + side.radius() * point[first + column], side.low, side.high);
@@ -57,6 +77,7 @@ Eigen::VectorXd Frame::unscale(std::span<const double> point, std::size_t first)
 }
 
 Eigen::MatrixXd Frame::generators() const {
+  if (generators_) return *generators_;
   Eigen::MatrixXd result = Eigen::MatrixXd::Zero(center_.size(), std::ssize(free_));
   Eigen::Index column = 0;
   for (const std::size_t i : free_) {

@@ -14,7 +14,7 @@ namespace {
 
 /// A polytope as conditions on the unit box.
 struct Scaled {
-  explicit Scaled(const Polytope& set) : frame(set.box) {
+  explicit Scaled(const Polytope& set) : frame(Frame::of(set)) {
     table.flatten(frame.inside(table, set), members);
   }
   [[nodiscard]] bool empty() const { return !Oracle(table).satisfiable(members); }
@@ -101,6 +101,34 @@ void close_slivers(Polytope& set, const Polytope& given) {
 
 }  // namespace
 
+Point Zonotope::locate(const Eigen::VectorXd& point) const {
+  std::vector<Form> nearness;
+  for (Eigen::Index i = 0; i < center.size(); ++i) {
+    const double range = generators.row(i).lpNorm<1>();
+    if (range == 0) continue;
+    const Eigen::VectorXd row = generators.row(i) / range;
+    const Form offset{{row.begin(), row.end()}, 0, (center(i) - point(i)) / range};
+    nearness.insert(nearness.end(), {offset, -offset});
+  }
+  const auto nearest = nearness.empty() ? std::nullopt : maximize(Conditions{}, {}, nearness);
+  Point factors = nearest ? nearest->point : Point{};
+  factors.resize(static_cast<std::size_t>(generators.cols()));
+  for (double& factor : factors) factor = std::clamp(factor, -1.0, 1.0);
+  return factors;
+}
+
+Polytope Polytope::of(Zonotope zonotope) {
+  Polytope set;
+  for (Eigen::Index i = 0; i < zonotope.center.size(); ++i) {
+    const double center = zonotope.center(i);
+    double radius = zonotope.generators.row(i).lpNorm<1>();
+    if (radius > 0) radius += tolerance::resolution * (radius + std::abs(center));
+    set.box.push_back({center - radius, center + radius});
+  }
+  set.zonotope = std::move(zonotope);
+  return set;
+}
+
 bool Polytope::contains(const Eigen::VectorXd& point, double slack) const {
   if (point.size() != std::ssize(box)) return false;
   Eigen::VectorXd extent(point.size());
@@ -109,6 +137,10 @@ bool Polytope::contains(const Eigen::VectorXd& point, double slack) const {
     extent(i) = std::max(std::abs(low), std::abs(high));
     if (!(low - slack * extent(i) <= point(i) && point(i) <= high + slack * extent(i)))
       return false;
+  }
+  if (zonotope) {
+    const Eigen::VectorXd miss = Frame::of(*this).unscale(zonotope->locate(point)) - point;
+    if (!(miss.array().abs() <= slack * extent.array()).all()) return false;
   }
   return std::ranges::all_of(cuts, [&](const HalfSpace& cut) {
     return cut.normal.dot(point) <= cut.bound + slack * cut.normal.cwiseAbs().dot(extent);

@@ -80,15 +80,27 @@ lp::Polytope solved(lp::Polytope set, std::vector<Assignment>& dependents) {
 }  // namespace
 
 Basis::Basis(const Model& model, bool solve_equalities)
-    : initial_set_(solve_equalities ? solved(model.initial, dependents_) : model.initial),
-      initial_(initial_set_.box),
-      input_(model.input_set.box),
+    : initial_set_(solve_equalities && !model.initial.zonotope ? solved(model.initial, dependents_)
+                                                               : model.initial),
+      initial_(lp::Frame::of(initial_set_)),
+      inputs_{lp::Frame::of(model.inputs_at(Step{}))},
       constant_input_(model.input_mode == InputMode::constant),
-      input_rows_(model.steps + (model.has_feedthrough() ? 1 : 0)) {}
+      input_rows_(model.steps + (model.has_feedthrough() ? 1 : 0)) {
+  for (const auto& [from, set] : model.input_schedule) {
+    if (from == 0) continue;
+    changes_.push_back(from);
+    inputs_.push_back(lp::Frame::of(set));
+    if (inputs_.back().columns() > input().columns()) widest_ = changes_.size();
+  }
+}
+
+std::size_t Basis::phase_of(Step step) const {
+  return static_cast<std::size_t>(std::ranges::upper_bound(changes_, step) - changes_.begin());
+}
 
 Execution Basis::execution(std::span<const double> point) const {
-  Execution result{initial_.unscale(point),
-                   Eigen::MatrixXd(static_cast<Eigen::Index>(input_rows_), input_.center().size())};
+  Execution result{initial_.unscale(point), Eigen::MatrixXd(static_cast<Eigen::Index>(input_rows_),
+                                                            input().center().size())};
   for (const auto& [state, value] : dependents_) {
     double sum = value.constant;
     for (const auto& [symbol, factor] : value.terms)
@@ -96,7 +108,8 @@ Execution Basis::execution(std::span<const double> point) const {
     result.initial(static_cast<Eigen::Index>(state)) = sum;
   }
   for (Step step; step < input_rows_; ++step) {
-    result.inputs.row(static_cast<Eigen::Index>(step)) = input_.unscale(point, input_column(step));
+    result.inputs.row(static_cast<Eigen::Index>(step)) =
+        input(step).unscale(point, input_column(step));
   }
   return result;
 }

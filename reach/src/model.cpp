@@ -41,8 +41,27 @@ void Model::set_unsafe(Predicate unsafe) {
   set_specification("G[0," + std::to_string(steps) + "] !p");
 }
 
-void Model::set_specification(std::string_view formula, const Origin& from) {
-  specification = parse_specification(formula, proposition_names(), Step{steps}, from);
+const lp::Polytope& Model::inputs_at(Step step) const {
+  const auto next = std::ranges::upper_bound(input_schedule, step, {}, &Phase::from);
+  return next == input_schedule.begin() ? input_set : std::prev(next)->set;
+}
+
+bool Model::has_input_cuts() const {
+  return !input_set.cuts.empty() || std::ranges::any_of(input_schedule, [](const Phase& phase) {
+    return !phase.set.cuts.empty();
+  });
+}
+
+void Model::set_input_schedule(std::vector<Phase> phases) {
+  input_schedule = std::move(phases);
+  if (input_schedule.empty()) return;
+  input_set = {input_schedule.front().set.box};
+  for (const Phase& phase : input_schedule) {
+    for (std::size_t i = 0; i < std::min(input_set.dimension(), phase.set.dimension()); ++i) {
+      lp::Interval& side = input_set.box[i];
+      side = {std::min(side.low, phase.set.box[i].low), std::max(side.high, phase.set.box[i].high)};
+    }
+  }
 }
 
 std::vector<std::string> numbered_names(std::string_view prefix, std::size_t count) {

@@ -36,7 +36,8 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
     return fmt::format("it needs {} rows of {} inputs", rows, model.inputs.size());
   }
   for (Eigen::Index row = 0; row < inputs.rows() && inputs.cols() > 0; ++row) {
-    if (!model.input_set.contains(inputs.row(row), detail::error_model::simulation) ||
+    if (!model.inputs_at(Step{static_cast<std::size_t>(row)})
+             .contains(inputs.row(row), detail::error_model::simulation) ||
         (model.input_mode == InputMode::constant && inputs.row(row) != inputs.row(0))) {
       return fmt::format("its input at step {} is not allowed", row);
     }
@@ -45,8 +46,8 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
 }
 
 /// An input that `mode` allows, if there is one.
-std::optional<Eigen::VectorXd> allowed_input(const Model& model, ModeId mode) {
-  lp::Polytope set = model.input_set;
+std::optional<Eigen::VectorXd> allowed_input(const Model& model, ModeId mode, Step step) {
+  lp::Polytope set = model.inputs_at(step);
   for (const Predicate& part : model.expand(model.modes[mode].input_constraint).conjuncts()) {
     const bool strict = part.kind == Predicate::Kind::negation;
     const Expression value = strict ? part.parts[0].expression.times(-1) : part.expression;
@@ -79,7 +80,7 @@ struct Arrival {
     if (!guard.could_be(true) || inputs.is_true() || !reads_input) return guard;
     const Truth admitted = model.input_mode == InputMode::constant || step == 0
                                ? from.truth(inputs)
-                               : Truth{allowed_input(model, transition.to).has_value()};
+                               : Truth{allowed_input(model, transition.to, step).has_value()};
     return admitted.could_be(true)
                ? Truth{guard.value && admitted.value, guard.sure && admitted.sure}
                : admitted;
@@ -96,6 +97,16 @@ struct Arrival {
       for (std::size_t i = 0; i < model.transitions.size(); ++i) {
         if (counts(enabled(from, model.transitions[i]))) return Jump{step, i, face};
       }
+    }
+    return std::nullopt;
+  }
+
+  /// An urgent transition out of `at`'s mode whose being enabled meets `counts`.
+  template <class Counts>
+  [[nodiscard]] std::optional<Jump> find_urgent(const Instant& at, const Counts& counts) const {
+    for (std::size_t i = 0; i < model.transitions.size(); ++i) {
+      if (model.transitions[i].urgent && counts(enabled(at, model.transitions[i])))
+        return Jump{step, i};
     }
     return std::nullopt;
   }
@@ -190,6 +201,9 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     if (!next) return fail("it takes a jump that is not enabled");
     if (step > 0 && later == jumps.begin() && !landed.in_invariant().could_be(true))
       return fail("it leaves its invariant");
+    if (step > 0 && later == jumps.begin() &&
+        arrival.find_urgent(landed, [](Truth enabled) { return !enabled.could_be(false); }))
+      return fail("it passes an urgent transition by");
     jumps = {later, jumps.end()};
     run.states.resize(step.next(), next->state);
     run.modes.resize(step.next());
@@ -215,7 +229,7 @@ void Simulator::complete(Execution& execution, Step step) const {
     now.input = input;
     if (model.input_mode == InputMode::varying &&
         !now.truth(model.modes[now.mode].input_constraint).value)
-      input = now.input = allowed_input(model, now.mode).value_or(now.input);
+      input = now.input = allowed_input(model, now.mode, step).value_or(now.input);
     const Instant landed = stepped(now);
     const Arrival arrival{model, faces_, step.next(), now, landed};
     const bool inside = landed.in_invariant().value;
@@ -225,6 +239,7 @@ void Simulator::complete(Execution& execution, Step step) const {
     });
     std::optional<Jump> jump =
         !inside || about_to_leave ? arrival.find_jump(!inside, holds) : std::nullopt;
+    if (!jump) jump = arrival.find_urgent(landed, holds);
     if (model.modes[now.mode].terminal || (!inside && !jump)) {
       execution.path.blocked_after = step;
       return;
@@ -234,9 +249,10 @@ void Simulator::complete(Execution& execution, Step step) const {
     while (jump && std::ranges::count(chain, jump->transition, &Jump::transition) == 0) {
       chain.push_back(*jump);
       next = arrival.after(chain).value_or(next);
-      jump = arrival.takes_no_time(next.mode)
-                 ? Arrival{model, faces_, step.next(), next, next}.find_jump(false, holds)
-                 : std::nullopt;
+      const Arrival again{model, faces_, step.next(), next, next};
+      jump = arrival.takes_no_time(next.mode) ? again.find_jump(false, holds)
+             : model.jumps == Jumps::crossing ? again.find_urgent(next, holds)
+                                              : std::nullopt;
     }
     execution.path.jumps.insert(execution.path.jumps.end(), chain.begin(), chain.end());
     now = next;

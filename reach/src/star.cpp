@@ -30,6 +30,12 @@ lp::Polytope product(const lp::Polytope& left, const lp::Polytope& right) {
 }  // namespace
 
 Star Star::of(const lp::Polytope& set) {
+  if (const auto& shape = set.zonotope) {
+    const auto columns = static_cast<std::size_t>(shape->generators.cols());
+    Star star{shape->center, shape->generators, {std::vector<lp::Interval>(columns, {-1, 1})}};
+    for (const lp::HalfSpace& cut : set.cuts) star = intersect(star, cut);
+    return star;
+  }
   const auto size = std::ssize(set.box);
   return {Eigen::VectorXd::Zero(size), Eigen::MatrixXd::Identity(size, size), set};
 }
@@ -90,13 +96,15 @@ std::vector<Star> reachable_sets(const Model& model) {
   const auto m = std::ssize(model.inputs);
   const Eigen::MatrixXd map = StepMap(model.modes.front().dynamics, model.dt)
                                   .apply(Eigen::MatrixXd::Identity(n + m + 1, n + m + 1));
-  const Star push = affine_map(map.middleCols(n, m), Star::of(model.input_set));
 
   std::vector<Star> sets{Star::of(model.initial)};
   while (sets.size() <= model.steps) {
+    const Star push =
+        affine_map(map.middleCols(n, m), Star::of(model.inputs_at(Step{sets.size() - 1})));
     Star next = affine_map(map.leftCols(n), sets.back(), map.col(n + m));
     if (model.input_mode == InputMode::constant && sets.size() > 1) {
-      next.generators.rightCols(m) += push.generators;
+      next.center += push.center;
+      next.generators.rightCols(push.generators.cols()) += push.generators;
       sets.push_back(std::move(next));
     } else {
       sets.push_back(minkowski_sum(next, push));

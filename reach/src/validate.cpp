@@ -39,6 +39,7 @@ public:
     for (const Proposition& proposition : model_.propositions) check(proposition.predicate);
     check(model_.initial, model_.states.size(), "the initial set");
     check(model_.input_set, model_.inputs.size(), "the input set");
+    check_schedule();
     for (const auto& ranges :
          steps_read(model_.specification.formula, model_.propositions.size())) {
       require(ranges.empty() || ranges.back().last <= model_.steps,
@@ -82,10 +83,29 @@ private:
     for (const std::string& name : model_.states) claim(name);
     for (const std::string& name : model_.inputs) claim(name);
     for (const Output& output : model_.outputs) claim(output.name);
+    for (const Parameter& parameter : model_.parameters) claim(parameter.name);
     taken.clear();
     for (const Mode& mode : model_.modes) claim(mode.name);
     taken.clear();
     for (const Proposition& proposition : model_.propositions) claim(proposition.name);
+  }
+
+  void check_schedule() const {
+    const std::vector<Phase>& phases = model_.input_schedule;
+    if (phases.empty()) return;
+    within(phases.size(), limit::phases, "phases of the inputs");
+    require(model_.input_mode == InputMode::varying, "a constant input cannot follow a schedule");
+    require(phases[0].from == 0 && std::ranges::adjacent_find(phases, std::greater_equal{},
+                                                              &Phase::from) == phases.end(),
+            "the phases of the inputs must rise from step 0");
+    const auto covers = [](lp::Interval outer, lp::Interval inner) {
+      return outer.low <= inner.low && inner.high <= outer.high;
+    };
+    for (const Phase& phase : phases) {
+      check(phase.set, model_.inputs.size(), "the set of a phase");
+      require(std::ranges::equal(model_.input_set.box, phase.set.box, covers),
+              "the input set is not around the schedule; use set_input_schedule");
+    }
   }
 
   void check(const Sparse& matrix, std::size_t columns, std::string_view name) const {
@@ -143,6 +163,11 @@ private:
     for (const lp::Interval side : set.box) {
       require(std::isfinite(side.radius()), "{} is unbounded or not a number", name);
       require(side.low <= side.high, "{} is empty", name);
+    }
+    if (const auto& shape = set.zonotope) {
+      require(shape->center.size() == std::ssize(set.box) &&
+                  shape->generators.rows() == shape->center.size() && set.cuts.empty(),
+              "{} is a zonotope of the wrong size, or one with cuts", name);
     }
     for (const auto& [normal, bound] : set.cuts) {
       require(normal.size() == std::ssize(set.box) && normal.allFinite() && std::isfinite(bound),

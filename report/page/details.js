@@ -1,10 +1,5 @@
 // The text of the page: the verdict, the chosen execution and the paths.
 
-/** A count of any size, in a few characters. @param {string} digits */
-function abridged(digits) {
-  return digits.length <= 24 ? grouped(digits) : `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1}`;
-}
-
 /** The steps at which a proposition can hold. @param {object} data @param {number} index */
 const stepsOf = (data, index) =>
   data.variables
@@ -69,13 +64,6 @@ function drawVerdict(data) {
     ...data.warnings.map((warning) => `Warning: ${warning}.`),
   ];
   for (const caution of cautions.filter(Boolean)) byId("coverage").append(html("li", { class: "caution" }, [caution]));
-}
-
-/** @param {string[]} headings @param {string[][]} rows @param {number} textColumn */
-function table(headings, rows, textColumn = -1) {
-  const line = (tag, cells) => html("tr", {}, cells.map((cell, i) => html(tag, i === textColumn ? { class: "text" } : {}, [cell])));
-  const parts = [html("thead", {}, [line("th", headings)]), html("tbody", {}, rows.map((cells) => line("td", cells)))];
-  return html("div", { class: "scroll", tabindex: 0 }, [html("table", {}, parts)]);
 }
 
 /** @param {{jumps: object[], blocked: boolean, last_step: number}} path */

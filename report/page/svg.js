@@ -39,6 +39,11 @@ const grouped = (count) => BigInt(count).toLocaleString("en-US");
 /** @param {string | number} count @param {string} noun */
 const counted = (count, noun) => `${grouped(count)} ${noun}${String(count) === "1" ? "" : "s"}`;
 
+/** A count of any size, in a few characters. @param {string} digits */
+function abridged(digits) {
+  return digits.length <= 24 ? grouped(digits) : `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1}`;
+}
+
 /** @param {string} text @param {number} most */
 const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
@@ -71,6 +76,13 @@ function downloadButton(text, name, type, content) {
 function figure(picture, name, caption) {
   const save = downloadButton("Save SVG", `${name}.svg`, "image/svg+xml", () => new XMLSerializer().serializeToString(picture));
   return html("figure", {}, [picture, html("figcaption", {}, [html("p", { class: "note" }, [caption]), save])]);
+}
+
+/** @param {string[]} headings @param {string[][]} rows @param {number} textColumn */
+function table(headings, rows, textColumn = -1) {
+  const line = (tag, cells) => html("tr", {}, cells.map((cell, i) => html(tag, i === textColumn ? { class: "text" } : {}, [cell])));
+  const parts = [html("thead", {}, [line("th", headings)]), html("tbody", {}, rows.map((cells) => line("td", cells)))];
+  return html("div", { class: "scroll", tabindex: 0 }, [html("table", {}, parts)]);
 }
 
 /** Round values between the ends. @param {number[]} range @param {number} leastStride */

@@ -198,17 +198,15 @@ std::optional<std::array<reach::Expression, 2>> parse_axes(const reach::Model& m
 
 void write_page(std::ostream& out, star::Characterization result, const std::string& title,
                 const star::PortraitOptions& options) {
-  constexpr std::string_view data_marker = "/*DATA*/";
   const star::Portrait portrait = star::portray(result, options);
   if (portrait.hurried)
     result.warnings.emplace_back(
         "the run was stopped, so this page may lack executions, and its plots may end early; for a "
         "whole one, save the result and make the page from that");
-  const std::size_t marker = page_template.find(data_marker);
-  out << page_template.substr(0, marker);
-  PageData(out, result, portrait, options.stop)
-      .write(result.model->name.empty() ? title : result.model->name);
-  out << page_template.substr(marker + data_marker.size());
+  fill_template(out, page_template, [&] {
+    PageData(out, result, portrait, options.stop)
+        .write(result.model->name.empty() ? title : result.model->name);
+  });
 }
 
 }  // namespace dodona::report

@@ -11,6 +11,13 @@
 namespace dodona::report {
 namespace {
 
+/// Few windows have room for a heading each.
+constexpr std::size_t most_columns = 12;
+
+const char* note_for(bool violates) {
+  return violates ? "violates" : "ok";
+}
+
 std::string steps_of(const star::Window& window) {
   return std::to_string(window.first) +
          (window.last > window.first ? "-" + std::to_string(window.last) : "");
@@ -49,10 +56,10 @@ public:
     print_labels(out, "step", steps_);
   }
 
-  void print(std::ostream& out, const dd::Word& word, bool violates) const {
+  void print(std::ostream& out, const dd::Word& word, std::string_view note) const {
     print_row(out, spaced_ ? word.str() : "",
               [&](std::size_t i) { return word[dd::Variable{i}] ? "#" : "."; });
-    out << (violates ? "  violates\n" : "  ok\n");
+    out << "  " << note << '\n';
   }
 
 private:
@@ -138,9 +145,8 @@ bool print_overview(std::ostream& out, const star::Characterization& result, con
   return true;
 }
 
-/// Few windows have room for a heading each. False if there are too many, or none.
+/// False if there are too many windows, or none.
 bool print_window_words(std::ostream& out, const star::Characterization& result) {
-  constexpr std::size_t most_columns = 12;
   if (result.last_steps.empty() || result.variables.size() > most_columns) return false;
   out << " (# where the proposition holds at some step):\n\n";
   print_window_table(out, result);
@@ -149,14 +155,27 @@ bool print_window_words(std::ostream& out, const star::Characterization& result)
 
 }  // namespace
 
-void print_window_table(std::ostream& out, const star::Characterization& result) {
+void print_noted_words(std::ostream& out, const star::Characterization& result,
+                       const std::vector<NotedWord>& words) {
+  if (result.variables.size() > most_columns) {
+    const WordGrid grid(result);
+    grid.print_heading(out);
+    for (const auto& [word, note] : words) grid.print(out, word, note);
+    return;
+  }
   std::vector<star::Window> windows;
   for (dd::Variable variable; variable < result.variables.size(); ++variable)
     windows.push_back(result.window(variable));
   WindowTable table(result, windows);
-  for (const dd::Word& word : dd::words(dd::reorder(result.words, dd::DefaultOrder{})))
-    table.add(word, result.violating.contains(word) ? "violates" : "ok");
+  for (const auto& [word, note] : words) table.add(word, note);
   table.print(out);
+}
+
+void print_window_table(std::ostream& out, const star::Characterization& result) {
+  std::vector<NotedWord> words;
+  for (const dd::Word& word : dd::words(dd::reorder(result.words, dd::DefaultOrder{})))
+    words.push_back({word, note_for(result.violating.contains(word))});
+  print_noted_words(out, result, words);
 }
 
 star::Characterization print_words(std::ostream& out, const star::Characterization& result,
@@ -188,7 +207,7 @@ star::Characterization print_words(std::ostream& out, const star::Characterizati
   if (detail != Detail::summary) {
     const auto print = [&](const dd::Word& word, bool violates,
                            const std::optional<reach::Execution>& execution) {
-      grid.print(out, word, violates);
+      grid.print(out, word, note_for(violates));
       if (execution) print_execution(out, *result.model, *execution, SIZE_MAX);
     };
     return list_words(result, detail, stop, print);
@@ -198,7 +217,8 @@ star::Characterization print_words(std::ostream& out, const star::Characterizati
        first.size() < count && first.size() < most_unasked; ++word)
     first.push_back(*word);
   std::sort(first.begin(), first.end());
-  for (const dd::Word& word : first) grid.print(out, word, result.violating.contains(word));
+  for (const dd::Word& word : first)
+    grid.print(out, word, note_for(result.violating.contains(word)));
   if (count > first.size())
     out << "  ... and " << abridged(count - first.size()) << " more; "
         << style.spell(option_named("words")) << " prints them all.\n";

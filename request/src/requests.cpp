@@ -14,8 +14,25 @@ namespace dodona::request {
 using arrangement::Builder;
 using arrangement::Equivalence;
 
+std::pair<std::string, std::string> split_assignment(const std::string& given) {
+  const std::string plain = text::decode(given);
+  const std::vector<std::string_view> sides = text::split(plain, '=');
+  if (sides.size() != 2 || text::trim(sides[0]).empty() || text::trim(sides[1]).empty()) {
+    throw InputError(
+        {option_named("set")},
+        text::quote(plain) + " is not of the form k=3; give it once for each parameter");
+  }
+  return {std::string(text::trim(sides[0])), std::string(text::trim(sides[1]))};
+}
+
 void declare(Settings& settings, reach::ReadOptions& model) {
   settings.group("In place of the model's own");
+  settings.value("set", "NAME=VALUE", "A parameter; it may be given for several",
+                 [&model](const std::string& given) {
+                   auto [name, value] = split_assignment(given);
+                   model.set[name] = std::move(value);
+                 });
+  settings.repeatable();
   settings.number("dt", "TIME", "The sampling time", model.dt);
   settings.count("steps", "The last step", model.steps);
   settings.text("unsafe", "CONDITION", "What must never hold", model.unsafe);

@@ -25,16 +25,16 @@ void Settings::set(const std::string& name, const std::optional<std::string>& va
     if (name.empty() || (name != setting.name && name != setting.alias)) continue;
     if (setting.type.empty() == value.has_value())
       throw InputError({option_named(name)}, value ? "takes no value" : "needs a value");
-    setting.given = true;
+    setting.given.push_back(value.value_or(""));
     return setting.take(value.value_or(""));
   }
   throw InputError("unknown option " + text::quote("--" + name) +
                    text::suggest("--" + name, known));
 }
 
-bool Settings::given(const std::string& name) const {
-  return std::ranges::any_of(all_,
-                             [&](const Setting& one) { return one.given && one.name == name; });
+std::vector<std::string> Settings::values(const std::string& name) const {
+  const auto found = std::ranges::find(all_, name, &Setting::name);
+  return found == all_.end() ? std::vector<std::string>{} : found->given;
 }
 
 void Settings::value(const std::string& name, const std::string& type, const std::string& help,

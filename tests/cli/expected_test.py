@@ -52,7 +52,7 @@ class ExpectedResults(ProgramTest):
         self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
 
     def test_hard_numbers_untidy_files_and_jumps_give_the_right_verdict_or_a_cause(self):
-        for case in cases("numbers") + cases("files") + cases("jumps"):
+        for case in cases("numbers") + cases("files") + cases("jumps") + cases("language"):
             if "refusal" in case:
                 self.assertRegex(self.refused("characterize", ROOT / case["model"]).split(": ", 2)[2], case["refusal"])
             else:
@@ -73,8 +73,8 @@ class ExpectedResults(ProgramTest):
         self.assertEqual((result["count"], result["stats"]["answered_by"]["clp"]), ("16", 0))
         self.assertLess(result["stats"]["cubes"], 16)
 
-    def test_yaml_says_all_that_spaceex_does(self):
-        for case in cases("jumps"):
+    def test_a_converted_model_says_all_that_its_file_does(self):
+        for case in cases("jumps") + cases("language"):
             self.dodona("convert", ROOT / case["model"], "-o", "m.yaml")
             self.check({"model": self.folder / "m.yaml", "args": case["args"], "expect": case["expect"]})
 

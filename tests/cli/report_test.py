@@ -86,6 +86,16 @@ class Report(ProgramTest):
         self.browser.click("#unfold")
         self.assertGreater(self.browser.evaluate(height), 4 * folded)
 
+    def test_a_sweep_marks_where_the_verdict_turns(self):
+        count = "document.querySelectorAll('#margin-card {}').length".format
+        self.dodona("sweep", ROOT / "examples/gain.yaml", "--set", "d=2,0.4:0.4:1.6", "--report", "r.html")
+        self.browser.open(self.folder / "r.html")
+        self.assertEqual([self.browser.evaluate(count(shape)) for shape in ("circle", ".turn")], [5, 1])
+        self.assertIn("Nothing is claimed between", self.text("header"))
+        self.dodona("sweep", ROOT / "examples/gain.yaml", "--set", "k=4,4.1", "--set", "d=1,2,3", "--report", "r.html")
+        self.browser.open(self.folder / "r.html")
+        self.assertEqual([self.browser.evaluate(count(shape)) for shape in (".cell", ".turn")], [6, 2])
+
     def test_a_result_by_windows_names_them(self):
         self.show(PARTICLE, "--windows", "runs")
         self.assertEqual(self.listed(), ["00", "10", "11"])

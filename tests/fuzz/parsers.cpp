@@ -71,11 +71,19 @@ void constraint(std::string_view bytes) {
 }
 
 void formula(std::string_view bytes) {
-  const auto parsed =
-      reach::parse_specification(text::decode(bytes), {"p", "F", "low"}, reach::Step{20});
-  for (const auto& ranges : reach::steps_read(parsed.formula, 3)) {
+  reach::Model model = reach::linear_system(Eigen::Matrix2d::Identity());
+  model.states = {"x", "Y"};
+  model.initial.box.resize(2);
+  model.dt = 0.25;
+  model.steps = 20;
+  model.parameters = {{"k", 2}};
+  for (const char* name : {"p", "F", "low"}) model.propositions.push_back({name, {}});
+  model.set_specification(text::decode(bytes));
+  for (const auto& ranges :
+       reach::steps_read(model.specification.formula, model.propositions.size())) {
     if (!ranges.empty() && ranges.back().last > 20) throw std::logic_error("it reads too far");
   }
+  require_round_trip(model);
 }
 
 void matrix(std::string_view bytes) {
@@ -107,7 +115,11 @@ void spaceex(std::string_view bytes) {
 }
 
 void yaml(std::string_view bytes) {
-  require_round_trip(reach::parse_model(text::decode(bytes), "/no such folder/fuzz.yaml"));
+  const reach::Model model = reach::parse_model(text::decode(bytes), "/no such folder/fuzz.yaml");
+  require_round_trip(model);
+  if (model.written && reach::write_model(reach::parse_model(reach::write_source(model))) !=
+                           reach::write_model(model))
+    throw std::logic_error("its source reads back as another model");
 }
 
 }  // namespace dodona::fuzz

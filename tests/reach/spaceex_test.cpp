@@ -115,8 +115,8 @@ TEST_CASE("What SpaceEx allows and Dodona does not is named, with its place") {
   CHECK_SAYS(SpaceExSource{.invariant = "u <= 1"}.error(), "unbounded in 'u'");
   CHECK_SAYS(SpaceExSource{.invariant = "-1 <= u <= x"}.error(),
              "m.xml:4: an invariant that ties an input to a state");
-  CHECK_SAYS(SpaceExSource{.more = "<transition source='1' target='1' asap='true'/>"}.error(),
-             "'asap' transitions are not supported");
+  CHECK_SAYS(SpaceExSource{.more = "<transition source='1' target='1' timedriven='true'/>"}.error(),
+             "'timedriven' transitions are not supported");
 
   CHECK_SAYS(SpaceExSource{.more = "<location id='2' name='a`b'/>"}.error(), "hold a backquote");
 }

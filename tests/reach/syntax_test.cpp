@@ -82,8 +82,11 @@ TEST_CASE("A bad formula is refused with a pointer at its column") {
     return error_of([&] { formula_of(source); });
   };
   CHECK(error("a & & b") ==
-        "column 5: expected a proposition or '(', but found '&'\n  a & & b\n      ^");
-  CHECK_SAYS(error("G !a"), "an interval of steps");
+        "column 5: expected a proposition, a comparison or '(', but found '&'\n  a & & b\n      ^");
+  CHECK_SAYS(error("alwys !a"), "unknown operator 'alwys'; did you mean 'always'?");
+  CHECK_SAYS(error("G[0,1.5] a"), "a whole number of steps");
+  CHECK_SAYS(error("G[0,steps-21] a"), "column 5: this is before step 0");
+  CHECK_SAYS(error("G[0,2s] a"), "a discrete model has no seconds");
   CHECK_SAYS(error("G[3,2] a"), "ends before it begins");
   CHECK_SAYS(error("G[0,15] F[0,6] a"), "reads step 21, but the last step is 20");
   CHECK_SAYS(error("G[0,1] bb"), "did you mean 'b'?");

@@ -71,16 +71,31 @@ struct PlainRun {
       if (transition.from == mode && flowed.holds(transition.guard, input) &&
           jumped.holds(model->modes[transition.to].invariant, input)) {
         allowed.emplace(&transition - model->transitions.data(), jumped);
+        if (transition.urgent) allowed.erase(-1);
       }
     }
     return allowed;
   }
 };
 
+/// The box of a set's own variables: its coordinates, or the factors of its generators.
+std::vector<lp::Interval> coefficient_box(const lp::Polytope& set) {
+  if (!set.zonotope) return set.box;
+  return {static_cast<std::size_t>(set.zonotope->generators.cols()), lp::Interval{-1, 1}};
+}
+
 bool plainly_inside(const lp::Polytope& set, const VectorXd& point) {
   Eigen::Index i = 0;
   for (const lp::Interval side : set.box) {
     if (point(i) < side.low || point(i++) > side.high) return false;
+  }
+  if (const auto& shape = set.zonotope) {
+    std::vector<lp::HalfSpace> rows;
+    for (i = 0; i < point.size(); ++i) {
+      rows.push_back({shape->generators.row(i), point(i) - shape->center(i)});
+      rows.push_back({-rows.back().normal, -rows.back().bound});
+    }
+    return largest_slack(coefficient_box(set), rows) > -1e-7;
   }
   return std::ranges::all_of(set.cuts, [&](const lp::HalfSpace& cut) {
     return cut.normal.dot(point) <= cut.bound + 1e-9;
@@ -88,6 +103,8 @@ bool plainly_inside(const lp::Polytope& set, const VectorXd& point) {
 }
 
 VectorXd random_point(const lp::Polytope& set, Dice& dice) {
+  if (const auto& shape = set.zonotope)
+    return shape->center + shape->generators * random_point({coefficient_box(set)}, dice);
   VectorXd point(std::ssize(set.box));
   do {
     Eigen::Index i = 0;
@@ -103,15 +120,16 @@ class TraceSearch {
 public:
   explicit TraceSearch(const reach::Model& model) : model_(model) {
     const auto n = std::ssize(model.states);
-    const auto m = std::ssize(model.inputs);
-    const auto blocks =
-        static_cast<Eigen::Index>(model.input_mode == reach::InputMode::constant ? 1 : model.steps);
-    add_set(model.initial, n + m * blocks);
-    for (Eigen::Index block = 0; block < blocks; ++block) add_set(model.input_set, n + m * blocks);
+    const std::size_t blocks = model.input_mode == reach::InputMode::constant ? 1 : model.steps;
+    Eigen::Index columns = std::ssize(coefficient_box(model.initial));
+    for (reach::Step step; step < blocks; ++step)
+      columns += std::ssize(coefficient_box(model.inputs_at(step)));
+    std::vector sets{add_set(model.initial, columns)};
+    for (reach::Step step; step < blocks; ++step)
+      sets.push_back(add_set(model.inputs_at(step), columns));
 
     const reach::Dynamics& dynamics = model.modes[0].dynamics;
-    Eigen::MatrixXd map = Eigen::MatrixXd::Identity(n, n + m * blocks);
-    VectorXd offset = VectorXd::Zero(n);
+    auto [map, offset] = sets[0];
     for (std::size_t step = 0; step <= model.steps; ++step) {
       for (const auto& proposition : model.propositions) {
         for (const Predicate* leaf : proposition.predicate.leaves()) {
@@ -122,10 +140,9 @@ public:
               {map.transpose() * normal, -leaf->expression.constant - normal.dot(offset)});
         }
       }
-      map = Eigen::MatrixXd(dynamics.a) * map;
-      map.middleCols(n + m * std::min(static_cast<Eigen::Index>(step), blocks - 1), m) +=
-          Eigen::MatrixXd(dynamics.b);
-      offset = Eigen::MatrixXd(dynamics.a) * offset + dynamics.c;
+      const auto& [input_map, input_offset] = sets[std::min(1 + step, blocks)];
+      map = dynamics.a * map + dynamics.b * input_map;
+      offset = dynamics.a * offset + dynamics.b * input_offset + dynamics.c;
     }
     descend();
   }
@@ -133,12 +150,16 @@ public:
   std::set<Trace> traces;
 
 private:
-  void add_set(const lp::Polytope& set, Eigen::Index columns) {
-    for (const auto& [normal, bound] : set.cuts) {
-      rows_.push_back({VectorXd::Zero(columns), bound});
-      rows_.back().normal.segment(std::ssize(box_), normal.size()) = normal;
-    }
-    box_.insert(box_.end(), set.box.begin(), set.box.end());
+  /// Returns the set's points, as a matrix over all columns and an offset.
+  std::pair<Eigen::MatrixXd, VectorXd> add_set(const lp::Polytope& set, Eigen::Index columns) {
+    const auto size = std::ssize(set.box);
+    const std::vector<lp::Interval> own = coefficient_box(set);
+    Eigen::MatrixXd map = Eigen::MatrixXd::Zero(size, columns);
+    map.middleCols(std::ssize(box_), std::ssize(own)) =
+        set.zonotope ? set.zonotope->generators : Eigen::MatrixXd::Identity(size, size);
+    for (const auto& [normal, bound] : set.cuts) rows_.push_back({map.transpose() * normal, bound});
+    box_.insert(box_.end(), own.begin(), own.end());
+    return {map, set.zonotope ? set.zonotope->center : VectorXd::Zero(size)};
   }
 
   void descend() {
@@ -229,6 +250,30 @@ reach::Model random_system(Dice& dice) {
   return model;
 }
 
+void vary_sets(Dice& dice, reach::Model& model) {
+  const auto zonotope = [&](std::size_t size) {
+    return lp::Polytope::of(
+        {random_matrix(dice, size, 1, 0.3), random_matrix(dice, size, 1 + dice.below(4), 0.4)});
+  };
+  if (dice.chance(0.6)) model.initial = zonotope(model.states.size());
+  const std::size_t inputs = model.inputs.size();
+  if (inputs > 0 && dice.chance(0.3)) model.input_set = zonotope(inputs);
+  if (inputs == 0 || model.input_mode == reach::InputMode::constant) return;
+  std::vector<reach::Phase> phases{{{}, model.input_set}};
+  for (reach::Step step{1}; step <= model.steps; ++step) {
+    if (dice.chance(0.4)) continue;
+    lp::Polytope set;
+    while (set.box.size() < inputs) {
+      const double low = dice.between(-1, 0);
+      set.box.push_back({low, dice.chance(0.3) ? low : dice.between(0.1, 1)});
+    }
+    if (dice.chance(0.3) && set.box[0].radius() > 0)
+      set.cuts.push_back({VectorXd::Unit(std::ssize(set.box), 0), set.box[0].low + 0.05});
+    phases.push_back({step, dice.chance(0.2) ? zonotope(inputs) : set});
+  }
+  model.set_input_schedule(phases);
+}
+
 Predicate random_constraint(Dice& dice, const reach::Model& model) {
   reach::Expression value{{}, dice.between(-0.3, 0.3)};
   for (std::size_t i = 0; i < model.states.size(); ++i)
@@ -268,7 +313,7 @@ Trace replay(const reach::Model& model, const reach::Execution& execution) {
         has_input ? VectorXd(execution.inputs.row(static_cast<Eigen::Index>(step))) : VectorXd();
     trace[step] = run.propositions(input);
     if (step == model.steps) return trace;
-    REQUIRE(plainly_inside(model.input_set, input));
+    REQUIRE(plainly_inside(model.inputs_at(step), input));
     const auto allowed = run.successors(input);
     REQUIRE(allowed.empty() == (execution.path.blocked_after == step));
     if (allowed.empty()) return trace;
@@ -281,10 +326,11 @@ Trace replay(const reach::Model& model, const reach::Execution& execution) {
 Trace random_trace(const reach::Model& model, Dice& dice) {
   Trace trace(model.steps + 1, std::vector<bool>(model.propositions.size()));
   PlainRun run{&model, random_point(model.initial, dice), model.initial_mode};
-  VectorXd input = random_point(model.input_set, dice);
-  for (std::vector<bool>& values : trace) {
-    if (model.input_mode == reach::InputMode::varying) input = random_point(model.input_set, dice);
-    values = run.propositions(input);
+  VectorXd input = random_point(model.inputs_at({}), dice);
+  for (reach::Step step; step <= model.steps; ++step) {
+    if (model.input_mode == reach::InputMode::varying)
+      input = random_point(model.inputs_at(step), dice);
+    trace[step] = run.propositions(input);
     const auto allowed = run.successors(input);
     if (allowed.empty()) break;
     run =

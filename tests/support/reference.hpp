@@ -19,6 +19,8 @@ Eigen::MatrixXd random_matrix(Dice& dice, std::size_t rows, std::size_t columns,
 
 /// A small discrete system, with or without inputs and cuts, that asks nothing yet.
 reach::Model random_system(Dice& dice);
+/// Puts zonotopes and a schedule in place of some of its sets.
+void vary_sets(Dice& dice, reach::Model& model);
 /// A constraint on the states that is likely to cut the reachable set.
 reach::Predicate random_constraint(Dice& dice, const reach::Model& model);
 

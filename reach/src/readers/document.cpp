@@ -228,6 +228,21 @@ std::string hint_for(std::string_view yaml, std::size_t line) {
   return "";
 }
 
+/// For a key that other tools have, what to write in its place; otherwise null.
+const char* advice_on(std::string_view key) {
+  const std::string lower = text::lowercase(key);
+  const auto is_among = [&](std::initializer_list<std::string_view> words) {
+    return std::ranges::count(words, lower) > 0;
+  };
+  if (lower.find("delay") != std::string::npos || is_among({"dead_time", "deadtime", "lag"})) {
+    return "a delay is not supported; in discrete time add a state for each step of it, in "
+           "continuous time the states of its Padé approximant, and before a jump a clock";
+  }
+  if (lower.starts_with("ellips") || is_among({"shape", "shape_matrix", "radius", "ball"}))
+    return no_ellipsoids;
+  return nullptr;
+}
+
 /// Throws YAML::Exception on a syntax error.
 Value::Ref build_document(const std::string& yaml, const std::string& source) {
   DocumentBuilder builder(yaml, source);
@@ -273,10 +288,10 @@ const Value& Value::require(std::string_view key, std::string_view hint) const {
 void Value::allow_only(const std::vector<std::string>& keys, std::string_view what) const {
   for (const Member& member : as_map(what)) {
     const std::string& key = member.key->text;
-    if (std::ranges::count(keys, key) == 0) {
-      member.key->fail(
-          fmt::format("unknown key {} in {}{}", text::quote(key), what, text::suggest(key, keys)));
-    }
+    if (std::ranges::count(keys, key) > 0) continue;
+    if (const char* advice = advice_on(key)) member.key->fail(advice);
+    member.key->fail(
+        fmt::format("unknown key {} in {}{}", text::quote(key), what, text::suggest(key, keys)));
   }
 }
 
@@ -300,12 +315,13 @@ const std::string& Value::as_name() const {
   return text;
 }
 
-double Value::as_number(std::string_view what) const {
-  return finite_number(as_text(what), what, origin());
+double Value::as_number(std::string_view what, const Vocabulary& constants) const {
+  return finite_number(as_text(what), what, origin(), constants);
 }
 
-std::size_t Value::as_count(std::string_view what, std::size_t most) const {
-  const double value = as_number(what);
+std::size_t Value::as_count(std::string_view what, std::size_t most,
+                            const Vocabulary& constants) const {
+  const double value = as_number(what, constants);
   if (value < 0 || value != std::floor(value)) {
     fail(fmt::format("{} must be a whole number of 0 or more, not {}", what, text::quote(text)));
   }

@@ -11,6 +11,10 @@
 
 namespace dodona::reach::detail {
 
+inline constexpr const char* no_ellipsoids =
+    "an ellipsoid is not supported; write a box, a polytope or a zonotope around it, such as one "
+    "with its semi-axes as 'generators'";
+
 /// A YAML value that knows where it stands. Keys are unique, and aliases and nesting are bounded.
 class Value {
 public:
@@ -42,8 +46,9 @@ public:
   /// Text that a constraint can spell.
   [[nodiscard]] const std::string& as_name() const;
   /// A finite number, or an expression of constants such as pi/4.
-  [[nodiscard]] double as_number(std::string_view what) const;
-  [[nodiscard]] std::size_t as_count(std::string_view what, std::size_t most) const;
+  [[nodiscard]] double as_number(std::string_view what, const Vocabulary& constants = {}) const;
+  [[nodiscard]] std::size_t as_count(std::string_view what, std::size_t most,
+                                     const Vocabulary& constants = {}) const;
   /// The position of the text among `choices`, whatever its case.
   [[nodiscard]] std::size_t as_choice(std::string_view what,
                                       const std::vector<std::string>& choices) const;

@@ -84,7 +84,7 @@ std::vector<std::string_view> cells_in(std::string_view row) {
 }
 
 std::vector<MatrixRow> parse_literal(std::string_view literal, std::string_view name,
-                                     const Origin& origin) {
+                                     const Origin& origin, const Vocabulary& constants) {
   const std::string plain = without_comments(literal);
   std::string_view body = text::trim(body_of(plain));
   // NumPy puts each row in brackets, and may break it over lines.
@@ -104,8 +104,10 @@ std::vector<MatrixRow> parse_literal(std::string_view literal, std::string_view 
   std::vector<MatrixRow> rows;
   for (const std::string_view line : text::fields(joined, nested ? ";]" : ";\n]")) {
     MatrixRow row{{}, origin};
-    for (const std::string_view cell : cells_in(line))
-      row.values.push_back(factor * finite_number(cell, name, origin));
+    for (const std::string_view cell : cells_in(line)) {
+      row.values.push_back(factor * finite_number(cell, name, origin, constants));
+      row.cells.push_back(factor == 1 ? std::string(cell) : fmt::format("{}*({})", factor, cell));
+    }
     if (!row.values.empty()) rows.push_back(std::move(row));
   }
   return rows;

@@ -14,19 +14,21 @@ namespace {
 
 /// A line break in a plain value ends a row, as in MATLAB, unless that leaves the rows ragged.
 std::vector<MatrixRow> rows_of_text(const std::string& folded, const std::string& unfolded,
-                                    std::string_view name, const Origin& origin) {
+                                    std::string_view name, const Origin& origin,
+                                    const Vocabulary& constants) {
   if (!unfolded.empty() && unfolded != folded) {
-    std::vector<MatrixRow> rows = parse_literal(unfolded, name, origin);
+    std::vector<MatrixRow> rows = parse_literal(unfolded, name, origin, constants);
     const auto fits = [&](const MatrixRow& row) {
       return row.values.size() == rows[0].values.size();
     };
     if (std::ranges::all_of(rows, fits)) return rows;
   }
-  return parse_literal(folded, name, origin);
+  return parse_literal(folded, name, origin, constants);
 }
 
 /// An unquoted literal reaches us as a list that YAML has split at its commas.
-std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view name, bool one_row) {
+std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view name, bool one_row,
+                                         const Vocabulary& constants) {
   std::string folded;
   std::string unfolded;
   for (const Value::Ref& item : list.items) {
@@ -35,10 +37,11 @@ std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view nam
     if (!one_row) unfolded += (item->unfolded.empty() ? item->text : item->unfolded) + ",";
   }
   if (one_row && list.items.empty()) return {{{}, list.origin()}};
-  return rows_of_text(folded, unfolded, name, list.origin());
+  return rows_of_text(folded, unfolded, name, list.origin(), constants);
 }
 
-std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name) {
+std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name,
+                                    const Vocabulary& constants) {
   const auto is_list = [](const Value::Ref& item) { return item->kind == Value::Kind::list; };
   const auto is_text_row = [](const Value::Ref& item) {
     return cells_in(item->text).size() > 1 && item->unfolded.empty() &&
@@ -46,19 +49,19 @@ std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name) {
   };
   const bool nested = std::ranges::any_of(list.items, is_list);
   if (!nested && !std::ranges::all_of(list.items, is_text_row))
-    return rows_of_flat_list(list, name, false);
+    return rows_of_flat_list(list, name, false, constants);
   std::vector<MatrixRow> rows;
   for (const Value::Ref& row : list.items) {
     if (nested && !is_list(row))
       row->fail(fmt::format("each row of {} must be a list of numbers", name));
-    std::ranges::move(nested ? rows_of_flat_list(*row, name, true)
-                             : parse_literal(row->text, name, row->origin()),
+    std::ranges::move(nested ? rows_of_flat_list(*row, name, true, constants)
+                             : parse_literal(row->text, name, row->origin(), constants),
                       std::back_inserter(rows));
   }
   return rows;
 }
 
-Sparse from_entries(const Value& map, std::string_view name) {
+Sparse from_entries(const Value& map, std::string_view name, const Vocabulary& constants) {
   map.allow_only({"rows", "columns", "entries"}, name);
   const auto size = [&](const char* key) {
     const Value* value = map.find(key);
@@ -71,8 +74,8 @@ Sparse from_entries(const Value& map, std::string_view name) {
       const auto& parts = entry->as_list("an entry");
       if (parts.size() != 3) entry->fail("an entry is [row, column, value], counted from 1");
       builder.add(parts[0]->as_count("a row", limit::states) - 1,
-                  parts[1]->as_count("a column", limit::states) - 1, parts[2]->as_number(name),
-                  entry->origin());
+                  parts[1]->as_count("a column", limit::states) - 1,
+                  parts[2]->as_number(name, constants), entry->origin());
     }
   }
   return builder.finish();
@@ -120,7 +123,7 @@ Sparse matrix_from_rows(const std::vector<MatrixRow>& rows, std::string_view nam
   const std::size_t columns = rows.empty() ? 0 : rows.front().values.size();
   MatrixBuilder builder(rows.size(), columns, origin);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const auto& [values, where] = rows[i];
+    const auto& [values, where, cells] = rows[i];
     if (values.size() != columns) {
       throw InputError(where, fmt::format("row {} of {} has {} entries, but row 1 has {}", i + 1,
                                           name, values.size(), columns));
@@ -130,23 +133,33 @@ Sparse matrix_from_rows(const std::vector<MatrixRow>& rows, std::string_view nam
   return builder.finish();
 }
 
-Sparse MatrixReader::read(const Value& value, std::string_view name, Shape shape) {
-  if (value.kind == Value::Kind::map) return from_entries(value, name);
-  if (value.kind == Value::Kind::list)
-    return matrix_from_rows(rows_of_list(value, name), name, value.origin());
+bool names_a_file(const Value& value) {
+  return value.kind == Value::Kind::scalar &&
+         std::ranges::count(std::array{".mat", ".npy", ".npz", ".mtx", ".csv", ".tsv", ".txt"},
+                            extension_of(value.text)) > 0;
+}
+
+std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
+                               const Vocabulary& constants) {
+  if (value.kind == Value::Kind::list) return rows_of_list(value, name, constants);
   const std::string extension = extension_of(value.text);
-  if (std::ranges::count(std::array{".mat", ".npy", ".npz", ".mtx", ".csv", ".tsv", ".txt"},
-                         extension) > 0) {
-    return from_file(value, name, shape);
-  }
   if (extension.size() > 2 &&
       extension.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1) == std::string::npos &&
       !text::parse_number(value.text)) {
     value.fail(fmt::format("{} names a {} file; a matrix comes from .mat, .npy, .npz, .mtx or .csv",
                            name, extension));
   }
-  return matrix_from_rows(rows_of_text(value.text, value.unfolded, name, value.origin()), name,
-                          value.origin());
+  return rows_of_text(value.text, value.unfolded, name, value.origin(), constants);
+}
+
+Sparse MatrixReader::read(const Value& value, std::string_view name, const Vocabulary& constants,
+                          Shape shape) {
+  if (value.kind == Value::Kind::map) return from_entries(value, name, constants);
+  if (!names_a_file(value))
+    return matrix_from_rows(rows_in(value, name, constants), name, value.origin());
+  const auto known = loaded_.find({&value, std::string(name)});
+  if (known != loaded_.end()) return known->second;
+  return loaded_[{&value, std::string(name)}] = from_file(value, name, shape);
 }
 
 Sparse MatrixReader::from_file(const Value& value, std::string_view name, Shape shape) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -58,14 +59,20 @@ NamedMatrix parse_mat_version_4(std::string_view bytes, const std::string& sourc
 NamedMatrix parse_numpy(std::string_view bytes, const std::string& source, const std::string& name,
                         bool required);
 
-/// Reads the matrices of one model, in any of their forms.
+bool names_a_file(const Value& value);
+/// The rows of a matrix that is written out, as a list or as text.
+std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
+                               const Vocabulary& constants);
+
+/// Reads the matrices of one model, in any of their forms. It opens each file once.
 class MatrixReader {
 public:
   /// Without a folder, no file may be named.
   explicit MatrixReader(std::optional<std::filesystem::path> folder) : folder_(std::move(folder)) {}
 
   /// A flat list of numbers is one row.
-  Sparse read(const Value& value, std::string_view name, Shape shape = {});
+  Sparse read(const Value& value, std::string_view name, const Vocabulary& constants,
+              Shape shape = {});
   /// About what was left out of the files, such as a header or a descriptor matrix.
   [[nodiscard]] std::vector<std::string> warnings() const;
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
@@ -75,6 +82,7 @@ private:
 
   std::optional<std::filesystem::path> folder_;
   std::vector<std::filesystem::path> files_;
+  std::map<std::pair<const Value*, std::string>, Sparse> loaded_;
   std::vector<std::string> warnings_;
   /// For each file and descriptor matrix in it, whether the model reads that.
   std::map<std::pair<std::string, std::string>, bool> descriptor_used_;

@@ -7,8 +7,6 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../syntax/constraints.hpp"
-
 namespace dodona::reach::detail {
 namespace {
 
@@ -35,7 +33,8 @@ std::optional<double> constant_expression(std::string_view text) {
 
 }  // namespace
 
-double finite_number(std::string_view text, std::string_view what, const Origin& origin) {
+double finite_number(std::string_view text, std::string_view what, const Origin& origin,
+                     const Vocabulary& constants) {
   const auto fail = [&](std::string_view cause) {
     return InputError(origin, fmt::format("{} in {} {}", text::quote(text), what, cause));
   };
@@ -48,6 +47,7 @@ double finite_number(std::string_view text, std::string_view what, const Origin&
   if (fortran_number(text))
     throw fail(
         "could be a sum or Fortran's exponent; put spaces around the sign, or an e before it");
+  if (!constants.names().empty()) return parse_expression(text, constants, origin).constant;
   if (const auto value = constant_expression(text)) return *value;
   throw fail("is not a number");
 }

@@ -6,12 +6,15 @@
 #include <dodona/core/error.hpp>
 #include <dodona/lp/form.hpp>
 
+#include "../syntax/constraints.hpp"
+
 /// Numbers as people and their programs write them.
 namespace dodona::reach::detail {
 
 /// A finite number for `what`, or an expression of constants such as pi/4. Throws an InputError
 /// that says what is wrong with `text`.
-double finite_number(std::string_view text, std::string_view what, const Origin& origin);
+double finite_number(std::string_view text, std::string_view what, const Origin& origin,
+                     const Vocabulary& constants = {});
 
 /// A cell of a data file: also a fraction, a percentage, or Fortran's 1.0-100 for 1.0E-100.
 std::optional<double> cell_number(std::string_view text);

@@ -28,7 +28,8 @@ bool is_constraint_text(const Value::Ref& value) {
 }
 
 /// [low, high], or one number for a point.
-lp::Interval interval_of(const Value& value, const std::string& what) {
+lp::Interval interval_of(const Value& value, const SetForm& form) {
+  const std::string& what = form.what;
   const Value& lone = value.items.size() == 1 ? *value.items[0] : value;
   // MATLAB's "[-2 -1]" has a space before its sign only.
   if (const auto range = dashed_range(lone.text); range && cells_in(lone.text).size() == 1) {
@@ -36,7 +37,10 @@ lp::Interval interval_of(const Value& value, const std::string& what) {
         fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
                     text::quote(lone.text), what, range->low, range->high));
   }
-  if (value.kind != Value::Kind::list) return {value.as_number(what), value.as_number(what)};
+  if (value.kind != Value::Kind::list) {
+    const double point = value.as_number(what, form.constants);
+    return {point, point};
+  }
   std::vector<double> ends;
   for (const Value::Ref& item : value.items) {
     const auto number = text::parse_number(item->text);
@@ -46,7 +50,7 @@ lp::Interval interval_of(const Value& value, const std::string& what) {
                             ? text::fields(item->as_text(what), " ;")
                             : std::vector<std::string_view>{item->as_text(what)};
     for (const std::string_view piece : pieces)
-      ends.push_back(finite_number(piece, what, item->origin()));
+      ends.push_back(finite_number(piece, what, item->origin(), form.constants));
   }
   if (ends.size() != 2) {
     value.fail(fmt::format("an interval of {} is [low, high], but this has {} numbers", what,
@@ -58,8 +62,9 @@ lp::Interval interval_of(const Value& value, const std::string& what) {
 }
 
 /// {x1..x10: [0, 1], x25: 3, others: 0}
-void read_named_bounds(const Value& map, const std::vector<std::string>& names,
-                       const std::string& what, SetBuilder& builder) {
+void read_named_bounds(const Value& map, const SetForm& form, SetBuilder& builder) {
+  const std::vector<std::string>& names = form.names();
+  const std::string& what = form.what;
   std::unordered_map<std::string_view, std::size_t> positions;
   for (std::size_t i = 0; i < names.size(); ++i) positions.emplace(names[i], i);
   std::vector<bool> given(names.size());
@@ -87,7 +92,7 @@ void read_named_bounds(const Value& map, const std::vector<std::string>& names,
     for (std::size_t i = first; i <= last; ++i) {
       if (given[i]) key.fail(fmt::format("{} is given twice in {}", text::quote(names[i]), what));
       given[i] = true;
-      builder.bound(i, interval_of(*member.value, what));
+      builder.bound(i, interval_of(*member.value, form));
     }
   }
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -96,16 +101,18 @@ void read_named_bounds(const Value& map, const std::vector<std::string>& names,
       map.fail(fmt::format("{} is unbounded in {}; give it a range, or add 'others'", what,
                            text::quote(names[i])));
     }
-    builder.bound(i, interval_of(*others, what));
+    builder.bound(i, interval_of(*others, form));
   }
 }
 
-void read_listed_bounds(const Value& list, std::size_t dimension, std::string_view noun,
-                        const std::string& what, SetBuilder& builder) {
+void read_listed_bounds(const Value& list, const SetForm& form, SetBuilder& builder) {
+  const std::size_t dimension = form.names().size();
+  const std::string_view noun = form.noun();
+  const std::string& what = form.what;
   const bool flat = std::ranges::none_of(
       list.items, [](const auto& item) { return item->kind == Value::Kind::list; });
   if (flat && list.items.size() == 2 && dimension == 1)
-    return builder.bound(0, interval_of(list, what));
+    return builder.bound(0, interval_of(list, form));
   if (flat && list.items.size() == 2 && dimension == 2) {
     list.fail(what + " could be one interval or a point; write one [low, high] for each of the 2 " +
               std::string(noun));
@@ -114,7 +121,38 @@ void read_listed_bounds(const Value& list, std::size_t dimension, std::string_vi
     list.fail(fmt::format("{} has {} intervals, but there are {} {}", what, list.items.size(),
                           dimension, noun));
   }
-  for (std::size_t i = 0; i < dimension; ++i) builder.bound(i, interval_of(*list.items[i], what));
+  for (std::size_t i = 0; i < dimension; ++i) builder.bound(i, interval_of(*list.items[i], form));
+}
+
+/// Whether a map has a key that is no coordinate's name, but that of some other kind of set.
+bool describes_a_shape(const Value& map, const std::vector<std::string>& names) {
+  return std::ranges::any_of(std::array{"center", "centre", "generators", "ellipsoid", "ball"},
+                             [&](const std::string& key) {
+                               return map.find(key) != nullptr &&
+                                      std::ranges::count(names, key) == 0;
+                             });
+}
+
+/// {center: [0, 1], generators: [[1, 0], [1, 1]]}
+lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
+  if (map.find("ellipsoid") != nullptr || map.find("Q") != nullptr) map.fail(no_ellipsoids);
+  map.allow_only({"center", "generators"}, form.what);
+  const auto size = std::ssize(form.names());
+  const auto rows_of = [&](const Value& value, const std::string& key) -> Eigen::MatrixXd {
+    const Eigen::MatrixXd rows = form.matrices.read(value, key, form.constants);
+    if (rows.size() == 0) return Eigen::MatrixXd(0, size);
+    if (rows.cols() == size) return rows;
+    if (size == 1 || (key == "center" && rows.cols() == 1 && rows.rows() == size))
+      return rows.transpose();
+    value.fail(fmt::format("{} needs a number for each of the {} {} in a row, but has {}", key,
+                           size, form.noun(), rows.cols()));
+  };
+  const Value& given = map.require("center", "give a number for each coordinate");
+  const Eigen::MatrixXd center = rows_of(given, "center");
+  if (center.rows() != 1) given.fail("center must be one list of numbers");
+  return lp::Polytope::of(
+      {center.transpose(),
+       rows_of(map.require("generators", "give a row for each"), "generators").transpose()});
 }
 
 }  // namespace
@@ -183,18 +221,18 @@ lp::Polytope SetBuilder::finish(const Origin& origin) const {
   throw EmptySet(origin, what_ + " is empty: its constraints contradict each other");
 }
 
-lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,
-                      const std::string& what, Fit fit) {
-  const bool states = kind == Symbol::Kind::state;
-  const std::vector<std::string>& names = states ? model.states : model.inputs;
-  SetBuilder builder(kind, names, what, fit);
+lp::Polytope read_set(const Value& value, const SetForm& form) {
+  const Model& model = form.model;
+  const std::string& what = form.what;
+  SetBuilder builder(form.kind, form.names(), what, form.fit);
   if (value.kind == Value::Kind::map) {
-    read_named_bounds(value, names, what, builder);
+    if (describes_a_shape(value, form.names())) return read_zonotope(value, form);
+    read_named_bounds(value, form, builder);
   } else if (value.kind == Value::Kind::list &&
              std::ranges::none_of(value.items, is_constraint_text)) {
-    read_listed_bounds(value, names.size(), states ? "states" : "inputs", what, builder);
+    read_listed_bounds(value, form, builder);
   } else {
-    const Vocabulary vocabulary = vocabulary_of(model);
+    const Vocabulary vocabulary = vocabulary_of(model, form.constants);
     const auto add = [&](const Value& item) {
       const std::string& source = item.as_text("each constraint of " + what);
       builder.constrain(model.expand(parse_predicate(source, vocabulary, item.origin())),

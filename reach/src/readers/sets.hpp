@@ -5,7 +5,7 @@
 
 #include <dodona/reach/model.hpp>
 
-#include "document.hpp"
+#include "matrices.hpp"
 
 namespace dodona::reach::detail {
 
@@ -44,9 +44,25 @@ private:
   lp::Polytope set_;
 };
 
-/// A set in any of the forms of a model file. `model` already has its names and outputs.
-lp::Polytope read_set(const Value& value, const Model& model, Symbol::Kind kind,
-                      const std::string& what, Fit fit);
+/// What a set is of, and how its numbers are read.
+struct SetForm {
+  const Model& model;  ///< It has its names and outputs already.
+  Symbol::Kind kind;
+  std::string what;
+  Fit fit;
+  Vocabulary constants;
+  MatrixReader& matrices;
+
+  [[nodiscard]] const std::vector<std::string>& names() const {
+    return kind == Symbol::Kind::state ? model.states : model.inputs;
+  }
+  [[nodiscard]] const char* noun() const {
+    return kind == Symbol::Kind::state ? "states" : "inputs";
+  }
+};
+
+/// A set in any of the forms of a model file.
+lp::Polytope read_set(const Value& value, const SetForm& form);
 
 /// The bounds and cuts of `set` as constraints on the symbols of `kind`.
 std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind);

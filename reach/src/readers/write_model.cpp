@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/model_file.hpp>
 #include <dodona/text/write.hpp>
 
 #include "sets.hpp"
+#include "write_source.hpp"
 
 namespace dodona::reach {
 namespace {
@@ -23,6 +25,8 @@ public:
     line("time: {}", model_.dt ? "continuous" : "discrete");
     if (model_.dt) line("dt: {}", *model_.dt);
     line("steps: {}", model_.steps);
+    if (!model_.parameters.empty()) line("parameters:  # Only formulas still read these.");
+    for (const auto& [name, value] : model_.parameters) line("  {}: {}", json_string(name), value);
     names("states", model_.states);
     names("inputs", model_.inputs);
     automaton();
@@ -30,8 +34,8 @@ public:
     if (!model_.outputs.empty()) line("outputs:");
     for (const auto& [name, value] : model_.outputs)
       line("  {}: {}", json_string(name), quoted(value));
-    set("initial", model_.initial, Symbol::Kind::state);
-    set("input_set", model_.input_set, Symbol::Kind::input);
+    set("", "initial", model_.initial, Symbol::Kind::state);
+    inputs();
     if (model_.input_mode == InputMode::constant) line("input_mode: constant");
     if (model_.epsilon != lp::tolerance::default_epsilon) line("epsilon: {}", model_.epsilon);
     question();
@@ -55,20 +59,7 @@ private:
   }
 
   void matrix(std::string_view indent, std::string_view key, const Sparse& values) {
-    constexpr Eigen::Index always_dense = 400;
-    const bool sparse = values.size() > always_dense && 4 * values.nonZeros() < values.size();
-    line("{}{}:", indent, key);
-    if (sparse)
-      line("{0}  rows: {1}\n{0}  columns: {2}\n{0}  entries:", indent, values.rows(),
-           values.cols());
-    for (Eigen::Index row = 0; row < values.rows(); ++row) {
-      std::vector<double> dense(sparse ? 0 : static_cast<std::size_t>(values.cols()));
-      for (Sparse::InnerIterator entry(values, row); entry; ++entry) {
-        if (sparse) line("{}    - [{}, {}, {}]", indent, row + 1, entry.col() + 1, entry.value());
-        if (!sparse) dense[static_cast<std::size_t>(entry.col())] = entry.value();
-      }
-      if (!sparse) line("{}  - [{}]", indent, fmt::join(dense, ", "));
-    }
+    line("{}{}:{}", indent, key, detail::write_matrix(values, std::string(indent) + "  "));
   }
 
   void dynamics(std::string_view indent, const Dynamics& dynamics) {
@@ -98,6 +89,7 @@ private:
     for (const Transition& transition : model_.transitions) {
       line("  - from: {}\n    to: {}", mode_name(transition.from), mode_name(transition.to));
       if (!transition.guard.is_true()) line("    guard: {}", quoted(transition.guard));
+      if (transition.urgent) line("    urgent: true");
       if (!transition.reset.empty()) line("    reset:");
       for (const auto& [state, value] : transition.reset) {
         line("      {}: {}", json_string(model_.states[state]), quoted(value));
@@ -111,17 +103,32 @@ private:
             : line("  {}: {}", mode_name(mode), quoted(condition));
   }
 
-  void set(std::string_view key, const lp::Polytope& polytope, Symbol::Kind kind) {
+  void set(const std::string& indent, std::string_view key, const lp::Polytope& polytope,
+           Symbol::Kind kind) {
     if (polytope.box.empty()) return;
-    line("{}:", key);
-    if (polytope.cuts.empty()) {
+    line("{}{}:", indent, key);
+    if (const auto& shape = polytope.zonotope) {
+      matrix(indent + "  ", "center", shape->center.transpose().sparseView());
+      if (shape->generators.size() == 0) return line("{}  generators: []", indent);
+      matrix(indent + "  ", "generators", shape->generators.transpose().sparseView());
+    } else if (polytope.cuts.empty()) {
       for (std::size_t i = 0; i < polytope.dimension(); ++i) {
-        line("  {}: [{}, {}]", json_string(model_.name_of({kind, i})), polytope.box[i].low,
-             polytope.box[i].high);
+        line("{}  {}: [{}, {}]", indent, json_string(model_.name_of({kind, i})),
+             polytope.box[i].low, polytope.box[i].high);
       }
     } else {
       for (const Predicate& constraint : detail::constraints_of(polytope, kind))
-        line("  - {}", quoted(constraint));
+        line("{}  - {}", indent, quoted(constraint));
+    }
+  }
+
+  void inputs() {
+    if (model_.input_schedule.empty() || model_.inputs.empty())
+      return set("", "input_set", model_.input_set, Symbol::Kind::input);
+    line("input_schedule:");
+    for (const Phase& phase : model_.input_schedule) {
+      line("  - from: {}", std::size_t{phase.from});
+      set("    ", "set", phase.set, Symbol::Kind::input);
     }
   }
 
@@ -148,6 +155,10 @@ private:
 std::string write_model(const Model& model) {
   model.validate();
   return YamlWriter(model).write();
+}
+
+std::string write_source(const Model& model) {
+  return model.written ? model.written->text() : write_model(model);
 }
 
 }  // namespace dodona::reach

@@ -37,12 +37,14 @@ public:
     const Value* transitions = root_.find("transitions");
     if (transitions == nullptr) return;
     for (const Value::Ref& item : transitions->as_list("transitions")) {
-      item->allow_only({"from", "to", "guard", "reset"}, "a transition");
+      item->allow_only({"from", "to", "guard", "reset", "urgent"}, "a transition");
       const Value* reset = item->find("reset");
       model_.transitions.push_back(
           {mode_named(item->require("from", "name a mode")),
            mode_named(item->require("to", "name a mode")), predicate(item->find("guard"), "guard"),
            reset != nullptr ? read_reset(*reset) : std::vector<Assignment>{}});
+      if (const Value* urgent = item->find("urgent"))
+        model_.transitions.back().urgent = urgent->as_choice("urgent", {"false", "true"}) == 1;
     }
   }
 

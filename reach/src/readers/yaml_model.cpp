@@ -1,16 +1,20 @@
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../syntax/times.hpp"
 #include "formats.hpp"
-#include "matrices.hpp"
-#include "sets.hpp"
+#include "parameters.hpp"
+#include "schedule.hpp"
+#include "write_source.hpp"
 #include "yaml_automaton.hpp"
 
 namespace dodona::reach::detail {
@@ -18,55 +22,41 @@ namespace {
 
 constexpr std::size_t model_format = 1;
 
+std::vector<std::string> model_keys() {
+  const auto keys = text::fields(
+      "format name parameters time dt steps horizon states inputs A B c C D outputs initial "
+      "input_set input_schedule input_mode unsafe propositions spec epsilon modes transitions "
+      "initial_mode jumps");
+  return {keys.begin(), keys.end()};
+}
+
 class YamlReader {
 public:
-  YamlReader(const Value& root, const std::optional<std::filesystem::path>& folder,
-             const ReadOptions& options)
-      : root_(root),
-        options_(options),
-        matrices_(folder),
-        fit_(folder ? Fit::tight : Fit::as_written) {}
+  YamlReader(const Value& root, const ReadOptions& options, MatrixReader& matrices, Fit fit)
+      : root_(root), options_(options), matrices_(matrices), fit_(fit) {}
 
   Model read() {
     if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
     check_format();
-    root_.allow_only({"format",
-                      "name",
-                      "time",
-                      "dt",
-                      "steps",
-                      "states",
-                      "inputs",
-                      "A",
-                      "B",
-                      "c",
-                      "C",
-                      "D",
-                      "outputs",
-                      "initial",
-                      "input_set",
-                      "input_mode",
-                      "unsafe",
-                      "propositions",
-                      "spec",
-                      "epsilon",
-                      "modes",
-                      "transitions",
-                      "initial_mode",
-                      "jumps"},
-                     "the model");
+    root_.allow_only(model_keys(), "the model");
+    const Parameters parameters(root_.find("parameters"), options_.set);
+    constants_ = parameters.constants();
+    model_.parameters = parameters.values();
+    for (const Parameter& parameter : model_.parameters) symbols_.insert(parameter.name);
     if (const Value* name = root_.find("name")) model_.name = name->as_text("name");
     read_time();
     const std::vector<ModeSource> modes = mode_sources(root_);
     read_dynamics(modes);
     read_outputs();
-    vocabulary_ = vocabulary_of(model_);
+    vocabulary_ = vocabulary_of(model_, constants_);
     read_sets();
     read_automaton(root_, modes, vocabulary_, model_);
     read_question();
-    model_.warnings = matrices_.warnings();
+    std::ranges::copy(matrices_.warnings(), std::back_inserter(model_.warnings));
     model_.files = matrices_.files();
     apply_overrides(model_, vocabulary_, options_);
+    std::ranges::copy(parameters.warnings(model_.specification.text),
+                      std::back_inserter(model_.warnings));
     return std::move(model_);
   }
 
@@ -88,22 +78,42 @@ private:
       throw InputError(dt != nullptr ? dt->origin() : Origin{option_named("dt")},
                        "dt applies to continuous time only, and this model is discrete");
     }
-    if (dt != nullptr && dt->as_number("dt") <= 0) dt->fail("dt must be above 0");
+    if (dt != nullptr && dt->as_number("dt", constants_) <= 0) dt->fail("dt must be above 0");
     if (continuous) {
-      model_.dt =
-          options_.dt
-              ? *options_.dt
-              : root_.require("dt", "give the sampling time, or the option `dt`").as_number("dt");
+      model_.dt = options_.dt ? *options_.dt
+                              : root_.require("dt", "give the sampling time, or the option `dt`")
+                                    .as_number("dt", constants_);
     }
-    model_.steps = options_.steps
-                       ? *options_.steps
-                       : root_.require("steps", "give the last step, or the option `steps`")
-                             .as_count("steps", limit::steps);
+    model_.steps = options_.steps ? *options_.steps : read_steps();
     if (const Value* epsilon = root_.find("epsilon")) {
-      model_.epsilon = epsilon->as_number("epsilon");
+      model_.epsilon = epsilon->as_number("epsilon", constants_);
       if (model_.epsilon <= 0 || model_.epsilon >= 1)
         epsilon->fail("epsilon must lie between 0 and 1");
     }
+  }
+
+  std::size_t read_steps() {
+    const Value* horizon = root_.find("horizon");
+    if (horizon == nullptr) {
+      return root_.require("steps", "give the last step, 'horizon', or the option `steps`")
+          .as_count("steps", limit::steps, constants_);
+    }
+    if (root_.find("steps") != nullptr)
+      horizon->fail("horizon stands in place of steps; give only one");
+    Tokens tokens(horizon->as_text("horizon"), horizon->origin());
+    const double exact = read_moment(tokens, model_, constants_, Plain::time);
+    tokens.expect_end();
+    const double steps = std::floor(exact);
+    if (steps > limit::steps) {
+      horizon->fail(
+          fmt::format("{} steps are more than the limit of {}; raise dt", steps, limit::steps));
+    }
+    if (steps != exact) {
+      model_.warnings.push_back(horizon->origin().locate(
+          fmt::format("the horizon is no whole number of steps, so the last is at time {:.6g}",
+                      steps * model_.dt.value_or(1))));
+    }
+    return static_cast<std::size_t>(steps);
   }
 
   /// A new name for a state, an input or an output.
@@ -136,7 +146,7 @@ private:
   /// A matrix with one row for each of `rows`. A flat list of that length is one column.
   Sparse read_rows(const Value& value, std::string_view name, std::size_t rows,
                    std::string_view noun) {
-    Sparse matrix = matrices_.read(value, name, {.rows = rows});
+    Sparse matrix = matrices_.read(value, name, constants_, {.rows = rows});
     const auto wanted = static_cast<Eigen::Index>(rows);
     if (matrix.rows() == 1 && matrix.cols() == wanted) return matrix.transpose();
     if (matrix.rows() != wanted)
@@ -156,7 +166,7 @@ private:
   Sparse read_a(const ModeSource& mode) {
     const Value* value = mode.find("A");
     if (value == nullptr) mode.own->fail("the key 'A' is missing: give the system matrix");
-    Sparse a = matrices_.read(*value, "A", {.square = true});
+    Sparse a = matrices_.read(*value, "A", constants_, {.square = true});
     if (a.rows() != a.cols() || a.rows() == 0) {
       value->fail(
           fmt::format("A must be square, but has {} rows and {} columns", a.rows(), a.cols()));
@@ -175,7 +185,8 @@ private:
   Sparse read_d(const Value& value) {
     const Value* c = root_.find("C");
     if (c == nullptr) value.fail("D needs C");
-    return matrices_.read(value, "D", {.rows = matrices_.read(*c, "C").rows()});
+    return matrices_.read(value, "D", constants_,
+                          {.rows = matrices_.read(*c, "C", constants_).rows()});
   }
 
   /// As in MATLAB, a lone 0 is a D of any size.
@@ -199,7 +210,7 @@ private:
       model_.modes.push_back({mode.name, std::move(dynamics)});
     }
     if (const Value* d = root_.find("D");
-        d != nullptr && inputs == 0 && (!is_lone_zero(*d) || root_.find("input_set") != nullptr))
+        d != nullptr && inputs == 0 && (!is_lone_zero(*d) || given_inputs() != nullptr))
       inputs = read_d(*d).cols();
     model_.inputs = read_names(root_.find("inputs"), "inputs", "u", inputs);
     for (std::size_t i = 0; i < modes.size(); ++i) {
@@ -223,7 +234,7 @@ private:
 
   /// The rows of C and D. `names`, if given, replaces y1, y2, ...
   void read_output_matrices(const Value& c, const Value* names) {
-    const Sparse matrix = matrices_.read(c, "C");
+    const Sparse matrix = matrices_.read(c, "C", constants_);
     require_columns(matrix, c, "C", model_.states.size(), "states");
     for (std::string& name : read_names(names, "outputs", "y", matrix.rows()))
       model_.outputs.push_back({std::move(name), {}});
@@ -248,7 +259,7 @@ private:
     if (outputs == nullptr || names_rows) return;
 
     // Each output may use those above it.
-    Vocabulary growing = vocabulary_of(model_);
+    Vocabulary growing = vocabulary_of(model_, constants_);
     std::map<std::string, Expression> defined;
     growing.value = [&defined, known = growing.value](const std::string& name) {
       const auto found = defined.find(name);
@@ -262,21 +273,30 @@ private:
     }
   }
 
+  [[nodiscard]] const Value* given_inputs() const {
+    const Value* schedule = root_.find("input_schedule");
+    return schedule != nullptr ? schedule : root_.find("input_set");
+  }
+
   void read_sets() {
-    model_.initial = read_set(root_.require("initial", "give the set of initial states"), model_,
-                              Symbol::Kind::state, "initial", fit_);
-    if (const Value* set = root_.find("input_set");
-        set != nullptr && model_.inputs.empty() && !set->items.empty()) {
-      set->fail("input_set is given, but there are no inputs; is B missing?");
-    }
-    if (!model_.inputs.empty() || root_.find("input_set") != nullptr) {
-      model_.input_set =
-          read_set(root_.require("input_set", "the model has inputs, so give their bounds"), model_,
-                   Symbol::Kind::input, "input_set", fit_);
-    }
+    model_.initial =
+        read_set(root_.require("initial", "give the set of initial states"),
+                 {model_, Symbol::Kind::state, "initial", fit_, constants_, matrices_});
     const Value* mode = root_.find("input_mode");
     if (mode != nullptr && mode->as_choice("input_mode", {"varying", "constant"}) == 1)
       model_.input_mode = InputMode::constant;
+    const Value* given = given_inputs();
+    if (given == nullptr && model_.inputs.empty()) return;
+    const char* const key =
+        root_.find("input_schedule") != nullptr ? "input_schedule" : "input_set";
+    if (model_.inputs.empty() && !given->items.empty())
+      given->fail(fmt::format("{} is given, but there are no inputs; is B missing?", key));
+    std::vector<Phase> phases = read_phases(
+        root_, {model_, Symbol::Kind::input, key, fit_, constants_, matrices_}, model_.warnings);
+    if (phases.size() > 1 && model_.input_mode == InputMode::constant)
+      mode->fail("a constant input can neither follow a schedule nor read the time");
+    if (phases.size() > 1) return model_.set_input_schedule(std::move(phases));
+    model_.input_set = std::move(phases.front().set);
   }
 
   void read_question() {
@@ -305,11 +325,31 @@ private:
 
   const Value& root_;
   const ReadOptions& options_;
-  MatrixReader matrices_;
+  MatrixReader& matrices_;
   Fit fit_;
   Model model_;
   std::set<std::string> symbols_;
+  Vocabulary constants_;
   Vocabulary vocabulary_;
+};
+
+class YamlSource final : public Source {
+public:
+  YamlSource(Value::Ref root, ReadOptions options, MatrixReader matrices, const Model& model)
+      : root_(std::move(root)),
+        options_(std::move(options)),
+        matrices_(std::move(matrices)),
+        parameters_(model.parameters) {}
+
+  [[nodiscard]] std::string text() const override {
+    return write_document(*root_, options_, matrices_, constants_of(parameters_));
+  }
+
+private:
+  Value::Ref root_;
+  ReadOptions options_;
+  MatrixReader matrices_;
+  std::vector<Parameter> parameters_;
 };
 
 }  // namespace
@@ -317,7 +357,11 @@ private:
 Model read_yaml(std::string_view yaml, const std::string& source,
                 const std::optional<std::filesystem::path>& folder, const ReadOptions& options) {
   const Value::Ref root = parse_document(yaml, source);
-  return YamlReader(*root, folder, options).read();
+  MatrixReader matrices(folder);
+  Model model = YamlReader(*root, options, matrices, folder ? Fit::tight : Fit::as_written).read();
+  if (folder && (!model.parameters.empty() || !model.input_schedule.empty()))
+    model.written = std::make_shared<YamlSource>(root, options, std::move(matrices), model);
+  return model;
 }
 
 }  // namespace dodona::reach::detail

@@ -9,22 +9,34 @@
 
 namespace dodona::reach::detail {
 
-/// One coordinate of a box, as center + radius * a column of the unit box.
+/// One coordinate of a set, as its centre plus multiples of some columns of the unit box.
 struct Coordinate {
   DoubleDouble center;
-  DoubleDouble radius;
-  std::optional<std::size_t> column;
+  std::vector<std::pair<std::size_t, DoubleDouble>> columns{};
 };
 
-inline std::vector<Coordinate> coordinates_of(std::span<const lp::Interval> box) {
+inline std::vector<Coordinate> coordinates_of(const lp::Polytope& set) {
   std::vector<Coordinate> result;
+  for (Eigen::Index i = 0; set.zonotope && i < set.zonotope->center.size(); ++i) {
+    result.push_back({DoubleDouble::read(set.zonotope->center(i))});
+    for (const double entry : set.zonotope->generators.row(i))
+      result.back().columns.emplace_back(result.back().columns.size(), DoubleDouble::read(entry));
+  }
+  if (set.zonotope) return result;
   std::size_t columns = 0;
-  for (const lp::Interval side : box) {
+  for (const lp::Interval side : set.box) {
     const DoubleDouble low = DoubleDouble::read(side.low) * DoubleDouble(0.5);
     const DoubleDouble high = DoubleDouble::read(side.high) * DoubleDouble(0.5);
-    result.push_back(
-        {high + low, high + -low, side.radius() > 0 ? std::optional(columns++) : std::nullopt});
+    result.push_back({high + low});
+    if (side.radius() > 0) result.back().columns.emplace_back(columns++, high + -low);
   }
+  return result;
+}
+
+/// For each phase of the model's inputs.
+inline std::vector<std::vector<Coordinate>> input_coordinates(const Model& model) {
+  std::vector<std::vector<Coordinate>> result;
+  for (const Phase& phase : model.phases()) result.push_back(coordinates_of(phase.set));
   return result;
 }
 
@@ -47,11 +59,11 @@ struct Affine {
     terms += std::abs(term.value());
   }
 
-  /// Adds `factor` times a coordinate of a box whose columns start at `start`.
+  /// Adds `factor` times a coordinate of a set whose columns start at `start`.
   void add(const DoubleDouble& factor, const Coordinate& coordinate, std::size_t start) {
     if (factor.is_zero()) return;
     add(constant, factor * coordinate.center);
-    if (coordinate.column) add(at(start + *coordinate.column), factor * coordinate.radius);
+    for (const auto& [column, size] : coordinate.columns) add(at(start + column), factor * size);
   }
 
   void add(const DoubleDouble& factor, const Affine& other) {

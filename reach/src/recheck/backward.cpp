@@ -15,18 +15,21 @@ struct History {
   std::size_t ranged = 0;
   std::size_t measured = 0;
   lp::Interval input_spread{};
+  std::vector<DoubleDoubles> gains{};  ///< Under a schedule, for the inputs and the 1, by age.
 };
 
 class Histories {
 public:
   Histories(const Model& model, const Basis& basis, std::stop_token stop)
       : basis_(basis),
-        initial_(coordinates_of(model.initial.box)),
-        input_(coordinates_of(model.input_set.box)),
+        initial_(coordinates_of(model.initial)),
+        phases_(input_coordinates(model)),
         model_(model),
         stop_(std::move(stop)) {
-    for (Coordinate& one : input_) {
-      if (one.column) one.column = basis.input().columns() - 1 - *one.column;
+    for (std::vector<Coordinate>& phase : phases_) {
+      for (Coordinate& one : phase) {
+        for (auto& entry : one.columns) entry.first = basis.input().columns() - 1 - entry.first;
+      }
     }
   }
 
@@ -35,7 +38,7 @@ public:
     const auto [entry, added] = known_.try_emplace(quantity.terms);
     History& history = entry->second;
     if (added) {
-      history.of_state.resize(initial_.size() + input_.size() + 1);
+      history.of_state.resize(initial_.size() + model_.inputs.size() + 1);
       for (const auto& [symbol, factor] : quantity.terms) {
         const bool input = symbol.kind == Symbol::Kind::input;
         history.of_state[symbol.index + (input ? initial_.size() : 0)] = DoubleDouble::read(factor);
@@ -66,18 +69,31 @@ public:
 
 private:
   void take_inputs(History& history) const {
-    const std::size_t width = basis_.input().columns();
-    const std::size_t start = basis_.constant_input() ? 0 : history.step * width;
-    history.of_inputs.columns.resize(start + width);
-    for (std::size_t i = 0; i < input_.size(); ++i)
-      history.of_inputs.add(history.of_state[initial_.size() + i], input_[i], start);
-    history.of_inputs.add(history.of_inputs.constant, history.of_state.back());
+    const auto gain = std::span(history.of_state).subspan(initial_.size());
+    if (basis_.changes().empty()) {
+      add_gain(gain, history.step, history);
+    } else {
+      // Under a schedule, every age has another set than a step ago.
+      history.gains.emplace_back(gain.begin(), gain.end());
+      history.of_inputs = {};
+      for (std::size_t age = 0; age <= history.step; ++age)
+        add_gain(history.gains[age], age, history);
+    }
     history.of_state.resize(initial_.size());
+  }
+
+  void add_gain(std::span<const DoubleDouble> gain, std::size_t age, History& history) const {
+    const std::size_t width = basis_.input().columns();
+    const std::size_t start = basis_.constant_input() ? 0 : age * width;
+    const std::vector<Coordinate>& input = phases_[basis_.phase_of(Step{history.step - age})];
+    history.of_inputs.columns.resize(start + width);
+    for (std::size_t i = 0; i < input.size(); ++i) history.of_inputs.add(gain[i], input[i], start);
+    history.of_inputs.add(history.of_inputs.constant, gain.back());
   }
 
   const Basis& basis_;
   std::vector<Coordinate> initial_;
-  std::vector<Coordinate> input_;
+  std::vector<std::vector<Coordinate>> phases_;
   const Model& model_;
   std::stop_token stop_;
   std::optional<Stepper> stepper_;
@@ -101,7 +117,7 @@ public:
   }
 
   [[nodiscard]] lp::Range range(const Expression& expression, Step input_step) const override {
-    if (histories_->basis().constant_input()) return Image::range(expression, input_step);
+    if (!histories_->basis().inputs_alike()) return Image::range(expression, input_step);
     const double sign = leads_negative(expression) ? -1 : 1;
     History& history = histories_->of(expression.times(sign), step_);
     for (const DoubleDouble& column :
@@ -118,7 +134,7 @@ public:
   /// Inputs of the same age have the same coefficients at every step, so each is measured once.
   [[nodiscard]] lp::Interval spread(const Expression& expression, Step input_step,
                                     SetRanges& sets) const override {
-    if (histories_->basis().constant_input() || expression.uses(Symbol::Kind::input))
+    if (!histories_->basis().inputs_alike() || expression.uses(Symbol::Kind::input))
       return Image::spread(expression, input_step, sets);
     if (leads_negative(expression)) {
       const lp::Interval opposite = spread(expression.times(-1), input_step, sets);

@@ -12,10 +12,13 @@ struct Setting {
   const Model& model;
   const Basis& basis;
   std::stop_token stop;
-  std::vector<Coordinate> input = coordinates_of(model.input_set.box);
+  std::vector<std::vector<Coordinate>> inputs = input_coordinates(model);
   std::map<ModeId, Stepper> steppers{};
   std::map<double, DoubleDouble> numbers{};
 
+  [[nodiscard]] const std::vector<Coordinate>& input(Step step) const {
+    return inputs[basis.phase_of(step)];
+  }
   const Stepper& stepper(ModeId mode) {
     const std::size_t uses = model.steps * (1 + basis.input_column(Step{model.steps}));
     return steppers.try_emplace(mode, model.modes[mode].dynamics, model.dt, true, uses, stop)
@@ -41,7 +44,7 @@ public:
 
   [[nodiscard]] Ref advanced(ModeId mode) const override {
     std::vector<Affine> stacked = states_;
-    for (const Coordinate& input : setting_->input)
+    for (const Coordinate& input : setting_->input(step_))
       stacked.emplace_back().add(DoubleDouble(1), input, setting_->basis.input_column(step_));
     stacked.push_back({DoubleDouble(1)});
     align(stacked, 0);
@@ -150,7 +153,7 @@ private:
       if (symbol.kind == Symbol::Kind::state) {
         sum.add(setting_->read(factor), states_[symbol.index]);
       } else {
-        sum.add(setting_->read(factor), setting_->input[symbol.index],
+        sum.add(setting_->read(factor), setting_->input(input_step)[symbol.index],
                 setting_->basis.input_column(input_step));
       }
     }
@@ -166,7 +169,7 @@ private:
 
 Image::Ref recheck_forward(const Model& model, const Basis& basis, const std::stop_token& stop) {
   std::vector<Affine> states;
-  for (const Coordinate& coordinate : coordinates_of(basis.initial_set().box))
+  for (const Coordinate& coordinate : coordinates_of(basis.initial_set()))
     states.emplace_back().add(DoubleDouble(1), coordinate, 0);
   return std::make_shared<Forward>(std::make_shared<Setting>(Setting{model, basis, stop}), Step{},
                                    std::move(states));

@@ -1,17 +1,15 @@
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <map>
 #include <stdexcept>
 #include <utility>
 
-#include <dodona/core/detail/each_isa.hpp>
 #include <dodona/reach/step_map.hpp>
 
 #include "flow.hpp"
+#include "gains.hpp"
 #include "image.hpp"
 #include "krylov.hpp"
-#include "tracked_box.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -25,8 +23,8 @@ public:
   Plant(const Model& from, const Basis& its_basis, std::stop_token stop)
       : model(from),
         basis(its_basis),
-        initial(from.initial.box),
-        input(from.input_set.box),
+        initial(from.initial),
+        inputs(TrackedSet::of_inputs(from)),
         dynamics_(from.modes.at(from.all_starts()[0].mode).dynamics),
         stop_(std::move(stop)) {
     if (model.dt && dynamics_.a.rows() + dynamics_.b.cols() >= StepMap::large)
@@ -51,48 +49,14 @@ public:
 
   const Model& model;
   const Basis& basis;
-  TrackedBox initial;
-  TrackedBox input;
+  TrackedSet initial;
+  std::vector<TrackedSet> inputs;
   std::unique_ptr<KrylovFlow> krylov;  ///< Only for a large system.
 
 private:
   const Dynamics& dynamics_;
   std::stop_token stop_;
   std::unique_ptr<Flow> flow_;
-};
-
-/// Adds to `total` the value of `normal` at the centre of `box`.
-DODONA_EACH_ISA void add_center(Total& total, std::span<const Tracked> normal,
-                                const TrackedBox& box) {
-  Total sum = total;
-  for (const auto& [coordinate, size] : box.center) sum.add(normal[coordinate] * size);
-  total = sum;
-}
-
-/// Calls `use(coefficient, uncertainty)` for each column of `box`.
-template <class Use>
-[[gnu::always_inline]] inline void for_each_column(std::span<const Tracked> normal,
-                                                   const TrackedBox& box, const Use& use) {
-  for (const auto& [coordinate, size] : box.columns) {
-    const double entry = normal[coordinate].rounded();
-    use(entry * size.value,
-        normal[coordinate].uncertainty() * size.value + std::abs(entry) * size.uncertainty());
-  }
-}
-
-/// The range of a sum of independent columns.
-struct Reach {
-  long double radius = 0;
-  double uncertainty = 0;
-
-  void add(std::span<const Tracked> normal, const TrackedBox& box) {
-    Reach sum = *this;
-    for_each_column(normal, box, [&](double coefficient, double unsure) {
-      sum.radius += std::abs(coefficient);
-      sum.uncertainty += unsure;
-    });
-    *this = sum;
-  }
 };
 
 /// a . x[t] + d . u[t] = w[t] . x[0] + the sum over s <= t of g[t-s] . u[s], plus a constant. The
@@ -106,7 +70,7 @@ public:
         states_(plant.model.states.size()),
         stacked_(states_ + plant.model.inputs.size() + 1),
         pulled_(stacked_.size()),
-        held_gain_(plant.model.inputs.size()) {
+        gains_(plant.basis, plant.inputs) {
     for (const auto& [symbol, factor] : terms) {
       stacked_[symbol.index + (symbol.kind == Symbol::Kind::input ? states_ : 0)] =
           Tracked::meant(factor);
@@ -136,36 +100,30 @@ public:
 
   /// Of the quantity plus `constant`.
   [[nodiscard]] lp::Range range(Tracked constant) const {
-    Total center = center_;
+    Total center = reach_.center;
     center.add(constant);
-    return {center.sum.rounded(), static_cast<double>(reach_.radius),
-            center.uncertainty() + reach_.uncertainty};
+    return {center.sum.rounded(), std::abs(reach_.radius.sum.rounded()),
+            center.uncertainty() + reach_.uncertainty +
+                error_model::cancellation * reach_.radius.magnitude};
   }
 
   [[nodiscard]] std::vector<double> coefficients() const {
-    std::vector<double> all = columns(stacked_, plant_->initial);
-    if (plant_->basis.constant_input())
-      std::ranges::copy(columns(held_gain_, plant_->input), std::back_inserter(all));
-    all.insert(all.end(), gains_.rbegin(), gains_.rend());
+    std::vector<double> all = initial_columns();
+    gains_.append_to(all);
     return all;
   }
 
-  /// For varying inputs. Each step's gain is measured once, however often this is asked.
+  /// As Gains::spread, with the initial set.
   lp::Interval spread(SetRanges& sets) {
-    const auto width = std::ssize(plant_->input.columns);
-    for (; measured_ < std::ssize(gains_); measured_ += width) {
-      const auto end = gains_.rend() - measured_;
-      input_spread_ += sets.over_input(std::vector<double>(end - width, end));
-    }
-    lp::Interval sum = sets.over_initial(columns(stacked_, plant_->initial));
-    return sum += input_spread_;
+    const lp::Interval of_inputs = gains_.spread(sets);
+    return sets.over_initial(initial_columns()) += of_inputs;
   }
 
 private:
-  static std::vector<double> columns(std::span<const Tracked> normal, const TrackedBox& box) {
+  [[nodiscard]] std::vector<double> initial_columns() const {
     RoundedColumns rounded;
-    rounded.values.reserve(box.columns.size());
-    for_each_column(normal, box,
+    rounded.values.reserve(plant_->initial.columns.size());
+    for_each_column(stacked_, plant_->initial,
                     [&](double one, double unsure) { rounded.push_back(one, unsure); });
     return std::move(rounded.values);
   }
@@ -173,27 +131,15 @@ private:
   /// Moves what stands below the states in `stacked_` into the sums.
   void take_gain() {
     const std::span<Tracked> gain = std::span(stacked_).subspan(states_);
-    add_center(offset_, gain, plant_->input);
+    gains_.push_back(gain.first(gain.size() - 1));
     offset_.add(gain.back());
-    if (plant_->basis.constant_input()) {
-      for (std::size_t i = 0; i < held_gain_.size(); ++i) held_gain_[i] += gain[i];
-    } else {
-      const auto first = std::ssize(gains_);
-      for_each_column(gain, plant_->input, [&](double one, double unsure) {
-        gains_.push_back(std::abs(one) <= unsure ? 0 : one);
-      });
-      std::reverse(gains_.begin() + first, gains_.end());
-      input_reach_.add(gain, plant_->input);
-    }
     std::ranges::fill(gain, Tracked{});
   }
 
   void measure() {
-    center_ = offset_;
-    add_center(center_, stacked_, plant_->initial);
-    reach_ = input_reach_;
+    reach_ = gains_.reach();
+    reach_.center = {reach_.center.sum + offset_.sum, reach_.center.magnitude + offset_.magnitude};
     reach_.add(stacked_, plant_->initial);
-    if (plant_->basis.constant_input()) reach_.add(held_gain_, plant_->input);
   }
 
   Plant* plant_;
@@ -202,15 +148,8 @@ private:
   Step step_;
   std::vector<Tracked> stacked_;
   std::vector<Tracked> pulled_;
-
-  Total offset_;                    ///< What the inputs' centre and the constant term have added.
-  std::vector<Tracked> held_gain_;  ///< For a constant input.
-  std::vector<double> gains_;  ///< The input columns' coefficients, from the last to the first.
-  Reach input_reach_;
-  std::ptrdiff_t measured_ = 0;  ///< How many of `gains_` are in `input_spread_`.
-  lp::Interval input_spread_;
-
-  Total center_;
+  Gains gains_;
+  Total offset_;  ///< What the constant term has added.
   Reach reach_;
 };
 
@@ -292,7 +231,7 @@ public:
 
   [[nodiscard]] lp::Interval spread(const Expression& expression, Step input_step,
                                     SetRanges& sets) const override {
-    if (normals_->basis().constant_input() || expression.uses(Symbol::Kind::input))
+    if (!normals_->basis().inputs_alike() || expression.uses(Symbol::Kind::input))
       return Image::spread(expression, input_step, sets);
     const auto [normal, sign, constant] = normals_->at(expression, step_);
     const lp::Interval plain = normal.spread(sets);

@@ -8,7 +8,7 @@
 
 #include "flow.hpp"
 #include "image.hpp"
-#include "tracked_box.hpp"
+#include "tracked_set.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -20,7 +20,7 @@ public:
       : basis(its_basis),
         states(model.states.size()),
         height(states + model.inputs.size() + 1),
-        input(model.input_set.box),
+        inputs(TrackedSet::of_inputs(model)),
         stacked(height),
         model_(model),
         stop_(std::move(stop)),
@@ -59,11 +59,13 @@ public:
     return known->second;
   }
 
+  [[nodiscard]] const TrackedSet& input(Step step) const { return inputs[basis.phase_of(step)]; }
+
   const Basis& basis;
   std::size_t states;
-  std::size_t height;  ///< Of the stacked (x, u, 1).
-  TrackedBox input;
-  std::vector<Tracked> stacked;  ///< Scratch.
+  std::size_t height;              ///< Of the stacked (x, u, 1).
+  std::vector<TrackedSet> inputs;  ///< By phase.
+  std::vector<Tracked> stacked;    ///< Scratch.
 
 private:
   const Model& model_;
@@ -78,11 +80,12 @@ class StarImage final : public Image {
 public:
   StarImage(const Model& model, const Basis& basis, const std::stop_token& stop)
       : automaton_(std::make_shared<Automaton>(model, basis, stop)) {
-    const TrackedBox initial(basis.initial_set().box);
+    const TrackedSet initial(basis.initial_set());
     entries_.resize((1 + initial.columns.size()) * states());
     for (const auto& [state, size] : initial.center) vector(0)[state] = size;
-    for (std::size_t i = 0; i < initial.columns.size(); ++i)
-      vector(1 + i)[initial.columns[i].coordinate] = initial.columns[i].size;
+    for (std::size_t i = 0; i < initial.columns.size(); ++i) {
+      for (const auto& [state, size] : initial.columns[i]) vector(1 + i)[state] = size;
+    }
   }
 
   /// All zeros, over the columns from `first` up to `end`.
@@ -105,7 +108,7 @@ public:
 
   [[nodiscard]] Ref advanced(ModeId mode) const override {
     Flow& flow = automaton_->flow(mode);
-    const TrackedBox& input = automaton_->input;
+    const TrackedSet& input = automaton_->input(step_);
     const std::size_t input_at = automaton_->basis.input_column(step_);
     auto next = std::make_shared<StarImage>(
         *this, step_.next(), first_, std::max(end_column(), input_at + input.columns.size()));
@@ -116,9 +119,9 @@ public:
       if (i == 0) {
         for (const auto& [coordinate, size] : input.center) stacked[states() + coordinate] = size;
         stacked.back() = {1};
-      } else if (first_ + i > input_at) {
-        const auto& [coordinate, size] = input.columns[first_ + i - 1 - input_at];
-        stacked[states() + coordinate] = size;
+      } else if (first_ + i > input_at && first_ + i <= input_at + input.columns.size()) {
+        for (const auto& [coordinate, size] : input.columns[first_ + i - 1 - input_at])
+          stacked[states() + coordinate] = size;
       }
       if (!std::ranges::all_of(stacked, &Tracked::is_zero)) flow.step(stacked, next->vector(i));
     }
@@ -221,7 +224,7 @@ private:
     if (!expression.uses(Symbol::Kind::input)) return {first_, end_column()};
     const std::size_t input_at = automaton_->basis.input_column(input_step);
     return {std::min(first_, input_at),
-            std::max(end_column(), input_at + automaton_->input.columns.size())};
+            std::max(end_column(), input_at + automaton_->input(input_step).columns.size())};
   }
 
   /// The value at the centre, then the coefficient of each column from `first` up to `end`.
@@ -229,7 +232,7 @@ private:
                                             std::size_t first, std::size_t end) const {
     std::vector<Total> totals(1 + end - first);
     totals[0].add(automaton_->meant(expression.constant));
-    const TrackedBox& input = automaton_->input;
+    const TrackedSet& input = automaton_->input(input_step);
     const std::size_t input_at = automaton_->basis.input_column(input_step);
     for (const auto& [symbol, given] : expression.terms) {
       const Tracked factor = automaton_->meant(given);
@@ -242,8 +245,9 @@ private:
         if (coordinate == symbol.index) totals[0].add(factor * size);
       }
       for (std::size_t i = 0; i < input.columns.size(); ++i) {
-        if (input.columns[i].coordinate == symbol.index)
-          totals[1 + input_at + i - first].add(factor * input.columns[i].size);
+        for (const auto& [coordinate, size] : input.columns[i]) {
+          if (coordinate == symbol.index) totals[1 + input_at + i - first].add(factor * size);
+        }
       }
     }
     return totals;

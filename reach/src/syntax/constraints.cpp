@@ -24,6 +24,10 @@ std::optional<double> call(const std::string& function, double argument) {
   return std::nullopt;
 }
 
+bool is_pi(const std::string& name) {
+  return name == "pi" || name == "π";
+}
+
 /// A small whole power is a product, so that 0.1^2 is 0.01.
 Tracked raised(Tracked base, double exponent) {
   constexpr double most_factors = 64;
@@ -38,8 +42,14 @@ Tracked raised(Tracked base, double exponent) {
 /// Recursive descent over one grammar for sums and conditions, since a parenthesis may open either.
 class ConstraintParser {
 public:
-  ConstraintParser(std::string_view source, const Vocabulary& names, const Origin& origin)
-      : tokens_(source, origin), names_(names) {}
+  ConstraintParser(Tokens& tokens, const Vocabulary& names) : tokens_(tokens), names_(names) {}
+
+  Expression leading_sum() { return as_expression(sum()); }
+
+  Predicate leading_comparison() {
+    in_formula_ = true;
+    return at_mode_test() ? mode_test() : as_predicate(comparison());
+  }
 
   Expression whole_expression() {
     Expression result = as_expression(sum());
@@ -225,13 +235,22 @@ private:
     return {start, std::move(total)};
   }
 
+  /// As in 2x, 2(x + y) and (t + 1)ms. In a formula, the U of "x <= 1 U p" is none.
+  [[nodiscard]] bool at_implied_factor() const {
+    const Token& next = tokens_.peek();
+    if (next.kind != Token::Kind::name) return after_number_ && tokens_.at("(");
+    if (!after_number_) return names_.is_unit(next.text);
+    if (!in_formula_) return true;
+    const bool has_operand = tokens_.at("[", 1) || tokens_.at("!", 1) || tokens_.at("(", 1);
+    return call(next.text, 1) || (!has_operand && (names_.value(next.text) || is_pi(next.text)));
+  }
+
   Value product() {
     Value result = signed_factor();
     while (true) {
       const Token& sign = tokens_.peek();
       const bool divides = tokens_.accept("/");
-      const bool implied = after_number_ && (sign.kind == Token::Kind::name || tokens_.at("("));
-      if (!divides && !implied && !tokens_.accept("*")) return result;
+      if (!divides && !at_implied_factor() && !tokens_.accept("*")) return result;
       const Piecewise left = as_quantity(result);
       const Piecewise right = as_quantity(signed_factor());
       if (!right.is_constant() && (divides || !left.is_constant())) {
@@ -259,7 +278,9 @@ private:
     const Piecewise base = as_quantity(result);
     const Piecewise exponent = as_quantity(signed_factor());
     if (!base.is_constant() || !exponent.is_constant()) {
-      tokens_.fail(sign, "this is not linear: only constants may have powers");
+      tokens_.fail(sign,
+                   "this is not linear: only constants may have powers; in place of an "
+                   "ellipsoid, write a box, a polytope or a zonotope");
     }
     return {result.start, raised(base.linear.constant, exponent.linear.constant.value)};
   }
@@ -303,7 +324,7 @@ private:
     const Token& name = tokens_.take();
     if (tokens_.at("'")) tokens_.fail(name, "a derivative or a next value is not supported here");
     if (auto meaning = names_.value(name.text)) return {&name, Piecewise{Unrounded::of(*meaning)}};
-    if (name.text == "pi" || name.text == "π") return {&name, Tracked{std::numbers::pi}};
+    if (is_pi(name.text)) return {&name, Tracked{std::numbers::pi}};
     if (!tokens_.at("(") || !call(name.text, 1)) {
       tokens_.fail(name, "unknown name " + text::quote(name.text) +
                              text::suggest(name.text, names_.names()));
@@ -319,25 +340,37 @@ private:
     return {&name, Tracked::meant(call(name.text, argument.linear.constant.value).value_or(NAN))};
   }
 
-  Tokens tokens_;
+  Tokens& tokens_;
   const Vocabulary& names_;
-  bool after_number_ = false;  ///< So that 2x and 2(x + y) are products.
+  bool after_number_ = false;
+  bool in_formula_ = false;
 };
 
 }  // namespace
 
 Expression parse_expression(std::string_view source, const Vocabulary& names,
                             const Origin& origin) {
-  return ConstraintParser(source, names, origin).whole_expression();
+  Tokens tokens(source, origin);
+  return ConstraintParser(tokens, names).whole_expression();
 }
 
 Predicate parse_predicate(std::string_view source, const Vocabulary& names, const Origin& origin) {
-  return ConstraintParser(source, names, origin).whole_predicate();
+  Tokens tokens(source, origin);
+  return ConstraintParser(tokens, names).whole_predicate();
+}
+
+Expression read_sum(Tokens& tokens, const Vocabulary& names) {
+  return ConstraintParser(tokens, names).leading_sum();
+}
+
+Predicate read_comparison(Tokens& tokens, const Vocabulary& names) {
+  return ConstraintParser(tokens, names).leading_comparison();
 }
 
 std::vector<Equation> parse_equations(std::string_view source, const Vocabulary& names,
                                       const Origin& origin) {
-  return ConstraintParser(source, names, origin).equations();
+  Tokens tokens(source, origin);
+  return ConstraintParser(tokens, names).equations();
 }
 
 }  // namespace dodona::reach::detail

@@ -9,9 +9,12 @@
 #include <dodona/core/error.hpp>
 #include <dodona/reach/expression.hpp>
 
+#include "tokens.hpp"
+
 namespace dodona::reach {
 
 struct Model;
+struct Parameter;
 
 namespace detail {
 
@@ -26,9 +29,16 @@ struct Vocabulary {
   std::function<Predicate(const std::string& component, const std::string& location)> location{};
   /// Rewrites each whole predicate, for names whose meaning depends on the mode.
   std::function<Predicate(Predicate)> finish = std::identity{};
+  /// A unit multiplies whatever stands before it.
+  std::function<bool(const std::string& name)> is_unit = [](const std::string&) { return false; };
 };
 
-/// The states, inputs, outputs and modes that `model` has now.
+/// `names` with one more, which gives way to any that it has already.
+Vocabulary with_name(Vocabulary names, const std::string& name, Expression meaning);
+Vocabulary constants_of(const std::vector<Parameter>& parameters);
+/// The states, inputs, outputs and modes that `model` has now, and then `constants`.
+Vocabulary vocabulary_of(const Model& model, const Vocabulary& constants);
+/// The same with its parameters.
 Vocabulary vocabulary_of(const Model& model);
 
 /// `target := value`, `target = value`, `target' == value`, or a bound such as `target' <= value`.
@@ -42,6 +52,9 @@ struct Equation {
 
 Expression parse_expression(std::string_view source, const Vocabulary& names, const Origin& origin);
 Predicate parse_predicate(std::string_view source, const Vocabulary& names, const Origin& origin);
+/// These two take what they can from the middle of a formula.
+Expression read_sum(Tokens& tokens, const Vocabulary& names);
+Predicate read_comparison(Tokens& tokens, const Vocabulary& names);
 /// Equations joined by & or by commas.
 std::vector<Equation> parse_equations(std::string_view source, const Vocabulary& names,
                                       const Origin& origin);

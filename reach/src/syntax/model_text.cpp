@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <unordered_map>
@@ -12,7 +13,41 @@
 
 namespace dodona::reach {
 
+detail::Vocabulary detail::with_name(Vocabulary names, const std::string& name,
+                                     Expression meaning) {
+  names.value = [known = std::move(names.value), name,
+                 meaning = std::move(meaning)](const std::string& asked) {
+    const std::optional<Expression> found = known(asked);
+    return !found && asked == name ? meaning : found;
+  };
+  names.names = [known = std::move(names.names), name] {
+    std::vector<std::string> all = known();
+    all.push_back(name);
+    return all;
+  };
+  return names;
+}
+
+detail::Vocabulary detail::constants_of(const std::vector<Parameter>& parameters) {
+  Vocabulary constants;
+  constants.value = [parameters](const std::string& name) -> std::optional<Expression> {
+    const auto found = std::ranges::find(parameters, name, &Parameter::name);
+    if (found == parameters.end()) return std::nullopt;
+    return Expression{{}, found->value};
+  };
+  constants.names = [parameters] {
+    std::vector<std::string> all(parameters.size());
+    std::ranges::transform(parameters, all.begin(), &Parameter::name);
+    return all;
+  };
+  return constants;
+}
+
 detail::Vocabulary detail::vocabulary_of(const Model& model) {
+  return vocabulary_of(model, constants_of(model.parameters));
+}
+
+detail::Vocabulary detail::vocabulary_of(const Model& model, const Vocabulary& constants) {
   auto symbols = std::make_shared<std::unordered_map<std::string, Symbol>>();
   auto names = std::make_shared<std::vector<std::string>>();
   const auto declare = [&](Symbol::Kind kind, std::size_t count) {
@@ -26,10 +61,12 @@ detail::Vocabulary detail::vocabulary_of(const Model& model) {
   std::vector<std::string> modes;
   for (const Mode& mode : model.modes) modes.push_back(mode.name);
 
-  Vocabulary vocabulary;
-  vocabulary.value = [symbols](const std::string& name) {
+  std::ranges::copy(constants.names(), std::back_inserter(*names));
+
+  Vocabulary vocabulary = constants;
+  vocabulary.value = [symbols, constant = constants.value](const std::string& name) {
     const auto found = symbols->find(name);
-    return found == symbols->end() ? std::nullopt : std::optional(Expression::of(found->second));
+    return found == symbols->end() ? constant(name) : Expression::of(found->second);
   };
   vocabulary.names = [names] { return *names; };
   vocabulary.location = [modes](const std::string& /*component*/, const std::string& name) {

@@ -81,7 +81,7 @@ lp::Condition Mover::admitted(const Arrival& at) {
   // Constant inputs are chosen already, and so is the one that the guards of step 0 read.
   if (basis_.constant_input() || at.step == 0 || at.step >= basis_.input_rows())
     return input_allowed(at);
-  const auto [known, added] = has_inputs_.try_emplace(at.mode);
+  const auto [known, added] = has_inputs_.try_emplace({at.mode, basis_.phase_of(at.step)});
   if (added)
     known->second =
         propagator_.possible(lp::Conjunction{}.with(table_, input_allowed(at)).members());
@@ -112,6 +112,11 @@ void Mover::add_move(const Arrival& at) {
   arc.further_jumps.assign(at.jumps.begin() + 1, at.jumps.end());
 }
 
+void Mover::forbid_staying(lp::Condition where) {
+  lp::Condition& stays = moves_.front().arc.condition;
+  stays = table_.all({stays, !where});
+}
+
 lp::Condition Mover::closes(const Arrival& at, std::size_t transition) {
   // After the last input there is no step to wait for.
   if (at.step >= basis_.input_rows() && !basis_.constant_input() && basis_.input().columns() > 0)
@@ -130,20 +135,27 @@ void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
   const bool timeless = terminal || at.step == 0;
   at.passed.push_back(at.mode);
   std::vector<lp::Condition> enabled;
+  std::vector<std::pair<std::size_t, Arrival>> ways;
+  lp::Condition urged = lp::never;
   for (const std::size_t i : outgoing_[at.mode]) {
     if (std::ranges::count(at.jumps, i, &Jump::transition) > 0) continue;
     Arrival next = jump(at, i);
     // Coming back with the same state opens nothing that was not open before.
     if (next.condition == lp::never || std::ranges::count(next.passed, next.mode) > 0) continue;
     if (timeless) enabled.push_back(next.condition);
+    if (model_.transitions[i].urgent) urged = table_.any({urged, next.condition});
+    ways.emplace_back(i, std::move(next));
+  }
+  for (auto& [i, next] : ways) {
     next.condition = table_.all({at.condition, next.condition});
-    arrive(std::move(next), open, timeless ? may_end : closes(at, i));
+    const lp::Condition ends = timeless ? may_end : table_.any({urged, closes(at, i)});
+    arrive(std::move(next), open, ends);
   }
   if (!enabled.empty()) {
     const lp::Condition must = terminal ? lp::always : about_to_leave(at);
     at.condition = table_.all({at.condition, !table_.all({must, table_.any(std::move(enabled))})});
   }
-  at.condition = table_.all({at.condition, may_end});
+  at.condition = table_.all({at.condition, may_end, !urged});
   add_move(at);
 }
 
@@ -208,6 +220,7 @@ lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition
     Arrival next = jump(*on, transitions[k], face);
     if (next.condition == lp::never) continue;
     rescued.push_back(next.condition = table_.all({moved, next.condition}));
+    if (model_.transitions[transitions[k]].urgent) forbid_staying(next.condition);
     after_first_jump(std::move(next), stride.mode, open);
   }
   return table_.any(std::move(rescued));
@@ -236,13 +249,12 @@ const std::vector<Move>& Mover::moves(const Stride& stride, const Open& open) {
   for (const std::size_t i : outgoing_[stride.mode]) {
     Arrival next = jump(landed, i);
     enabled.push_back(next.condition);
+    if (model_.transitions[i].urgent) forbid_staying(next.condition);
     if (next.condition != lp::never) after_first_jump(std::move(next), stride.mode, open);
   }
   const lp::Condition can_jump = table_.any(enabled);
-  if (crossing_ && can_jump != lp::never && inside != lp::never) {
-    lp::Condition& stays = moves_.front().arc.condition;
-    stays = table_.all({stays, !table_.all({about_to_leave(landed), can_jump})});
-  }
+  if (crossing_ && can_jump != lp::never && inside != lp::never)
+    forbid_staying(table_.all({about_to_leave(landed), can_jump}));
   lp::Condition stranded = table_.all({!inside, !can_jump});
   for (std::size_t face = 0; crossing_ && !enabled.empty() && face < faces(stride.mode).size();
        ++face) {

@@ -79,6 +79,8 @@ private:
   /// That `transition` would not be enabled if `at` waited for a step.
   lp::Condition closes(const Arrival& at, std::size_t transition);
   void add_move(const Arrival& at);
+  /// Narrows the first move, which is to stay.
+  void forbid_staying(lp::Condition where);
   [[nodiscard]] bool lies_on(const Expression& face, const Propagator::Site& site);
   /// That `at` is on a face and about to leave through it.
   lp::Condition about_to_leave(const Arrival& at);
@@ -98,7 +100,8 @@ private:
   bool crossing_;
   std::vector<std::vector<std::size_t>> outgoing_;
   std::vector<std::optional<std::vector<Face>>> faces_;
-  std::map<ModeId, bool> has_inputs_;  ///< Whether its input constraint leaves any.
+  /// For a mode and a phase, whether the mode's input constraint leaves any.
+  std::map<std::pair<ModeId, std::size_t>, bool> has_inputs_;
   std::map<std::pair<std::size_t, std::size_t>, std::vector<bool>> equalities_;
   std::vector<Move> moves_;
   bool overwhelmed_ = false;

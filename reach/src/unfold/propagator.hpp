@@ -28,6 +28,9 @@ public:
   [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_; }
   [[nodiscard]] std::size_t inputs_cut() const { return inputs_cut_; }
 
+  /// The same up to `step`, for an observer. No question of the unfolding depends on it.
+  std::span<const lp::Condition> cuts_up_to(Step step);
+
   /// Whether some point of the domain may meet all of `conditions`.
   bool possible(std::span<const lp::Condition> conditions);
 
@@ -61,6 +64,9 @@ private:
   SetRanges ranges_;
   std::vector<lp::Condition> domain_;
   Step inputs_cut_;
+  std::vector<lp::Condition> observed_cuts_;
+  Step observed_steps_;
+  bool has_input_cuts_;
   double scale_;  ///< The largest number in the sets and the constant terms.
   std::uint64_t borderline_ = 0;
   std::string doubt_;

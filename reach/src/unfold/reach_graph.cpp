@@ -229,7 +229,8 @@ private:
                                                 : place.image->range(value, step);
       };
       options_.observe({step, place.mode, place.junction, place.sets, std::cref(form),
-                        std::cref(range), propagator_.domain(), &basis_, possible});
+                        std::cref(range), propagator_.domain(), &basis_, possible,
+                        [&] { return propagator_.cuts_up_to(step); }});
     }
   }
 

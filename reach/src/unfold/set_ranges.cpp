@@ -8,7 +8,13 @@ SetRanges::SetRanges(const Model& model, const Basis& basis, Judge& judge)
     : basis_(basis), judge_(judge) {
   initial_.table.flatten(basis.initial().inside(initial_.table, basis.initial_set()),
                          initial_.cuts);
-  input_.table.flatten(basis.input().inside(input_.table, model.input_set), input_.cuts);
+  only_boxes_ = initial_.cuts.empty();
+  for (const auto& [from, set] : model.phases()) {
+    if (set.cuts.empty()) continue;
+    Block& block = inputs_[basis.phase_of(from)];
+    block.table.flatten(basis.input(from).inside(block.table, set), block.cuts);
+    only_boxes_ = only_boxes_ && block.cuts.empty();
+  }
 }
 
 lp::Interval SetRanges::over(const Block& block, std::span<const double> coefficients) {
@@ -33,7 +39,7 @@ lp::Interval SetRanges::over_all(const lp::Form& form) {
     return block;
   };
   lp::Interval sum = over_initial(take(basis_.initial().columns()));
-  while (!rest.empty()) sum += over_input(take(basis_.input().columns()));
+  for (Step step; !rest.empty(); ++step) sum += over_input(take(basis_.input().columns()), step);
   return sum;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -14,14 +15,15 @@ class SetRanges {
 public:
   SetRanges(const Model& model, const Basis& basis, Judge& judge);
 
-  [[nodiscard]] bool only_boxes() const { return initial_.cuts.empty() && input_.cuts.empty(); }
+  [[nodiscard]] bool only_boxes() const { return only_boxes_; }
 
   /// Given the coefficients of the initial state's columns, or of one input's.
   lp::Interval over_initial(std::span<const double> coefficients) {
     return over(initial_, coefficients);
   }
-  lp::Interval over_input(std::span<const double> coefficients) {
-    return over(input_, coefficients);
+  lp::Interval over_input(std::span<const double> coefficients, Step step = {}) {
+    const auto block = inputs_.find(basis_.phase_of(step));
+    return over(block == inputs_.end() ? uncut_ : block->second, coefficients);
   }
   /// Of `form` without its constant.
   lp::Interval over_all(const lp::Form& form);
@@ -37,7 +39,9 @@ private:
   const Basis& basis_;
   Judge& judge_;
   Block initial_;
-  Block input_;
+  std::map<std::size_t, Block> inputs_;  ///< For the phases that have cuts.
+  Block uncut_;
+  bool only_boxes_;
 };
 
 }  // namespace dodona::reach::detail

@@ -14,10 +14,14 @@ star::Characterization characterize_automaton(const std::string& yaml) {
 }  // namespace
 
 TEST_CASE("Random automata: simulations land in the diagram, and witnesses replay") {
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (std::uint64_t seed = 0; seed < 160; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
-    const reach::Model model = random_automaton(dice);
+    reach::Model model = random_automaton(dice);
+    if (seed >= 100) {
+      vary_sets(dice, model);
+      for (reach::Transition& transition : model.transitions) transition.urgent = dice.chance(0.5);
+    }
     star::Options options{{.equivalence = static_cast<arrangement::Equivalence>(seed % 4)}};
     options.order = star::parse_order("random", seed);
     const star::Characterization result = star::characterize(model, options);

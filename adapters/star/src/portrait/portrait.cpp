@@ -117,7 +117,7 @@ private:
 
   /// One of a snapshot's sets, with the cuts of the initial set and of the inputs so far.
   [[nodiscard]] std::vector<lp::Condition> within_cuts(const lp::Conjunction& set) const {
-    std::vector<lp::Condition> members = cuts_;
+    std::vector<lp::Condition> members(cuts_.begin(), cuts_.end());
     members.insert(members.end(), set.members().begin(), set.members().end());
     return members;
   }
@@ -143,16 +143,9 @@ private:
   }
 
   void look(const reach::Snapshot& snapshot) {
-    const reach::Basis& basis = *snapshot.basis;
-    if (inputs_cut_ == 0)
-      table().flatten(basis.initial().inside(table(), basis.initial_set()), cuts_);
-    for (; inputs_cut_ <= snapshot.step && !(basis.constant_input() && inputs_cut_ > 0);
-         ++inputs_cut_) {
-      table().flatten(
-          basis.input().inside(table(), model_.input_set, basis.input_column(inputs_cut_)), cuts_);
-    }
     const auto shown = std::ranges::lower_bound(portrait_.steps, snapshot.step);
     if (*shown != snapshot.step) return;
+    cuts_ = snapshot.all_cuts();
     const auto position = static_cast<std::size_t>(shown - portrait_.steps.begin());
     for (Quantity& quantity : portrait_.quantities) widen(quantity, position, snapshot);
     if (portrait_.projection) add_outlines(*portrait_.projection, position, snapshot);
@@ -189,8 +182,7 @@ private:
   Portrait& portrait_;
   Grace& grace_;
   reach::SolverJudge judge_;
-  std::vector<lp::Condition> cuts_;
-  reach::Step inputs_cut_;
+  std::span<const lp::Condition> cuts_;
   std::map<std::size_t, std::size_t> outlines_;
 };
 

@@ -27,6 +27,10 @@ bool lies_in(const lp::Polytope& set, const Eigen::VectorXd& point) {
     give(i) = close_share * side.radius() + resolution * std::abs(side.center());
     if (!(side.low - give(i) <= point(i) && point(i) <= side.high + give(i))) return false;
   }
+  if (set.zonotope) {
+    const Eigen::VectorXd member = lp::Frame::of(set).unscale(set.zonotope->locate(point));
+    if (!((member - point).array().abs() <= give.array()).all()) return false;
+  }
   return std::ranges::all_of(set.cuts, [&](const lp::HalfSpace& cut) {
     return cut.normal.dot(point) <= cut.bound + cut.normal.cwiseAbs().dot(give);
   });
@@ -41,7 +45,7 @@ std::optional<std::string> fault_in_sets(const reach::Model& model, const reach:
     return fmt::format("it needs {} rows of {} inputs", basis.input_rows(), model.inputs.size());
   }
   for (Eigen::Index row = 0; row < inputs.rows() && inputs.cols() > 0; ++row) {
-    if (!lies_in(model.input_set, inputs.row(row)) ||
+    if (!lies_in(model.inputs_at(reach::Step{static_cast<std::size_t>(row)}), inputs.row(row)) ||
         (basis.constant_input() && inputs.row(row) != inputs.row(0))) {
       return fmt::format("its input at step {} is not allowed", row);
     }
@@ -52,12 +56,18 @@ std::optional<std::string> fault_in_sets(const reach::Model& model, const reach:
 /// An execution as a point of the unit box.
 class Located {
 public:
-  Located(const lp::Conditions& table, const reach::Basis& basis, const reach::Execution& execution)
-      : table_(table) {
-    add(basis.initial(), execution.initial);
-    const Eigen::Index rows = basis.input().columns() == 0 ? 0 : execution.inputs.rows();
-    for (Eigen::Index row = 0; row < rows && (row == 0 || !basis.constant_input()); ++row)
-      add(basis.input(), execution.inputs.row(row));
+  Located(const reach::Model& model, const reach::ReachGraph& graph,
+          const reach::Execution& execution)
+      : table_(*graph.conditions) {
+    const reach::Basis& basis = graph.basis;
+    add(basis.initial_set(), basis.initial(), execution.initial);
+    const std::size_t rows = basis.input().columns() == 0 ? 0 : basis.input_rows();
+    for (reach::Step step; step < rows && (step == 0 || !basis.constant_input()); ++step) {
+      point_.resize(basis.input_column(step));
+      blur_.resize(point_.size());
+      add(model.inputs_at(step), basis.input(step),
+          execution.inputs.row(static_cast<Eigen::Index>(step)));
+    }
   }
 
   /// How clearly `condition` holds. From -1 to 1 is a close call.
@@ -80,7 +90,9 @@ public:
   }
 
 private:
-  void add(const lp::Frame& frame, const Eigen::VectorXd& values) {
+  void add(const lp::Polytope& set, const lp::Frame& frame, const Eigen::VectorXd& values) {
+    if (set.zonotope) std::ranges::copy(set.zonotope->locate(values), std::back_inserter(point_));
+    blur_.resize(point_.size());
     for (const std::size_t i : frame.coordinates()) {
       const lp::Interval side = frame.box()[i];
       point_.push_back((values(static_cast<Eigen::Index>(i)) - side.center()) / side.radius());
@@ -102,7 +114,7 @@ std::optional<std::string> fault_in(const Certificates::Witness& witness,
                                     std::size_t& close_calls) {
   if (!result.words.contains(witness.word)) return "that word is not in the result";
   if (auto fault = fault_in_sets(*result.model, graph.basis, witness.execution)) return fault;
-  const Located point(*graph.conditions, graph.basis, witness.execution);
+  const Located point(*result.model, graph, witness.execution);
   const auto route = route_of(graph, witness.execution.path);
   const auto fails = [&](lp::Condition condition) { return !(point.clarity(condition) >= -1); };
   if (!route || std::ranges::any_of(route->domain, fails))

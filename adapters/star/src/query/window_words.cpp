@@ -23,7 +23,10 @@ public:
       : words_(std::move(words)),
         parts_(detail::windows_of(result)),
         windows_(windows),
-        propositions_(result.model->propositions.size()) {}
+        propositions_(result.model->propositions.size()) {
+    for (const Window& window : windows)
+      propositions_ = std::max(propositions_, window.proposition + 1);
+  }
 
   [[nodiscard]] std::size_t variable_count() const { return parts_.size() + windows_.size(); }
   [[nodiscard]] State root() const {
@@ -59,12 +62,13 @@ public:
   }
 
 private:
-  /// The first step of the last part that lies in `window`.
+  /// The first step of the last part that lies in `window`, or its own if none does.
   [[nodiscard]] reach::Step last_part(const Window& window) const {
     auto part = std::ranges::upper_bound(parts_, window.last, {}, &Window::first);
-    while (!detail::lies_in(*--part, window)) {
+    while (part != parts_.begin() && (--part)->first >= window.first) {
+      if (detail::lies_in(*part, window)) return part->first;
     }
-    return part->first;
+    return window.first;
   }
 
   dd::Diagram words_;
@@ -73,16 +77,18 @@ private:
   std::size_t propositions_;
 };
 
-dd::Diagram over_windows(const Characterization& result, const dd::Diagram& words,
-                         std::span<const Window> windows) {
-  return WithWindows(result, dd::reorder(words, dd::DefaultOrder{}), windows).window_words();
-}
-
 }  // namespace
+
+dd::Diagram detail::over_windows(const Characterization& result, const dd::Diagram& words,
+                                 std::span<const Window> windows) {
+  dd::Diagram ordered = dd::reorder(words, dd::DefaultOrder{});
+  if (std::ranges::equal(windows, windows_of(result))) return ordered;
+  return WithWindows(result, std::move(ordered), windows).window_words();
+}
 
 Characterization windowed(Characterization result, const WindowChoice& windows) {
   const std::vector<Window> chosen = detail::choose_windows(result, windows);
-  result.words = over_windows(result, result.words, chosen);
+  result.words = detail::over_windows(result, result.words, chosen);
   detail::set_windows(result, chosen);
   result.violating = detail::violations(result);
   result.graph = nullptr;
@@ -100,8 +106,8 @@ std::optional<Overview> overview(const Characterization& result) {
   }
   const std::vector<Window> windows = detail::overview_windows(detail::windows_of(result));
   if (windows.empty() || windows.size() > detail::few_windows) return std::nullopt;
-  return Overview{windows, over_windows(result, result.violating, windows),
-                  over_windows(result, result.words - result.violating, windows)};
+  return Overview{windows, detail::over_windows(result, result.violating, windows),
+                  detail::over_windows(result, result.words - result.violating, windows)};
 }
 
 dd::Diagram words_behind(const Characterization& result, const Overview& view,

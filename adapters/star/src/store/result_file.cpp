@@ -294,6 +294,12 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
   return saved;
 }
 
+bool is_result_file(const std::filesystem::path& path) {
+  const std::string content = text::read_file(path, std::numeric_limits<std::size_t>::max());
+  return text::trim(content).starts_with('{') &&
+         content.find(fmt::format("\"{}\"", result_kind)) != std::string::npos;
+}
+
 void save(const std::filesystem::path& path, const Characterization& result,
           const std::optional<Certificates>& certificates) {
   text::write_file(path, [&](std::ostream& out) { out << write_result(result, certificates); });

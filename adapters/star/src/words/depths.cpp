@@ -44,11 +44,7 @@ void Depths::look(const reach::Snapshot& set) {
   for (const std::size_t proposition : set.possible) {
     Depth& deepest = entry_for({proposition, set.step});
     for (const Margins& piece : pieces_of(proposition, set.mode)) {
-      double depth = HUGE_VAL;
-      for (const reach::Expression& margin : piece) {
-        const lp::Range range = set.range(margin);
-        depth = std::min(depth, range.center + range.radius);
-      }
+      double depth = margin_bound(set, piece);
       bool attained = is_plain(set, piece);
       if (!attained && !piece.empty() && depth > deepest.value && columns_solved_ < most_columns) {
         columns_solved_ += set.sets.size() * (columns_a_start + table_.dimension());

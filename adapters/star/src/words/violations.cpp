@@ -91,7 +91,7 @@ private:
   /// For each of `steps`, a gate that says that the formula is `wanted` there.
   std::vector<Gate> gates(const Formula& formula, StepRange steps, bool wanted) {
     if (formula.kind == Formula::Kind::negation) return gates(formula.parts[0], steps, !wanted);
-    if (formula.kind == Formula::Kind::until) return until(formula, steps, wanted);
+    if (formula.is_temporal()) return temporal(formula, steps, wanted);
     if (formula.kind != Formula::Kind::proposition)
       return list(formula.kind, formula.parts, steps, wanted);
     std::vector<Gate> result;
@@ -135,24 +135,35 @@ private:
     return result;
   }
 
-  std::vector<Gate> until(const Formula& formula, StepRange steps, bool wanted) {
+  /// A since is an until that counts its steps backwards from the last one.
+  std::vector<Gate> temporal(const Formula& formula, StepRange steps, bool wanted) {
     const Logic logic{circuit_, wanted};
-    const StepRange window = formula.window;
-    const std::size_t count = steps.last - steps.first + 1;
-    std::vector<UntilTree::Stretch> leaves(count + window.last,
+    const auto [near, far] = formula.window;
+    const bool past = formula.kind == Formula::Kind::since;
+    const auto place = [&](std::size_t step) {
+      return past ? steps.last - step : step - steps.first;
+    };
+    const std::size_t farthest = past ? steps.first - std::min(steps.first, far)
+                                 : formula.kind == Formula::Kind::until ? steps.last + far
+                                                                        : std::max(steps.last, far);
+    std::vector<UntilTree::Stretch> leaves(place(farthest) + 1,
                                            {logic.constant(true), logic.constant(false)});
-    const auto right = gates(formula.parts[1], reach::right_steps(formula, steps), wanted);
-    for (std::size_t i = 0; i < right.size(); ++i) leaves[window.first + i].reached = right[i];
-    if (window.last > 0) {
-      const auto left = gates(formula.parts[0], reach::left_steps(formula, steps), wanted);
-      for (std::size_t i = 0; i < left.size(); ++i) leaves[i].throughout = left[i];
+    for (const std::size_t operand : {1U, 0U}) {
+      const std::optional<StepRange> read = reach::operand_steps(formula, operand, steps);
+      if (!read) continue;
+      for (Step step = read->first;
+           const Gate gate : gates(formula.parts[operand], *read, wanted)) {
+        UntilTree::Stretch& leaf = leaves[place(std::exchange(step, step.next()))];
+        (operand == 0 ? leaf.throughout : leaf.reached) = gate;
+      }
     }
     const UntilTree tree(logic, leaves);
     std::vector<Gate> result;
-    for (std::size_t t = 0; t < count; ++t) {
-      const Gate before = tree.over(t, t + window.first).throughout;
+    for (Step step = steps.first; step <= steps.last; ++step) {
+      const std::size_t first = std::min(place(step) + near, leaves.size());
+      const std::size_t end = std::min(place(step) + far + 1, leaves.size());
       result.push_back(
-          logic.both(before, tree.over(t + window.first, t + window.last + 1).reached));
+          logic.both(tree.over(place(step), first).throughout, tree.over(first, end).reached));
     }
     return result;
   }
@@ -190,8 +201,7 @@ dd::Diagram detail::violations(const Characterization& result) {
 
 void detail::restate(Characterization& result, std::string_view formula, const Origin& origin) {
   try {
-    result.specification = reach::parse_specification(formula, result.model->proposition_names(),
-                                                      Step{result.model->steps}, origin);
+    result.specification = result.model->parse_specification(formula, origin);
     require_covered(result, origin);
   } catch (const reach::OutOfScope& error) {
     throw reach::OutOfScope(

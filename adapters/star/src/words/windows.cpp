@@ -40,11 +40,10 @@ private:
       return StepRange{Step{starts.first + by}, Step{starts.last + by}};
     };
     if (formula.kind == Kind::negation) return collect(formula.parts[0], starts, width, !wanted);
-    const bool eventually = formula.kind == Kind::until && formula.parts[0].kind == Kind::all &&
-                            formula.parts[0].parts.empty();
+    const bool eventually = formula.kind == Kind::until && formula.parts[0].is_true();
     // "At some step" passes through a disjunction, and through nothing else.
     const bool passes =
-        formula.kind == Kind::all ? !wanted : wanted && (formula.kind != Kind::until || eventually);
+        formula.kind == Kind::all ? !wanted : wanted && (!formula.is_temporal() || eventually);
     if (width > 0 && !passes)
       return collect(formula, {starts.first, Step{starts.last + width}}, 0, true);
     if (formula.kind == Kind::proposition) {
@@ -53,10 +52,11 @@ private:
     } else if (eventually) {
       collect(formula.parts[1], shifted(formula.window.first),
               width + formula.window.last - formula.window.first, true);
-    } else if (formula.kind == Kind::until) {
-      if (formula.window.last > 0)
-        collect(formula.parts[0], reach::left_steps(formula, starts), 0, true);
-      collect(formula.parts[1], reach::right_steps(formula, starts), 0, true);
+    } else if (formula.is_temporal()) {
+      for (const std::size_t operand : {0U, 1U}) {
+        if (const auto read = reach::operand_steps(formula, operand, starts))
+          collect(formula.parts[operand], *read, 0, true);
+      }
     } else {
       for (const reach::Formula& part : formula.parts) collect(part, starts, width, wanted);
     }

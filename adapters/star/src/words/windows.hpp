@@ -37,6 +37,11 @@ inline bool lies_in(const Window& part, const Window& window) {
          part.last <= window.last;
 }
 
+/// `words`, which are over the result's variables, over `windows`. Each variable lies in one of
+/// those, and a window in which none lies is false.
+dd::Diagram over_windows(const Characterization& result, const dd::Diagram& words,
+                         std::span<const Window> windows);
+
 /// The graph that reads the variables of `result`, from the one that reads single steps. `table` is
 /// that graph's. Its variables differ from the result's if the windows do not divide the steps.
 /// With a `budget`, the work counts against that, and throws Stopped at its end.

@@ -9,16 +9,21 @@
 namespace dodona::lp {
 
 /// The scaling between a box in the user's units and the unit box. Coordinates of zero width get no
-/// column.
+/// column. For a zonotope, the columns are its generators.
 class Frame {
 public:
   Frame() = default;
   /// Throws std::invalid_argument unless every side is finite and in order.
   explicit Frame(std::vector<Interval> box);
 
-  [[nodiscard]] std::size_t columns() const { return free_.size(); }
+  /// The frame of the set's zonotope, or else of its box.
+  static Frame of(const Polytope& set);
+
+  [[nodiscard]] std::size_t columns() const {
+    return generators_ ? static_cast<std::size_t>(generators_->cols()) : free_.size();
+  }
   [[nodiscard]] std::span<const Interval> box() const { return box_; }
-  /// The coordinate of each column.
+  /// The coordinate of each column; none for a zonotope.
   [[nodiscard]] std::span<const std::size_t> coordinates() const { return free_; }
 
   /// normal . x + constant, with this frame's columns starting at `first`.
@@ -37,6 +42,7 @@ private:
   std::vector<Interval> box_;
   Eigen::VectorXd center_;
   std::vector<std::size_t> free_;
+  std::optional<Eigen::MatrixXd> generators_;
 };
 
 /// The gap to a row's negation, as Conditions::at_most_zero takes it, if the row has `radius` over

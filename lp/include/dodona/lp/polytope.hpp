@@ -16,10 +16,24 @@ struct HalfSpace {
   double bound = 0;
 };
 
+/// The centre, plus each column of `generators` times a number from -1 to 1.
+struct Zonotope {
+  Eigen::VectorXd center;
+  Eigen::MatrixXd generators;
+
+  /// Those numbers for the member that is nearest to `point`, with each coordinate in units of its
+  /// own range.
+  [[nodiscard]] Point locate(const Eigen::VectorXd& point) const;
+};
+
 /// A box cut by half-spaces.
 struct Polytope {
   std::vector<Interval> box;
   std::vector<HalfSpace> cuts{};
+  /// If set, it stands in place of the box, which is then only around it.
+  std::optional<Zonotope> zonotope{};
+
+  static Polytope of(Zonotope zonotope);
 
   [[nodiscard]] std::size_t dimension() const { return box.size(); }
   /// Each bound and cut may be missed by `slack` times the magnitude of the terms in it.

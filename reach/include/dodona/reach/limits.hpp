@@ -11,6 +11,8 @@ inline constexpr std::size_t input_values = 50'000'000;  ///< Inputs times steps
 inline constexpr std::size_t modes = 10'000;
 inline constexpr std::size_t transitions = 1'000'000;
 inline constexpr std::size_t nesting = 200;  ///< Of expressions, formulas, YAML and networks.
+inline constexpr std::size_t formula_size = 100'000;      ///< Of what a weak until repeats.
+inline constexpr std::size_t phases = 100'000;            ///< Of an input schedule.
 inline constexpr std::size_t aliased_values = 1'000'000;  ///< That YAML aliases may add.
 
 }  // namespace dodona::reach::limit

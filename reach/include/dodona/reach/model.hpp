@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,10 @@
 #include <dodona/reach/mtl.hpp>
 
 namespace dodona::reach {
+
+namespace detail {
+class Source;
+}
 
 using Sparse = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
@@ -45,6 +50,7 @@ struct Transition {
   ModeId to;
   Predicate guard{};
   std::vector<Assignment> reset{};  ///< Simultaneous. Other states keep their values.
+  bool urgent = false;              ///< An execution that can take it may not stay.
 };
 
 /// A named function of the states and inputs.
@@ -56,6 +62,20 @@ struct Output {
 struct Proposition {
   std::string name;
   Predicate predicate;
+};
+
+/// A name for a number.
+struct Parameter {
+  std::string name;
+  double value = 0;
+
+  friend bool operator==(const Parameter&, const Parameter&) = default;
+};
+
+/// The inputs that are allowed from one step on.
+struct Phase {
+  Step from;
+  lp::Polytope set;
 };
 
 enum class InputMode { varying, constant };
@@ -101,6 +121,23 @@ struct Model {
   /// If there are any, they stand in place of `initial_mode`.
   std::vector<Start> starts{};
 
+  /// For text that is read later. The model's own numbers are worked out already.
+  std::vector<Parameter> parameters{};
+  /// If there are any, they rise from step 0, and `input_set` is only a box around them.
+  std::vector<Phase> input_schedule{};
+
+  /// The text behind a model that was read with parameters or a schedule.
+  std::shared_ptr<const detail::Source> written{};
+
+  /// Sets `input_set` with it.
+  void set_input_schedule(std::vector<Phase> phases);
+  [[nodiscard]] const lp::Polytope& inputs_at(Step step) const;
+  /// The schedule, or else `input_set` as its only phase.
+  [[nodiscard]] std::vector<Phase> phases() const {
+    return input_schedule.empty() ? std::vector{Phase{Step{}, input_set}} : input_schedule;
+  }
+  [[nodiscard]] bool has_input_cuts() const;
+
   /// `starts`, or else the initial mode.
   [[nodiscard]] std::vector<Start> all_starts() const {
     return starts.empty() ? std::vector{Start{initial_mode}} : starts;
@@ -119,13 +156,16 @@ struct Model {
   /// Text in the syntax of model files, with the names that the model has now.
   [[nodiscard]] Expression parse_expression(std::string_view source, const Origin& from = {}) const;
   [[nodiscard]] Predicate parse_predicate(std::string_view source, const Origin& from = {}) const;
+  /// Throws OutOfScope on a comparison that equals no proposition.
+  [[nodiscard]] Specification parse_specification(std::string_view formula,
+                                                  const Origin& from = {}) const;
   [[nodiscard]] std::string print(const Expression& expression) const;
   [[nodiscard]] std::string print(const Predicate& predicate) const;
 
   /// Asks that `unsafe` never hold: one proposition p and G[0,steps] !p. Set `steps` first.
   void set_unsafe(Predicate unsafe);
   void set_unsafe(std::string_view unsafe) { set_unsafe(parse_predicate(unsafe)); }
-  /// Reads an MTL formula over the propositions.
+  /// Reads an MTL formula. Each comparison in it that equals no proposition becomes a new one.
   void set_specification(std::string_view formula, const Origin& from = {});
 
   /// Throws InputError on a wrong shape, an unusable or repeated name, a value that is not finite,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,8 @@ struct ReadOptions {
   /// Whether a model that asks nothing is an error.
   bool needs_specification = true;
   std::optional<Jumps> jumps{};
+  /// Values for parameters, as text that a model file could have.
+  std::map<std::string, std::string> set{};
 };
 
 /// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.
@@ -32,6 +35,10 @@ Model parse_model(std::string_view yaml, const std::filesystem::path& path = "mo
 
 /// The model as self-contained YAML that reads back to the same numbers.
 std::string write_model(const Model& model);
+
+/// The same for a model as it was read, but parameters and times stay where they were written, so
+/// that they can still be changed.
+std::string write_source(const Model& model);
 
 /// Reads what write_model wrote. It opens no file and solves no LP, so every side of the initial
 /// and input sets must be given.

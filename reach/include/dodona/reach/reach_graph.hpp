@@ -136,6 +136,8 @@ struct Snapshot {
   const Basis* basis = nullptr;
   /// The propositions that the specification reads at this step, and that can hold here.
   std::span<const std::size_t> possible{};
+  /// `domain` with the cuts of all inputs up to this step, which it adds to the table if need be.
+  std::function<std::span<const lp::Condition>()> all_cuts{};
 };
 
 /// Two ways to derive the rows, with no exponential and no propagation in common.

@@ -201,6 +201,7 @@ private:
       require_room(1, *edge);
       const Scope& scope = *network_.instances[instance].scope;
       locations[instance] = edge->target;
+      product.urgent = product.urgent || edge->urgent;
       for (Predicate& part : condition(edge->guard, scope).conjuncts())
         product.guard.parts.push_back(std::move(part));
       add_equations(edge->assignment, scope, false, product.reset, product.reset_bounds);

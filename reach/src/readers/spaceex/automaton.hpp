@@ -50,6 +50,7 @@ struct ProductEdge {
   Predicate guard{};
   Equations reset{};
   Bounds reset_bounds{};
+  bool urgent = false;  ///< If any of its edges is.
 };
 
 /// The parallel composition of a network's instances, from its initial locations on.

@@ -203,10 +203,8 @@ private:
     for (const pugi::xml_node edge : component.children("transition")) {
       allow_only(edge, {"label", "guard", "assignment", "note", "labelposition", "middlepoint",
                         "waypoints"});
-      for (const char* urgency : {"asap", "timedriven"}) {
-        if (edge.attribute(urgency).as_bool())
-          fail(edge, fmt::format("'{}' transitions are not supported", urgency));
-      }
+      if (edge.attribute("timedriven").as_bool())
+        fail(edge, "'timedriven' transitions are not supported");
       const auto end = [&](const char* which) {
         const auto found = positions.find(attribute(edge, which));
         if (found == positions.end())
@@ -214,7 +212,8 @@ private:
         return found->second;
       };
       instance.edges.push_back({end("source"), end("target"), label_in(*scope, edge.child("label")),
-                                snippet(edge.child("guard")), snippet(edge.child("assignment"))});
+                                snippet(edge.child("guard")), snippet(edge.child("assignment")),
+                                edge.attribute("asap").as_bool()});
     }
     return instance;
   }

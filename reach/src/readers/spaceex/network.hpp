@@ -42,6 +42,7 @@ struct Edge {
   std::string label;  ///< Unique in the network; empty if there is none.
   Snippet guard;
   Snippet assignment;
+  bool urgent = false;
 };
 
 /// One use of a base component.

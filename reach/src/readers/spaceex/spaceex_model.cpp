@@ -9,6 +9,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../../syntax/times.hpp"
 #include "../formats.hpp"
 #include "../matrices.hpp"
 #include "../sets.hpp"
@@ -46,7 +47,7 @@ void read_time(const Config& config, const ReadOptions& options, Model& model) {
         "time-horizon is taken as the total time, while SpaceEx restarts it at "
         "each jump; give the total as global-time-horizon, or use the option `steps`"));
   }
-  const double steps = std::floor(horizon / dt * (1 + 1e-12));  // 0.3 / 0.1 is just below 3.
+  const double steps = std::floor(snapped(horizon / dt));
   if (steps < 1) {
     throw InputError(entry.origin, fmt::format("the sampling time {} is above the time-horizon {}; "
                                                "give a smaller one with the option `dt`",
@@ -163,6 +164,7 @@ private:
 
   void add_transition(const ProductEdge& edge) {
     Transition transition{edge.from, edge.to, roles_.translate(edge.guard, edge.from)};
+    transition.urgent = edge.urgent;
     // A state that its mode has defined leaves with that value.
     Equations reset = edge.reset;
     for (const auto& defined : roles_.definitions(edge.from)) {
@@ -267,6 +269,10 @@ void add_clock_if_stateless(Network& network, Automaton& automaton) {
 }  // namespace spaceex
 
 Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
+  if (!options.set.empty())
+    throw InputError({option_named("set")}, "unknown parameter " +
+                                                text::quote(options.set.begin()->first) +
+                                                "; only a YAML model has parameters");
   const spaceex::Config config(files.config, files.config_name);
   const spaceex::Snippet system = config.require("system", "name the component to analyse");
   spaceex::Network network = spaceex::read_network(files.xml, files.xml_name, system);

@@ -3,6 +3,7 @@
 #include <dodona/problems/detail/findings.hpp>
 #include <dodona/report/rules.hpp>
 #include <dodona/report/words.hpp>
+#include <dodona/star/design.hpp>
 #include <dodona/star/detail/inquiry.hpp>
 #include <dodona/star/orders.hpp>
 #include <dodona/star/result_file.hpp>
@@ -31,6 +32,12 @@ void print_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
 void write_answers(std::ostream& out, const star::detail::Inquiry& inquiry,
                    const star::detail::Questions& questions, const Rules& rules,
                    const WordStyle& style);
+
+/// `second` is the result that the comparison's witness belongs to.
+void print_comparison(std::ostream& out, const star::Comparison& comparison,
+                      const star::Characterization& second);
+void write_comparison(std::ostream& out, const star::Comparison& comparison,
+                      const star::Characterization& second);
 
 void print_orders(std::ostream& out, const star::OrderComparison& comparison);
 void write_orders(std::ostream& out, const star::OrderComparison& comparison);

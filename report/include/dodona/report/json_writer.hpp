@@ -51,6 +51,11 @@ public:
     fresh_ = true;
     return *this;
   }
+  /// For a name that may need escapes.
+  JsonWriter& user_key(std::string_view name) {
+    const std::string quoted = text::json_string(text::repair(name));
+    return key(std::string_view(quoted).substr(1, quoted.size() - 2));
+  }
   template <class Value>
   void field(std::string_view name, const Value& content) {
     key(name).value(content);

@@ -12,6 +12,15 @@ struct WordStyle {
   bool all_rules_follow = false;  ///< If not, an overview has the shortest.
 };
 
+struct NotedWord {
+  dd::Word word;
+  std::string note;
+};
+
+/// Words over the variables of `result`, each with a note behind it.
+void print_noted_words(std::ostream& out, const star::Characterization& result,
+                       const std::vector<NotedWord>& words);
+
 /// Every word of a result over a few windows, under their steps, times and depths.
 void print_window_table(std::ostream& out, const star::Characterization& result);
 

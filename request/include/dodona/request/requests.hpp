@@ -11,6 +11,9 @@ struct Limits {
   std::optional<std::size_t> megabytes;
 };
 
+/// Takes "k=3" apart. Throws InputError if it has another form.
+std::pair<std::string, std::string> split_assignment(const std::string& given);
+
 // Each adds the options that set its arguments.
 void declare(Settings& settings, reach::ReadOptions& model);
 void declare(Settings& settings, star::WindowChoice& windows);

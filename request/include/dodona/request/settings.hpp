@@ -24,7 +24,8 @@ struct Setting {
   std::string help;
   std::string group;
   std::function<void(const std::string&)> take;
-  bool given = false;
+  std::vector<std::string> given{};  ///< The values so far. Those of a switch are empty.
+  bool repeats = false;              ///< Each value counts, and not only the last.
 };
 
 /// The options of one command, which read their values as model files are read. The variables that
@@ -34,12 +35,15 @@ public:
   [[nodiscard]] const std::vector<Setting>& all() const { return all_; }
   /// Throws InputError if the name is unknown or the value does not fit.
   void set(const std::string& name, const std::optional<std::string>& value);
-  [[nodiscard]] bool given(const std::string& name) const;
+  [[nodiscard]] bool given(const std::string& name) const { return !values(name).empty(); }
+  [[nodiscard]] std::vector<std::string> values(const std::string& name) const;
 
   // These add options. A name may have an alias, as in "output,o".
   void group(std::string title) { group_ = std::move(title); }
   void value(const std::string& name, const std::string& type, const std::string& help,
              std::function<void(const std::string&)> take);
+  /// Makes the option that was added last one that repeats.
+  void repeatable() { all_.back().repeats = true; }
   void flag(const std::string& name, const std::string& help, const std::function<void()>& act);
   void flag(const std::string& name, const std::string& help, bool& target, bool to = true);
   void text(const std::string& name, const std::string& type, const std::string& help,

@@ -26,6 +26,9 @@ std::string write_result(const Characterization& result,
 SavedResult parse_result(std::string_view content, const std::string& source,
                          Damage damage = Damage::refuse);
 
+/// Whether a file says that it is a saved result, sound or not.
+bool is_result_file(const std::filesystem::path& path);
+
 /// Writes atomically.
 void save(const std::filesystem::path& path, const Characterization& result,
           const std::optional<Certificates>& certificates = {});

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <dodona/reach/model.hpp>
+
+namespace dodona::reach::detail {
+
+/// That some condition on the propositions never holds within some steps.
+struct Clause {
+  Formula unsafe;  ///< It has no temporal operator.
+  StepRange steps;
+  std::array<double, 2> overhang{};  ///< As that of a Formula.
+};
+
+/// The clauses of an invariant: G[a,b] !p, or several joined by &. Nothing for any other formula.
+std::optional<std::vector<Clause>> clauses_of(const Formula& formula);
+
+/// A formula with no temporal operator, as a predicate with no outputs left in it.
+Predicate predicate_of(const Model& model, const Formula& formula);
+
+/// The text of an invariant, which reads back to these clauses.
+std::string invariant_text(const Model& model, std::span<const Clause> clauses);
+
+/// The same question, with a proposition for each clause: G[a,b] !p1 & G[c,d] !p2.
+Model with_a_proposition_each(Model model, std::span<const Clause> clauses);
+
+}  // namespace dodona::reach::detail

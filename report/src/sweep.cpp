@@ -1,0 +1,121 @@
+#include <algorithm>
+
+#include <dodona/report/json_writer.hpp>
+#include <dodona/report/sweep.hpp>
+#include <dodona/report/text.hpp>
+#include <dodona/text/scan.hpp>
+
+#include "page_template.hpp"
+
+namespace dodona::report {
+namespace {
+
+std::optional<double> plain_number(const std::string& text) {
+  const std::optional<double> number = text::parse_number(text);
+  return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+void write_value(JsonWriter& json, const std::string& value) {
+  const std::optional<double> number = plain_number(value);
+  number ? json.value(*number) : json.value(value);
+}
+
+void write_row(JsonWriter& json, const Sweep& sweep, const Sweep::Row& row) {
+  json.key("parameters").object([&] {
+    for (std::size_t i = 0; i < sweep.axes.size(); ++i)
+      write_value(json.user_key(sweep.axes[i].name), row.values[i]);
+  });
+  json.field("verdict", to_string(row.verdict));
+  json.field("complete", row.complete);
+  row.error ? json.key("count").raw("null") : json.field("count", row.count.str());
+  row.error ? json.key("violating").raw("null") : json.field("violating", row.violating.str());
+  row.margin ? json.field("margin", row.margin->value) : json.key("margin").raw("null");
+  if (row.margin) json.field("margin_attained", row.margin->attained);
+  if (row.error) json.field("error", *row.error);
+  json.field("seconds", row.seconds);
+  json.key("warnings").values(row.warnings);
+  if (!row.result.empty()) json.key("result").raw(text::trim(row.result));
+}
+
+void write_fields(JsonWriter& json, const Sweep& sweep) {
+  json.field("format", std::size_t{1});
+  json.field("complete", std::ranges::all_of(sweep.rows, &Sweep::Row::complete));
+  json.key("axes").objects(sweep.axes, [&](const Sweep::Axis& axis) {
+    json.field("name", axis.name);
+    json.key("values").each(axis.values, [&](const std::string& one) { write_value(json, one); });
+  });
+  json.key("rows").objects(sweep.rows, [&](const Sweep::Row& row) { write_row(json, sweep, row); });
+}
+
+std::string remark_on(const Sweep::Row& row) {
+  if (row.error) return printable(row.error->substr(0, row.error->find('\n')));
+  return row.complete ? "" : "incomplete: there may be more words";
+}
+
+}  // namespace
+
+std::string Sweep::name_of(const Row& row) const {
+  std::vector<std::string> parts;
+  parts.reserve(axes.size());
+  for (std::size_t i = 0; i < axes.size(); ++i)
+    parts.push_back(axes[i].name + " = " + row.values[i]);
+  return printable(fmt::format("{}", fmt::join(parts, ", ")));
+}
+
+void print_sweep(std::ostream& out, const Sweep& sweep) {
+  std::vector<std::vector<std::string>> table(1);
+  for (const Sweep::Axis& axis : sweep.axes) table[0].push_back(printable(axis.name));
+  table[0].insert(table[0].end(), {"verdict", "words", "violating", "margin", ""});
+  for (const Sweep::Row& row : sweep.rows) {
+    if (!row.result.empty()) out << "With " << sweep.name_of(row) << ":\n" << row.result << '\n';
+    std::vector<std::string>& cells = table.emplace_back();
+    std::ranges::transform(row.values, std::back_inserter(cells), printable);
+    cells.insert(
+        cells.end(),
+        {row.error ? "failed" : std::string(to_string(row.verdict)),
+         row.error ? "-" : abridged(row.count), row.error ? "-" : abridged(row.violating),
+         row.margin ? fmt::format("{}{:.4g}", row.margin->attained ? "" : ">=", row.margin->value)
+                    : "-",
+         remark_on(row)});
+  }
+  print_table(out, table, table[0].size() - 1);
+  out << '\n';
+  if (std::ranges::any_of(sweep.rows, [](const Sweep::Row& row) { return row.margin.has_value(); }))
+    out << "The margin is how near the samples come to the unsafe set, or minus how deep they "
+           "go.\n";
+  out << "Nothing is claimed between these values.\n";
+}
+
+void write_sweep(std::ostream& out, const Sweep& sweep) {
+  JsonWriter json(out);
+  json.object([&] { write_fields(json, sweep); });
+}
+
+void write_sweep_csv(std::ostream& out, const Sweep& sweep) {
+  for (const Sweep::Axis& axis : sweep.axes) out << text::csv_text(axis.name) << ',';
+  out << "verdict,count,violating,margin,margin_attained,complete,error\n";
+  for (const Sweep::Row& row : sweep.rows) {
+    for (const std::string& value : row.values) {
+      const std::optional<double> number = plain_number(value);
+      out << (number ? fmt::format("{}", *number) : text::csv_text(value)) << ',';
+    }
+    out << fmt::format(
+        "{},{},{},{},{},{}\n", to_string(row.verdict), row.error ? "" : row.count.str(),
+        row.error ? "" : row.violating.str(),
+        row.margin ? fmt::format("{},{}", row.margin->value, row.margin->attained) : ",",
+        row.complete, row.error ? text::csv_text(remark_on(row)) : "");
+  }
+}
+
+void write_sweep_page(std::ostream& out, Sweep sweep, const std::string& title) {
+  for (Sweep::Row& row : sweep.rows) row.result.clear();
+  fill_template(out, sweep_template, [&] {
+    JsonWriter json(out);
+    json.object([&] {
+      json.field("title", title);
+      write_fields(json, sweep);
+    });
+  });
+}
+
+}  // namespace dodona::report
