@@ -1,17 +1,21 @@
 dodona_library(reach
   SOURCES
     src/basis.cpp src/expression.cpp src/folding.cpp src/invariant.cpp src/model.cpp src/mtl.cpp
-    src/simulation.cpp src/star.cpp src/validate.cpp
-    src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
+    src/pieces.cpp src/simulation.cpp src/star.cpp src/validate.cpp
+    src/beyond/band.cpp src/beyond/cell.cpp src/beyond/course.cpp src/beyond/disturbance.cpp
+    src/beyond/envelope.cpp src/beyond/examine.cpp src/beyond/family.cpp src/beyond/majorant.cpp
+    src/beyond/pacer.cpp src/beyond/rows.cpp src/beyond/separator.cpp src/beyond/support.cpp
+    src/beyond/trace.cpp
+    src/recheck/backward.cpp src/recheck/claim_check.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
     src/recheck/stepper.cpp
     src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
     src/sample/star_image.cpp
     src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
     src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp
-    src/syntax/piecewise.cpp src/syntax/times.cpp src/syntax/tokens.cpp
+    src/syntax/noise.cpp src/syntax/piecewise.cpp src/syntax/times.cpp src/syntax/tokens.cpp
     src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp
     src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp src/unfold/reach_graph.cpp
-    src/unfold/set_ranges.cpp src/unfold/shape.cpp
+    src/unfold/set_ranges.cpp src/unfold/shape.cpp src/unfold/switching.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 
@@ -27,7 +31,8 @@ dodona_library(readers
     src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
     src/readers/numpy.cpp src/readers/parameters.cpp src/readers/schedule.cpp src/readers/sets.cpp
     src/readers/write_model.cpp src/readers/write_source.cpp
-    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/zip_archive.cpp
+    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/yaml_source.cpp
+    src/readers/zip_archive.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp

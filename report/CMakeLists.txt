@@ -17,7 +17,7 @@ assemble_page(SWEEP_PAGE sweep svg sweep)
 configure_file(src/page_template.hpp.in page_template.hpp @ONLY)
 
 dodona_internal_library(report
-  SOURCES src/answers.cpp src/comparison.cpp src/executions.cpp src/json.cpp src/listing.cpp
+  SOURCES src/answers.cpp src/claims.cpp src/comparison.cpp src/executions.cpp src/json.cpp src/listing.cpp
           src/orders.cpp src/page.cpp src/rules.cpp src/solutions.cpp src/sweep.cpp
           src/text.cpp src/verification.cpp src/words.cpp
   PUBLIC dodona::star dodona::problems dodona::text fmt::fmt)

@@ -30,7 +30,8 @@ Exit run_characterize(Call& call) {
       (listing.json ? report::write_result : report::print_result)(std::cout, result, extras,
                                                                    listing.style, stop);
   print_warnings(std::span(listed.warnings).subspan(result.warnings.size()));
-  const bool in_doubt = result.verdict() == star::Verdict::unknown && result.unsettled > 0;
+  const bool in_doubt = result.verdict() == star::Verdict::unknown &&
+                        (result.unsettled > 0 || (result.claim && result.only.empty()));
   const bool whole = written && (!extras.paths || extras.paths->complete) &&
                      extras.rules.has_value() == listing.style.all_rules_follow;
   return Supervisor::exit_status(listed.complete() && whole && !in_doubt, listing.fails(result));

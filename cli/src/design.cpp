@@ -89,6 +89,7 @@ Exit run_compare(Call& call) {
   request::Characterize asked;
   bool json = false;
   bool fail_on_new = false;
+  asked.options.between_samples = false;
   settings.flag("json", "Print JSON", json);
   settings.flag("fail-on-new", "Exit 1 if the second has a new way of failing", fail_on_new);
   request::declare(settings, asked.options.windows);

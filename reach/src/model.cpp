@@ -52,6 +52,12 @@ bool Model::has_input_cuts() const {
   });
 }
 
+std::vector<Parameter> Model::ranges() const {
+  std::vector<Parameter> found = parameters;
+  std::erase_if(found, [](const Parameter& one) { return !one.range; });
+  return found;
+}
+
 void Model::set_input_schedule(std::vector<Phase> phases) {
   input_schedule = std::move(phases);
   if (input_schedule.empty()) return;

@@ -49,9 +49,10 @@ function drawVerdict(data) {
     byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and ${finding}.`]));
   });
 
-  const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}. Nothing is claimed between samples` : "";
+  const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}` : "";
   const borderline = data.borderline === 0 ? " No question was too close to call." : "";
-  byId("coverage").append(html("li", {}, [`This covers steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  byId("coverage").append(html("li", {}, [`The words cover steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  for (const claim of data.claims) byId("coverage").append(html("li", { class: "caution claim" }, [claim]));
   for (const approach of data.closest ?? []) byId("coverage").append(html("li", {}, [approachText(approach)]));
   const atMost = data.count_at_most === undefined ? "" : `: at most ${abridged(data.count_at_most)} in all`;
   const conditions = (data.only ?? []).map((one) => `${one.value ? "" : "!"}${one.proposition}@${spanText(one)}`);

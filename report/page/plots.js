@@ -59,13 +59,14 @@ const executionLegend = (data) => [
 
 /** @param {object} data @param {number} index */
 function drawQuantity(data, index) {
-  const { label: title, band, thresholds } = data.quantities[index];
-  const values = [...band.flat(), ...thresholds.map((one) => one.value)].filter(Number.isFinite);
+  const { label: title, band, dense_band: denseBand, thresholds } = data.quantities[index];
+  const values = [...band.flat(), ...denseBand.flat(), ...thresholds.map((one) => one.value)].filter(Number.isFinite);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const pad = (high - low || Math.abs(high) || 1) * 0.07;
   const named = [...new Set(thresholds.map((one) => one.proposition))];
   const shaded = named.length > 0 ? named : data.propositions.map((_, p) => p);
   const bandMark = { fill: MODE_COLOURS[0], "fill-opacity": 0.35 };
+  const denseMark = { fill: GREY, "fill-opacity": 0.22 };
   const stripeMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.14 });
   const last = Math.max(data.horizon, 1);
   const { picture, x, y, top, bottom, left, right } = chart(
@@ -74,6 +75,7 @@ function drawQuantity(data, index) {
     data.quantities.length > 1 ? 190 : 270,
     [
       { text: "reachable", mark: bandMark },
+      ...(denseBand.length > 0 ? [{ text: "between samples", mark: denseMark }] : []),
       ...shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })),
       ...executionLegend(data),
     ],
@@ -86,6 +88,8 @@ function drawQuantity(data, index) {
     });
     picture.append(svg("path", { d: stripes.join(""), ...stripeMark(p) }));
   }
+  const denseEdge = (side) => denseBand.flatMap((range, i) => [i, i + 1].map((at) => [x((at * data.horizon) / denseBand.length), y(range[side])]));
+  if (denseBand.length > 0) picture.append(svg("path", { class: "dense", d: `${polyline([...denseEdge(1), ...denseEdge(0).reverse()])}z`, ...denseMark }));
   const edge = (side) => band.map((range, i) => [x(data.times[i]), y(range[side])]);
   picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
   const pointsOf = (word) => word.series[index].map((value, i) => [x(data.times[i]), y(value)]);
@@ -99,8 +103,9 @@ function drawQuantity(data, index) {
 
   const thinned = data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
   const outer = data.outer_after === undefined ? "" : ` After step ${data.outer_after} the band is an outer bound.`;
+  const middle = Object.keys(data.claim?.ranges ?? {}).length > 0 ? " The plot is for one value in each range." : "";
   const marks = windowed(data) ? "Colour marks the windows in which" : "Dots mark where";
-  const caption = `Dashed lines are thresholds. ${marks} a proposition holds on the chosen execution.${thinned}${outer}`;
+  const caption = `Dashed lines are thresholds. ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
   byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
   return lighter(data, picture, pointsOf);
 }

@@ -1,4 +1,5 @@
 #include <dodona/dd/count.hpp>
+#include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/json.hpp>
 
@@ -92,6 +93,7 @@ void write_summary(JsonWriter& json, const star::Characterization& result) {
       json.field("or_later", approach.or_later);
     });
   }
+  write_claims(json, result);
   json.key("warnings").values(result.warnings);
 }
 

@@ -2,6 +2,7 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
+#include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/json.hpp>
 #include <dodona/report/page.hpp>
@@ -69,7 +70,7 @@ private:
   }
 
   void write_model() {
-    if (model_.dt) json_.field("dt", *model_.dt);
+    json_.key("claims").values(claim_sentences(result_));
     json_.field("epsilon", model_.epsilon);
     json_.key("states").values(model_.states);
     json_.key("inputs").values(model_.inputs);
@@ -93,6 +94,9 @@ private:
       json_.field("value", level.value);
     });
     json_.key("band").each(quantity.band, [&](lp::Interval range) {
+      write_rounded(std::array{range.low, range.high});
+    });
+    json_.key("dense_band").each(quantity.dense_band, [&](lp::Interval range) {
       write_rounded(std::array{range.low, range.high});
     });
   }

@@ -31,6 +31,7 @@ void write_row(JsonWriter& json, const Sweep& sweep, const Sweep::Row& row) {
   row.error ? json.key("violating").raw("null") : json.field("violating", row.violating.str());
   row.margin ? json.field("margin", row.margin->value) : json.key("margin").raw("null");
   if (row.margin) json.field("margin_attained", row.margin->attained);
+  if (row.between_samples) json.field("between_samples", to_string(*row.between_samples));
   if (row.error) json.field("error", *row.error);
   json.field("seconds", row.seconds);
   json.key("warnings").values(row.warnings);
@@ -49,6 +50,8 @@ void write_fields(JsonWriter& json, const Sweep& sweep) {
 
 std::string remark_on(const Sweep::Row& row) {
   if (row.error) return printable(row.error->substr(0, row.error->find('\n')));
+  if (row.between_samples == star::Verdict::violated) return "violated between the samples";
+  if (row.between_samples == star::Verdict::unknown) return "not known between the samples";
   return row.complete ? "" : "incomplete: there may be more words";
 }
 

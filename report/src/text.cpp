@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/text.hpp>
 
@@ -141,6 +142,7 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
                static_cast<double>(where.step) * model.dt.value_or(1), or_later ? " or later" : ""))
         << '\n';
   }
+  for (const std::string& sentence : claim_sentences(result)) out << sentence << '\n';
   if (!result.complete()) {
     out << "Incomplete: " << cause_of(result.limit)
         << ". These words are real, but there may be more"

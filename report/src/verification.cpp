@@ -1,3 +1,4 @@
+#include <dodona/report/claims.hpp>
 #include <dodona/report/commands.hpp>
 #include <dodona/report/json.hpp>
 
@@ -41,6 +42,10 @@ void print_verification(std::ostream& out, const star::SavedResult& saved,
         << (own ? counted(saved.certificates->lemmas.size(), "lemma") : "lemmas made afresh")
         << " and the bounds of the sets.\n";
   }
+  for (const auto* claim : {&result.claim, &result.between_samples}) {
+    if (*claim && star::verdict_of(**claim) == star::Verdict::holds)
+      out << "By its bounds, it holds " << scope_of(**claim, model) << ".\n";
+  }
   if (!result.approaches.empty())
     out << (outcome.closest_confirmed
                 ? "The distances of the closest approaches are confirmed.\n"
@@ -64,6 +69,7 @@ void write_verification(std::ostream& out, const star::SavedResult& saved,
     write_restriction(json, saved.result);
     if (!saved.result.approaches.empty())
       json.field("closest_confirmed", outcome.closest_confirmed);
+    write_claims(json, saved.result);
     json.field("close_calls", outcome.close_calls);
     json.key("faults").values(outcome.faults);
   });

@@ -127,6 +127,11 @@ void PageRequest::write(std::ostream& out, const star::Characterization& result,
 
 void Characterize::declare(Settings& settings) {
   request::declare(settings, reading);
+  settings.group("Beyond the samples");
+  settings.flag("dense", "The verdict covers all times, and any input signal", options.scope.dense);
+  settings.flag("forever", "The verdict has no horizon", options.scope.forever);
+  settings.flag("no-between-samples", "Do not look between samples that hold",
+                options.between_samples, false);
   settings.group("A coarser or a closer look");
   request::declare(settings, options.windows);
   settings.text("match", "PATTERN", "Only the executions whose windows are like 1?0",

@@ -70,6 +70,14 @@ Characterize for_row(Characterize asked, const report::Sweep& sweep, std::size_t
   return asked;
 }
 
+/// That of the samples that show a violation, or else the bound that a claim has.
+std::optional<star::Margin> margin_beyond(const star::Characterization& result,
+                                          const std::stop_token& stop) {
+  if (result.verdict() == star::Verdict::violated) return star::margin(*result.model, stop);
+  if (!result.claim || !std::isfinite(result.claim->depth.high)) return std::nullopt;
+  return star::Margin{-result.claim->depth.high, false};
+}
+
 void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hooks,
              std::atomic<bool>& any_read) {
   detail::Budget budget({.stop = hooks.stop,
@@ -78,9 +86,13 @@ void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hook
   reach::Model model = asked.read_model();
   any_read = true;
   // It takes far less than the words, so even a row that is stopped has it.
-  const std::optional<star::Margin> margin = star::margin(model, budget.token());
+  const bool own_samples =
+      model.ranges().empty() && !asked.options.scope.dense && !asked.options.scope.forever;
+  std::optional<star::Margin> margin =
+      own_samples ? star::margin(model, budget.token()) : std::nullopt;
   asked.options.build = asked.options.build.charged_to(budget);
   star::Characterization result = star::characterize(std::move(model), asked.options);
+  if (result.claim) margin = margin_beyond(result, budget.token());
   const bool written = asked.write_files(result, budget.token());
   row = {row.values,
          {},
@@ -92,6 +104,7 @@ void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hook
          budget.seconds(),
          result.warnings,
          hooks.render(result, budget.token())};
+  if (result.between_samples) row.between_samples = star::verdict_of(*result.between_samples);
 }
 
 }  // namespace

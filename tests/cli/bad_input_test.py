@@ -54,8 +54,8 @@ class BadModels(ProgramTest):
 
     def test_input_past_a_limit_is_refused(self):
         self.assertIn("m.yaml:2: steps is 1000001, above the limit", self.message(steps="1000001"))
-        self.assertIn("limit of 20000", self.message(A="{rows: 20001, columns: 20001}"))
-        self.assertIn("limit of 20000", self.message(states=str([f"x{i}" for i in range(20001)])))
+        self.assertIn("limit of 200000", self.message(A="{rows: 200001, columns: 200001}"))
+        self.assertIn("limit of 200000", self.message(states=str([f"x{i}" for i in range(200001)])))
         self.assertIn("limit of 200", self.message(A="[" * 5000 + "]" * 5000))
         laughs = ", ".join(f"&a{i + 1} [{', '.join([f'*a{i}'] * 9)}]" for i in range(30))
         self.assertIn("aliases expand past the limit", self.message(name=f"[&a0 x, {laughs}]"))

@@ -6,9 +6,12 @@
 
 namespace dodona::reach::detail {
 
-/// Without a folder it opens no file and solves no LP.
+/// Without a folder it opens no file.
 Model read_yaml(std::string_view yaml, const std::string& source,
                 const std::optional<std::filesystem::path>& folder, const ReadOptions& options);
+
+/// As restore_model.
+Model restore_yaml(std::string_view yaml, const std::string& source);
 
 /// A SpaceEx model and its configuration, as decoded text.
 struct SpaceExFiles {
@@ -20,6 +23,7 @@ struct SpaceExFiles {
 Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options);
 
 /// Applies --unsafe, --spec and --epsilon, the last step of every reader.
-void apply_overrides(Model& model, const Vocabulary& vocabulary, const ReadOptions& options);
+void apply_overrides(Model& model, const Vocabulary& vocabulary, const Vocabulary& constants,
+                     const ReadOptions& options);
 
 }  // namespace dodona::reach::detail

@@ -154,12 +154,25 @@ std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
 
 Sparse MatrixReader::read(const Value& value, std::string_view name, const Vocabulary& constants,
                           Shape shape) {
+  if (constants.noise != nullptr && constants.end == Vocabulary::End::none &&
+      !names_a_file(value)) {
+    const Sparse low = read(value, name, constants.taking(Vocabulary::End::low));
+    const Sparse high = read(value, name, constants.taking(Vocabulary::End::high));
+    radii_[&value] = Sparse((high - low).cwiseAbs() / 2).pruned();
+    return (low + high) / 2;
+  }
   if (value.kind == Value::Kind::map) return from_entries(value, name, constants);
   if (!names_a_file(value))
     return matrix_from_rows(rows_in(value, name, constants), name, value.origin());
   const auto known = loaded_.find({&value, std::string(name)});
   if (known != loaded_.end()) return known->second;
   return loaded_[{&value, std::string(name)}] = from_file(value, name, shape);
+}
+
+Sparse MatrixReader::radius_of(const Value* value, Eigen::Index rows, Eigen::Index columns) const {
+  const auto found = radii_.find(value);
+  if (found == radii_.end() || found->second.nonZeros() == 0) return {rows, columns};
+  return found->second.rows() == rows ? found->second : Sparse(found->second.transpose());
 }
 
 Sparse MatrixReader::from_file(const Value& value, std::string_view name, Shape shape) {

@@ -73,6 +73,9 @@ public:
   /// A flat list of numbers is one row.
   Sparse read(const Value& value, std::string_view name, const Vocabulary& constants,
               Shape shape = {});
+  /// How far the entries of a matrix that was read with noise may be off, in the shape that the
+  /// model has given it. `value` may be null.
+  [[nodiscard]] Sparse radius_of(const Value* value, Eigen::Index rows, Eigen::Index columns) const;
   /// About what was left out of the files, such as a header or a descriptor matrix.
   [[nodiscard]] std::vector<std::string> warnings() const;
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
@@ -83,6 +86,7 @@ private:
   std::optional<std::filesystem::path> folder_;
   std::vector<std::filesystem::path> files_;
   std::map<std::pair<const Value*, std::string>, Sparse> loaded_;
+  std::map<const Value*, Sparse> radii_;
   std::vector<std::string> warnings_;
   /// For each file and descriptor matrix in it, whether the model reads that.
   std::map<std::pair<std::string, std::string>, bool> descriptor_used_;

@@ -6,6 +6,7 @@
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>
 
+#include "../syntax/formulas.hpp"
 #include "formats.hpp"
 
 namespace dodona::reach {
@@ -27,7 +28,7 @@ void check_options(const ReadOptions& options) {
 }  // namespace
 
 void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
-                             const ReadOptions& options) {
+                             const Vocabulary& constants, const ReadOptions& options) {
   if (options.unsafe) {
     Predicate unsafe = parse_predicate(*options.unsafe, vocabulary, {option_named("unsafe")});
     if (options.spec) {
@@ -39,10 +40,10 @@ void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
       model.set_unsafe(std::move(unsafe));
     }
   }
-  if (options.spec) model.set_specification(*options.spec, {option_named("spec")});
+  if (options.spec) set_specification(model, *options.spec, constants, {option_named("spec")});
   model.epsilon = options.epsilon.value_or(model.epsilon);
   model.jumps = options.jumps.value_or(model.jumps);
-  model.validate();
+  if (constants.noise == nullptr) model.validate();
 }
 
 Model parse_model(std::string_view yaml, const std::filesystem::path& path,
@@ -53,6 +54,10 @@ Model parse_model(std::string_view yaml, const std::filesystem::path& path,
 }
 
 Model restore_model(std::string_view yaml, const std::string& source) {
+  return detail::restore_yaml(yaml, source);
+}
+
+Model restore_source(std::string_view yaml, const std::string& source) {
   return detail::read_yaml(yaml, source, std::nullopt, {});
 }
 

@@ -7,6 +7,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../syntax/noise.hpp"
+
 namespace dodona::reach::detail {
 namespace {
 
@@ -47,7 +49,14 @@ double finite_number(std::string_view text, std::string_view what, const Origin&
   if (fortran_number(text))
     throw fail(
         "could be a sum or Fortran's exponent; put spaces around the sign, or an e before it");
-  if (!constants.names().empty()) return parse_expression(text, constants, origin).constant;
+  if (!constants.names().empty()) {
+    const Expression number = parse_expression(text, constants, origin);
+    if (number.terms.empty()) return number.constant;
+    if (constants.end == Vocabulary::End::none)
+      throw fail("may not depend on a parameter that has a range");
+    const lp::Interval range = constants.noise->range(number);
+    return constants.end == Vocabulary::End::low ? range.low : range.high;
+  }
   if (const auto value = constant_expression(text)) return *value;
   throw fail("is not a number");
 }

@@ -2,13 +2,30 @@
 
 #include <vector>
 
+#include <dodona/reach/detail/source.hpp>
+
 #include "sets.hpp"
 
 namespace dodona::reach::detail {
 
-/// The phases that a model's `input_schedule` or `input_set` gives. A set that reads `time` has one
-/// for each step. `form` is that of the inputs.
-std::vector<Phase> read_phases(const Value& root, const SetForm& form,
-                               std::vector<std::string>& warnings);
+/// How a schedule meets the steps.
+struct Timing {
+  std::size_t parts = 1;  ///< A set that reads `time` is read this often in a step.
+  /// If so, a set holds for all times in its part, which takes noise, and may begin at any moment.
+  /// Otherwise it is that of the part's start.
+  bool flowing = false;
+};
+
+struct Schedule {
+  std::vector<InputSpan> spans;
+  bool reads_time = false;
+  std::vector<std::string> warnings{};
+
+  /// For spans that begin at multiples of one of that many parts of a step, which become the steps.
+  [[nodiscard]] std::vector<Phase> phases(std::size_t parts) const;
+};
+
+/// From a model's `input_schedule` or `input_set`. `form` is that of the inputs.
+Schedule read_schedule(const Value& root, const SetForm& form, Timing timing);
 
 }  // namespace dodona::reach::detail

@@ -12,7 +12,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "../folding.hpp"
-#include "../syntax/constraints.hpp"
+#include "../syntax/noise.hpp"
 #include "literals.hpp"
 
 namespace dodona::reach::detail {
@@ -37,10 +37,14 @@ lp::Interval interval_of(const Value& value, const SetForm& form) {
         fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
                     text::quote(lone.text), what, range->low, range->high));
   }
-  if (value.kind != Value::Kind::list) {
-    const double point = value.as_number(what, form.constants);
-    return {point, point};
-  }
+  const auto end = [&](std::string_view text, const Origin& origin, bool upper) {
+    if (form.constants.noise == nullptr) return finite_number(text, what, origin, form.constants);
+    return finite_number(
+        text, what, origin,
+        form.constants.taking(upper ? Vocabulary::End::high : Vocabulary::End::low));
+  };
+  if (value.kind != Value::Kind::list)
+    return {end(value.as_text(what), value.origin(), false), end(value.text, value.origin(), true)};
   std::vector<double> ends;
   for (const Value::Ref& item : value.items) {
     const auto number = text::parse_number(item->text);
@@ -50,7 +54,7 @@ lp::Interval interval_of(const Value& value, const SetForm& form) {
                             ? text::fields(item->as_text(what), " ;")
                             : std::vector<std::string_view>{item->as_text(what)};
     for (const std::string_view piece : pieces)
-      ends.push_back(finite_number(piece, what, item->origin(), form.constants));
+      ends.push_back(end(piece, item->origin(), !ends.empty()));
   }
   if (ends.size() != 2) {
     value.fail(fmt::format("an interval of {} is [low, high], but this has {} numbers", what,
@@ -150,18 +154,32 @@ lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
   const Value& given = map.require("center", "give a number for each coordinate");
   const Eigen::MatrixXd center = rows_of(given, "center");
   if (center.rows() != 1) given.fail("center must be one list of numbers");
-  return lp::Polytope::of(
-      {center.transpose(),
-       rows_of(map.require("generators", "give a row for each"), "generators").transpose()});
+  const Value& listed = map.require("generators", "give a row for each");
+  Eigen::MatrixXd generators = rows_of(listed, "generators").transpose();
+  // What is not known of its numbers makes a box of further generators.
+  const Eigen::VectorXd unknown = form.matrices.radius_of(&given, size, 1).toDense() +
+                                  form.matrices.radius_of(&listed, generators.cols(), size)
+                                      .toDense()
+                                      .colwise()
+                                      .sum()
+                                      .transpose();
+  for (Eigen::Index i = 0; i < size; ++i) {
+    if (unknown(i) == 0) continue;
+    generators.conservativeResize(size, generators.cols() + 1);
+    generators.rightCols(1) = unknown(i) * Eigen::VectorXd::Unit(size, i);
+  }
+  return lp::Polytope::of({center.transpose(), std::move(generators)});
 }
 
 }  // namespace
 
-SetBuilder::SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what, Fit fit)
+SetBuilder::SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what, Fit fit,
+                       const Noise* noise)
     : kind_(kind),
       names_(std::move(names)),
       what_(std::move(what)),
       fit_(fit),
+      noise_(noise),
       set_{std::vector<lp::Interval>(names_.size(), {-endless, endless})} {}
 
 void SetBuilder::bound(std::size_t coordinate, lp::Interval side) {
@@ -169,7 +187,14 @@ void SetBuilder::bound(std::size_t coordinate, lp::Interval side) {
   held = {std::max(held.low, side.low), std::min(held.high, side.high)};
 }
 
-void SetBuilder::at_most_zero(const Expression& expression, const Origin& origin) {
+void SetBuilder::at_most_zero(const Expression& given, const Origin& origin) {
+  const std::optional<Expression> widest = noise_ != nullptr ? noise_->least(given) : given;
+  if (!widest) {
+    throw InputError(origin, "in a constraint of " + what_ +
+                                 ", a parameter that has a range may not multiply a variable; "
+                                 "write it as a bound, or as a generator of a zonotope");
+  }
+  const Expression& expression = *widest;
   lp::HalfSpace cut{{}, -expression.constant};
   for (const auto& [symbol, factor] : expression.terms) {
     if (symbol.kind != kind_) {
@@ -224,7 +249,7 @@ lp::Polytope SetBuilder::finish(const Origin& origin) const {
 lp::Polytope read_set(const Value& value, const SetForm& form) {
   const Model& model = form.model;
   const std::string& what = form.what;
-  SetBuilder builder(form.kind, form.names(), what, form.fit);
+  SetBuilder builder(form.kind, form.names(), what, form.fit, form.constants.noise);
   if (value.kind == Value::Kind::map) {
     if (describes_a_shape(value, form.names())) return read_zonotope(value, form);
     read_named_bounds(value, form, builder);

@@ -24,7 +24,7 @@ class SetBuilder {
 public:
   /// The set ranges over the symbols of `kind`, called `names`. `what` names it in messages.
   SetBuilder(Symbol::Kind kind, std::vector<std::string> names, std::string what,
-             Fit fit = Fit::tight);
+             Fit fit = Fit::tight, const Noise* noise = nullptr);
 
   void bound(std::size_t coordinate, lp::Interval side);
   /// Takes a conjunction of constraints without outputs. A strict one is taken with its boundary.
@@ -35,12 +35,13 @@ public:
   [[nodiscard]] lp::Polytope finish(const Origin& origin) const;
 
 private:
-  void at_most_zero(const Expression& expression, const Origin& origin);
+  void at_most_zero(const Expression& given, const Origin& origin);
 
   Symbol::Kind kind_;
   std::vector<std::string> names_;
   std::string what_;
   Fit fit_;
+  const Noise* noise_;  ///< If set, the set is around those that the noise allows.
   lp::Polytope set_;
 };
 

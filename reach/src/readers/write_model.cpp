@@ -26,7 +26,8 @@ public:
     if (model_.dt) line("dt: {}", *model_.dt);
     line("steps: {}", model_.steps);
     if (!model_.parameters.empty()) line("parameters:  # Only formulas still read these.");
-    for (const auto& [name, value] : model_.parameters) line("  {}: {}", json_string(name), value);
+    for (const Parameter& one : model_.parameters)
+      line("  {}: {}", json_string(one.name), one.value);
     names("states", model_.states);
     names("inputs", model_.inputs);
     automaton();

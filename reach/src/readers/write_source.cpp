@@ -9,6 +9,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
+#include "parameters.hpp"
+
 namespace dodona::reach::detail {
 namespace {
 
@@ -62,7 +64,7 @@ Value with_options(Value root, const ReadOptions& options) {
   if (options.jumps)
     replace(root, "jumps", scalar_of(options.jumps == Jumps::crossing ? "crossing" : "sampled"));
   for (const auto& [name, given] : options.set)
-    replace_within(root, "parameters", name, scalar_of(given));
+    replace_within(root, "parameters", name, value_of_option(given));
   if (const Value* unsafe = root.find("unsafe"); unsafe != nullptr && options.spec) {
     replace_within(root, "propositions", "p", std::make_shared<const Value>(*unsafe));
     replace(root, "unsafe", nullptr);

@@ -1,3 +1,5 @@
+#include "yaml_model.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -5,16 +7,15 @@
 
 #include <fmt/core.h>
 
-#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../syntax/formulas.hpp"
+#include "../syntax/noise.hpp"
 #include "../syntax/times.hpp"
 #include "formats.hpp"
-#include "parameters.hpp"
 #include "schedule.hpp"
-#include "write_source.hpp"
 #include "yaml_automaton.hpp"
 
 namespace dodona::reach::detail {
@@ -32,14 +33,26 @@ std::vector<std::string> model_keys() {
 
 class YamlReader {
 public:
-  YamlReader(const Value& root, const ReadOptions& options, MatrixReader& matrices, Fit fit)
-      : root_(root), options_(options), matrices_(matrices), fit_(fit) {}
+  YamlReader(const Value& root, const ReadOptions& options, MatrixReader& matrices, Fit fit,
+             const Cell* cell)
+      : root_(root), options_(options), matrices_(matrices), fit_(fit), cell_(cell) {}
+
+  OuterModel read_outer() {
+    Model model = read();
+    const ModeSource mode = mode_sources(root_).front();
+    const auto states = std::ssize(model.states);
+    Dynamics radius{matrices_.radius_of(mode.find("A"), states, states),
+                    matrices_.radius_of(mode.find("B"), states, std::ssize(model.inputs)),
+                    matrices_.radius_of(mode.find("c"), states, 1).toDense()};
+    return {std::move(model), std::move(radius), std::move(schedule_.spans), cell_->noise.bounds(),
+            schedule_.reads_time};
+  }
 
   Model read() {
     if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
     check_format();
     root_.allow_only(model_keys(), "the model");
-    const Parameters parameters(root_.find("parameters"), options_.set);
+    const Parameters parameters(root_.find("parameters"), options_.set, cell_);
     constants_ = parameters.constants();
     model_.parameters = parameters.values();
     for (const Parameter& parameter : model_.parameters) symbols_.insert(parameter.name);
@@ -50,11 +63,12 @@ public:
     read_outputs();
     vocabulary_ = vocabulary_of(model_, constants_);
     read_sets();
-    read_automaton(root_, modes, vocabulary_, model_);
+    // Invariants only take executions away, so a model that stands for many can do without them.
+    if (cell_ == nullptr) read_automaton(root_, modes, vocabulary_, model_);
     read_question();
     std::ranges::copy(matrices_.warnings(), std::back_inserter(model_.warnings));
     model_.files = matrices_.files();
-    apply_overrides(model_, vocabulary_, options_);
+    apply_overrides(model_, vocabulary_, constants_, options_);
     std::ranges::copy(parameters.warnings(model_.specification.text),
                       std::back_inserter(model_.warnings));
     return std::move(model_);
@@ -192,7 +206,8 @@ private:
   /// As in MATLAB, a lone 0 is a D of any size.
   bool is_lone_zero(const Value& value) {
     const Sparse matrix = read_d(value);
-    return matrix.size() <= 1 && matrix.nonZeros() == 0;
+    return matrix.size() <= 1 && matrix.nonZeros() == 0 &&
+           matrices_.radius_of(&value, 1, 1).nonZeros() == 0;
   }
 
   void read_dynamics(const std::vector<ModeSource>& modes) {
@@ -223,11 +238,18 @@ private:
     }
   }
 
-  void add_output_terms(const Sparse& matrix, Symbol::Kind kind) {
+  void add_output_terms(const Sparse& matrix, const Value& value, Symbol::Kind kind) {
+    const Sparse radius = matrices_.radius_of(&value, matrix.rows(), matrix.cols());
     for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
-      for (Sparse::InnerIterator entry(matrix, row); entry; ++entry) {
-        model_.outputs[static_cast<std::size_t>(row)].value.add(
-            entry.value(), Expression::of({kind, static_cast<std::size_t>(entry.col())}));
+      Expression& output = model_.outputs[static_cast<std::size_t>(row)].value;
+      const auto symbol = [kind](const Sparse::InnerIterator& entry) {
+        return Expression::of({kind, static_cast<std::size_t>(entry.col())});
+      };
+      for (Sparse::InnerIterator entry(matrix, row); entry; ++entry)
+        output.add(entry.value(), symbol(entry));
+      for (Sparse::InnerIterator entry(radius, row); entry; ++entry) {
+        Noise& noise = cell_->noise;
+        output.add(1, noise.product(noise.within({-entry.value(), entry.value()}), symbol(entry)));
       }
     }
   }
@@ -242,11 +264,11 @@ private:
       c.fail(fmt::format("C has {} rows, but there are {} outputs", matrix.rows(),
                          model_.outputs.size()));
     }
-    add_output_terms(matrix, Symbol::Kind::state);
+    add_output_terms(matrix, c, Symbol::Kind::state);
     if (const Value* d = root_.find("D"); d != nullptr && !is_lone_zero(*d)) {
       const Sparse feedthrough = read_rows(*d, "D", model_.outputs.size(), "rows in C");
       require_columns(feedthrough, *d, "D", model_.inputs.size(), "inputs");
-      add_output_terms(feedthrough, Symbol::Kind::input);
+      add_output_terms(feedthrough, *d, Symbol::Kind::input);
     }
   }
 
@@ -291,12 +313,18 @@ private:
         root_.find("input_schedule") != nullptr ? "input_schedule" : "input_set";
     if (model_.inputs.empty() && !given->items.empty())
       given->fail(fmt::format("{} is given, but there are no inputs; is B missing?", key));
-    std::vector<Phase> phases = read_phases(
-        root_, {model_, Symbol::Kind::input, key, fit_, constants_, matrices_}, model_.warnings);
-    if (phases.size() > 1 && model_.input_mode == InputMode::constant)
+    const Timing timing =
+        cell_ != nullptr && cell_->parts > 0 ? Timing{cell_->parts, true} : Timing{};
+    schedule_ = read_schedule(
+        root_, {model_, Symbol::Kind::input, key, fit_, constants_, matrices_}, timing);
+    std::ranges::copy(schedule_.warnings, std::back_inserter(model_.warnings));
+    if (schedule_.spans.size() == 1) {
+      model_.input_set = schedule_.spans.front().set;
+    } else if (model_.input_mode == InputMode::constant) {
       mode->fail("a constant input can neither follow a schedule nor read the time");
-    if (phases.size() > 1) return model_.set_input_schedule(std::move(phases));
-    model_.input_set = std::move(phases.front().set);
+    } else {
+      model_.set_input_schedule(schedule_.phases(1));
+    }
   }
 
   void read_question() {
@@ -320,48 +348,31 @@ private:
           "the model asks nothing: give 'unsafe', or 'propositions' and 'spec', or use the option "
           "`unsafe`");
     }
-    model_.set_specification(spec->as_text("spec"), spec->origin());
+    set_specification(model_, spec->as_text("spec"), constants_, spec->origin());
   }
 
   const Value& root_;
   const ReadOptions& options_;
   MatrixReader& matrices_;
   Fit fit_;
+  const Cell* cell_;
+  Schedule schedule_{{InputSpan{}}};
   Model model_;
   std::set<std::string> symbols_;
   Vocabulary constants_;
   Vocabulary vocabulary_;
 };
 
-class YamlSource final : public Source {
-public:
-  YamlSource(Value::Ref root, ReadOptions options, MatrixReader matrices, const Model& model)
-      : root_(std::move(root)),
-        options_(std::move(options)),
-        matrices_(std::move(matrices)),
-        parameters_(model.parameters) {}
-
-  [[nodiscard]] std::string text() const override {
-    return write_document(*root_, options_, matrices_, constants_of(parameters_));
-  }
-
-private:
-  Value::Ref root_;
-  ReadOptions options_;
-  MatrixReader matrices_;
-  std::vector<Parameter> parameters_;
-};
-
 }  // namespace
 
-Model read_yaml(std::string_view yaml, const std::string& source,
-                const std::optional<std::filesystem::path>& folder, const ReadOptions& options) {
-  const Value::Ref root = parse_document(yaml, source);
-  MatrixReader matrices(folder);
-  Model model = YamlReader(*root, options, matrices, folder ? Fit::tight : Fit::as_written).read();
-  if (folder && (!model.parameters.empty() || !model.input_schedule.empty()))
-    model.written = std::make_shared<YamlSource>(root, options, std::move(matrices), model);
-  return model;
+Model read_document(const Value& root, const ReadOptions& options, MatrixReader& matrices,
+                    Fit fit) {
+  return YamlReader(root, options, matrices, fit, nullptr).read();
+}
+
+OuterModel read_document(const Value& root, const ReadOptions& options, MatrixReader matrices,
+                         const Cell& cell) {
+  return YamlReader(root, options, matrices, Fit::tight, &cell).read_outer();
 }
 
 }  // namespace dodona::reach::detail

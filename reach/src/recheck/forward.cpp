@@ -83,6 +83,21 @@ public:
     return std::make_unique<Enclosure>(setting_->stepper(mode), start);
   }
 
+  [[nodiscard]] StepMatrix step_matrix(ModeId mode) const override {
+    const std::size_t width = states_.size() + setting_->model.inputs.size() + 1;
+    StepMatrix matrix{Eigen::MatrixXd(states_.size(), width),
+                      Eigen::MatrixXd(states_.size(), width)};
+    for (Eigen::Index column = 0; column < matrix.entries.cols(); ++column) {
+      DoubleDoubles image(width);
+      image[static_cast<std::size_t>(column)] = DoubleDouble(1);
+      image = setting_->stepper(mode)(std::move(image));
+      image.resize(states_.size());
+      std::ranges::transform(image, matrix.entries.col(column).begin(), &DoubleDouble::value);
+      std::ranges::transform(image, matrix.errors.col(column).begin(), &DoubleDouble::doubt);
+    }
+    return matrix;
+  }
+
   [[nodiscard]] std::size_t first_live() const override {
     const std::size_t next_input = setting_->basis.input_column(step_);
     return states_[0].columns.empty() ? next_input : std::min(next_input, states_[0].first);

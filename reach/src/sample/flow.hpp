@@ -33,6 +33,8 @@ public:
 
   /// The length of its vectors.
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// How many numbers its matrix holds, which is what one product with it costs.
+  [[nodiscard]] std::size_t entries() const { return matrix_.entries(); }
   /// `to` does not overlap `from`, and may end after the states.
   void step(std::span<const Tracked> from, std::span<Tracked> to);
 

@@ -52,6 +52,8 @@ public:
                                                            const Box& /*start*/) const {
     needs_stars();
   }
+  /// One step of a mode, by the same arithmetic.
+  [[nodiscard]] virtual StepMatrix step_matrix(ModeId /*mode*/) const { needs_stars(); }
   /// No earlier column has a bearing on this state or a later one.
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.

@@ -172,6 +172,10 @@ public:
     return zonotope(automaton_->step_matrix(mode), start);
   }
 
+  [[nodiscard]] StepMatrix step_matrix(ModeId mode) const override {
+    return automaton_->step_matrix(mode);
+  }
+
   [[nodiscard]] std::size_t first_live() const override { return first_; }
   [[nodiscard]] std::size_t footprint() const override { return 3 * entries_.size(); }
 

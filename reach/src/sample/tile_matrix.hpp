@@ -60,6 +60,12 @@ public:
   /// Replaces all entries by those of a dense matrix, given row by row.
   void assign(std::span<const Tile> dense);
 
+  [[nodiscard]] std::size_t entries() const {
+    std::size_t tiles = 0;
+    for (const Strip& strip : strips_) tiles += strip.tiles.size();
+    return tiles * Tile::lanes;
+  }
+
   /// product = row * this, where the two do not overlap.
   void multiply(std::span<const Tile> row, std::span<Tile> product) const;
 

@@ -7,6 +7,7 @@
 
 #include <dodona/text/scan.hpp>
 
+#include "noise.hpp"
 #include "piecewise.hpp"
 #include "tokens.hpp"
 
@@ -235,6 +236,12 @@ private:
     return {start, std::move(total)};
   }
 
+  /// Whether it is a number that is known only within bounds.
+  [[nodiscard]] bool is_uncertain(const Piecewise& quantity) const {
+    return names_.noise != nullptr && quantity.parts.empty() && !quantity.is_constant() &&
+           names_.noise->is_number(quantity.linear.rounded());
+  }
+
   /// As in 2x, 2(x + y) and (t + 1)ms. In a formula, the U of "x <= 1 U p" is none.
   [[nodiscard]] bool at_implied_factor() const {
     const Token& next = tokens_.peek();
@@ -249,10 +256,17 @@ private:
     Value result = signed_factor();
     while (true) {
       const Token& sign = tokens_.peek();
-      const bool divides = tokens_.accept("/");
+      bool divides = tokens_.accept("/");
       if (!divides && !at_implied_factor() && !tokens_.accept("*")) return result;
       const Piecewise left = as_quantity(result);
-      const Piecewise right = as_quantity(signed_factor());
+      Piecewise right = as_quantity(signed_factor());
+      if (is_uncertain(right) && std::exchange(divides, false))
+        right = Piecewise::of(names_.noise->reciprocal(right.linear.rounded()));
+      if (!divides && (is_uncertain(left) || is_uncertain(right))) {
+        result.quantity = is_uncertain(left) ? right.times(left.linear.rounded(), *names_.noise)
+                                             : left.times(right.linear.rounded(), *names_.noise);
+        continue;
+      }
       if (!right.is_constant() && (divides || !left.is_constant())) {
         tokens_.fail(sign, "this is not linear: a variable may be multiplied by a constant only");
       }
@@ -277,6 +291,10 @@ private:
     const Token& sign = tokens_.take();
     const Piecewise base = as_quantity(result);
     const Piecewise exponent = as_quantity(signed_factor());
+    if (is_uncertain(base) || is_uncertain(exponent)) {
+      return {result.start,
+              Piecewise::of(names_.noise->power(base.linear.rounded(), exponent.linear.rounded()))};
+    }
     if (!base.is_constant() || !exponent.is_constant()) {
       tokens_.fail(sign,
                    "this is not linear: only constants may have powers; in place of an "
@@ -323,13 +341,15 @@ private:
     }
     const Token& name = tokens_.take();
     if (tokens_.at("'")) tokens_.fail(name, "a derivative or a next value is not supported here");
-    if (auto meaning = names_.value(name.text)) return {&name, Piecewise{Unrounded::of(*meaning)}};
+    if (auto meaning = names_.value(name.text)) return {&name, Piecewise::of(*meaning)};
     if (is_pi(name.text)) return {&name, Tracked{std::numbers::pi}};
     if (!tokens_.at("(") || !call(name.text, 1)) {
       tokens_.fail(name, "unknown name " + text::quote(name.text) +
                              text::suggest(name.text, names_.names()));
     }
     const Piecewise argument = as_quantity(parenthesis());
+    if (is_uncertain(argument))
+      return {&name, Piecewise::of(names_.noise->call(name.text, argument.linear.rounded()))};
     if (name.text == "abs" && !argument.is_constant()) {
       require_few(2 * argument.pieces(), name);
       return {&name, argument.magnitude()};

@@ -18,6 +18,8 @@ struct Parameter;
 
 namespace detail {
 
+class Noise;
+
 /// What the names in a constraint mean. By default there are none.
 struct Vocabulary {
   std::function<std::optional<Expression>(const std::string& name)> value = [](const std::string&) {
@@ -31,6 +33,17 @@ struct Vocabulary {
   std::function<Predicate(Predicate)> finish = std::identity{};
   /// A unit multiplies whatever stands before it.
   std::function<bool(const std::string& name)> is_unit = [](const std::string&) { return false; };
+
+  /// If set, some names stand for numbers that are known only within bounds.
+  Noise* noise = nullptr;
+  /// Which bound to take where one such number is wanted. By default none may stand there.
+  enum class End { none, low, high } end = End::none;
+
+  [[nodiscard]] Vocabulary taking(End which) const {
+    Vocabulary copy = *this;
+    copy.end = which;
+    return copy;
+  }
 };
 
 /// `names` with one more, which gives way to any that it has already.

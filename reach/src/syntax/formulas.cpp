@@ -83,13 +83,15 @@ constexpr auto infixes =
 
 class FormulaParser {
 public:
-  FormulaParser(std::string_view source, const Model& model, const Origin& origin,
-                std::vector<Proposition>* added)
+  /// A comparison that equals none of the model's propositions is appended to `added`, whose
+  /// members count on from those. With no `added`, it is out of scope.
+  FormulaParser(std::string_view source, const Model& model, Vocabulary constants,
+                const Origin& origin, std::vector<Proposition>* added)
       : tokens_(source, origin),
         model_(model),
         last_step_(model.steps),
         names_(model.proposition_names()),
-        constants_(constants_of(model.parameters)),
+        constants_(std::move(constants)),
         added_(added) {}
 
   Formula whole() {
@@ -106,7 +108,7 @@ private:
 
   /// Made when first needed, since a model may have very many states.
   const Vocabulary& quantities() {
-    return quantities_ ? *quantities_ : quantities_.emplace(vocabulary_of(model_));
+    return quantities_ ? *quantities_ : quantities_.emplace(vocabulary_of(model_, constants_));
   }
 
   Formula implication() {
@@ -298,6 +300,7 @@ private:
   Formula comparison() {
     const Token& start = tokens_.peek();
     Predicate predicate = read_comparison(tokens_, quantities());
+    if (constants_.noise != nullptr) return add("#", std::move(predicate));  // Noise has no text.
     if (known_.empty()) {
       for (std::size_t p = 0; p < model_.propositions.size(); ++p)
         known_.emplace(key_of(model_.propositions[p].predicate), p);
@@ -311,8 +314,12 @@ private:
 
     std::string name = text::replace_all(model_.print(predicate), "`", "");
     if (added_ == nullptr) out_of_scope(start, name + " is none of the propositions");
-    while (is_proposition(name)) name += '\'';
     known_.emplace(key_of(predicate), names_.size());
+    return add(std::move(name), std::move(predicate));
+  }
+
+  Formula add(std::string name, Predicate predicate) {
+    while (is_proposition(name)) name += '\'';
     added_->push_back({names_.emplace_back(name), std::move(predicate)});
     return {Formula::Kind::proposition, {}, names_.size() - 1};
   }
@@ -329,9 +336,12 @@ private:
 
 }  // namespace
 
-Formula parse_formula(std::string_view source, const Model& model, const Origin& origin,
-                      std::vector<Proposition>* added) {
-  return FormulaParser(source, model, origin, added).whole();
+void set_specification(Model& model, std::string_view source, const Vocabulary& constants,
+                       const Origin& origin) {
+  std::vector<Proposition> added;
+  model.specification = {std::string(source),
+                         FormulaParser(source, model, constants, origin, &added).whole()};
+  model.propositions.insert(model.propositions.end(), added.begin(), added.end());
 }
 
 }  // namespace detail
@@ -346,13 +356,13 @@ Specification parse_specification(std::string_view source,
 }
 
 Specification Model::parse_specification(std::string_view formula, const Origin& from) const {
-  return {std::string(formula), detail::parse_formula(formula, *this, from, nullptr)};
+  return {std::string(formula),
+          detail::FormulaParser(formula, *this, detail::constants_of(parameters), from, nullptr)
+              .whole()};
 }
 
 void Model::set_specification(std::string_view formula, const Origin& from) {
-  std::vector<Proposition> added;
-  specification = {std::string(formula), detail::parse_formula(formula, *this, from, &added)};
-  propositions.insert(propositions.end(), added.begin(), added.end());
+  detail::set_specification(*this, formula, detail::constants_of(parameters), from);
 }
 
 }  // namespace dodona::reach

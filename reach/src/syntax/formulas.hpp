@@ -1,15 +1,15 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
 #include <dodona/reach/model.hpp>
 
+#include "constraints.hpp"
+
 namespace dodona::reach::detail {
 
-/// Reads a formula about `model`. A comparison that equals none of its propositions is appended to
-/// `added`, whose members count on from those. With no `added`, it throws OutOfScope.
-Formula parse_formula(std::string_view source, const Model& model, const Origin& origin,
-                      std::vector<Proposition>* added);
+/// Model::set_specification, with other meanings for the parameters.
+void set_specification(Model& model, std::string_view source, const Vocabulary& constants,
+                       const Origin& origin);
 
 }  // namespace dodona::reach::detail

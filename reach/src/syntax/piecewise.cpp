@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "noise.hpp"
+
 namespace dodona::reach::detail {
 
 std::size_t Piecewise::pieces() const {
@@ -28,6 +30,16 @@ Piecewise& Piecewise::add(Tracked factor, const Piecewise& other) {
     *this = std::move(sum);
   }
   return *this;
+}
+
+Piecewise Piecewise::times(const Expression& number, Noise& noise) const {
+  if (is_constant()) return of(number).times(linear.constant);
+  if (parts.empty()) return of(noise.product(number, linear.rounded()));
+  const lp::Interval factor = noise.range(number);
+  if (factor.low < 0 && factor.high > 0) throw Unbounded("a factor of abs may have either sign");
+  Piecewise product{{}, {}, greatest == (factor.high > 0)};
+  for (const Piecewise& part : parts) product.parts.push_back(part.times(number, noise));
+  return product;
 }
 
 Predicate Piecewise::compared(std::string_view relation) const {

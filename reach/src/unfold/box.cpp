@@ -30,10 +30,11 @@ lp::Interval Box::range(const Expression& expression) const {
   return sum += {-outwards, outwards};
 }
 
-double Box::distance(const Predicate& predicate, ModeId mode, bool wanted) const {
+double distance_to(const Predicate& predicate, ModeId mode, const RangeOf& range, bool wanted) {
   using Kind = Predicate::Kind;
   constexpr double endless = std::numeric_limits<double>::infinity();
-  if (predicate.kind == Kind::negation) return distance(predicate.parts[0], mode, !wanted);
+  if (predicate.kind == Kind::negation)
+    return distance_to(predicate.parts[0], mode, range, !wanted);
   if (predicate.kind == Kind::in_mode)
     return (predicate.mode == mode) == wanted ? -endless : endless;
   if (predicate.is_constraint()) {
@@ -44,7 +45,7 @@ double Box::distance(const Predicate& predicate, ModeId mode, bool wanted) const
   const bool all = (predicate.kind == Kind::all) == wanted;
   double result = all ? -endless : endless;
   for (const Predicate& part : predicate.parts) {
-    const double one = distance(part, mode, wanted);
+    const double one = distance_to(part, mode, range, wanted);
     result = all ? std::max(result, one) : std::min(result, one);
   }
   return result;

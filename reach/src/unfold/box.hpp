@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -8,6 +9,12 @@
 #include "shape.hpp"
 
 namespace dodona::reach::detail {
+
+using RangeOf = std::function<lp::Interval(const Expression&)>;
+
+/// How far at least a set is from making `predicate` be `wanted`; 0 or less if that is unknown.
+double distance_to(const Predicate& predicate, ModeId mode, const RangeOf& range,
+                   bool wanted = true);
 
 /// Intervals for the states and then the inputs, always rounded outwards.
 struct Box {
@@ -32,8 +39,10 @@ struct Box {
   }
 
   [[nodiscard]] lp::Interval range(const Expression& expression) const;
-  /// How far at least every point is from making `predicate` be `wanted`; 0 or less if unknown.
-  [[nodiscard]] double distance(const Predicate& predicate, ModeId mode, bool wanted = true) const;
+  [[nodiscard]] double distance(const Predicate& predicate, ModeId mode, bool wanted = true) const {
+    return distance_to(
+        predicate, mode, [this](const Expression& value) { return range(value); }, wanted);
+  }
   /// Shrinks towards the points at which `predicate` is `wanted`. False if there are none.
   bool narrow(const Predicate& predicate, ModeId mode, bool wanted = true);
   /// The same for where `sign * expression` is at most 0.

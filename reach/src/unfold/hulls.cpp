@@ -6,6 +6,8 @@
 
 #include <dodona/core/stopped.hpp>
 
+#include "switching.hpp"
+
 namespace dodona::reach::detail {
 namespace {
 
@@ -269,6 +271,32 @@ void Hulls::record(std::span<const Entry> entries, const Unlisted& whole, Trial&
   if (late_first) record(entries.subspan(half), *late, trial);
   record(entries.first(half), *early, trial);
   if (!late_first) record(entries.subspan(half), *late, trial);
+}
+
+bool Hulls::safe_however_they_switch(Step step, std::size_t columns) {
+  if (!switching_) {
+    std::vector<Unlisted> clear;
+    const auto look = [&](Step at, const Box& box, const RangeOf& range) {
+      Unlisted& seen = clear.emplace_back(nothing_seen(model_, Step{at - 1}));
+      for (Eigen::Index i = 0; i < box.states; ++i)
+        seen.box[static_cast<std::size_t>(i)] = {box.low(i), box.high(i)};
+      for (std::size_t p = 0; p < last_read_.size(); ++p) {
+        for (ModeId mode; last_read_[p] >= at && mode < model_.modes.size(); ++mode)
+          seen.distances[p] = std::min(seen.distances[p],
+                                       distance_to(model_.propositions[p].predicate, mode, range));
+      }
+      if (!std::ranges::all_of(seen.distances, [](double one) { return one > 0; })) clear.clear();
+    };
+    if (!enclose_any_switching(model_, *source_, box_of(*source_, Step{}, columns), last_, stop_,
+                               look))
+      clear.clear();
+    for (std::size_t i = clear.size(); i-- > 1;) include(clear[i - 1], clear[i]);
+    switching_ = std::move(clear);
+  }
+  const auto found = std::ranges::find(*switching_, step, &Unlisted::after);
+  if (found == switching_->end()) return false;
+  unlisted_ ? include(*unlisted_, *found) : void(unlisted_ = *found);
+  return true;
 }
 
 bool Hulls::safe(std::span<const Entry> entries, std::size_t& budget) {

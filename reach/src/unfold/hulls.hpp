@@ -32,6 +32,9 @@ public:
   /// Whether nothing can hold for executions that are in `entries`, which are sorted by mode. Each
   /// step of a box takes one from `budget`, and the answer is no once that is used up.
   bool safe(std::span<const Entry> entries, std::size_t& budget);
+  /// Whether nothing can hold after `step` for any execution, even if the modes switched freely.
+  /// `columns` is as for box_of.
+  bool safe_however_they_switch(Step step, std::size_t columns);
   /// About all that was found safe.
   [[nodiscard]] const std::optional<Unlisted>& unlisted() const { return unlisted_; }
 
@@ -68,6 +71,8 @@ private:
   std::vector<std::optional<Step>> last_read_;  ///< By proposition.
   Step last_;
   std::optional<Unlisted> unlisted_;
+  /// Under free switching, for the steps after each. They begin where nothing can hold any more.
+  std::optional<std::vector<Unlisted>> switching_;
 };
 
 }  // namespace dodona::reach::detail

@@ -24,6 +24,12 @@ void Pruner::prune(std::vector<Place>& places, Step step) {
     }
     if (!due.empty()) prune(std::move(due), step, *schedule);
   }
+  // Those hulls know the guards, and are closer where they succeed.
+  const auto is_open = [](const Place& place) { return place.image && !place.safe; };
+  if (std::ranges::any_of(places, is_open) &&
+      hulls_.safe_however_they_switch(step, basis_.initial().columns())) {
+    for (Place& place : places) place.safe = true;
+  }
 }
 
 void Pruner::prune(std::vector<Place*> places, Step step, Schedule& schedule) {

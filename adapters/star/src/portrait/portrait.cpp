@@ -186,6 +186,17 @@ private:
   std::map<std::size_t, std::size_t> outlines_;
 };
 
+void add_dense_bands(const Characterization& result, const std::stop_token& stop,
+                     Portrait& portrait) {
+  constexpr std::size_t parts = 360;  // Two pixels each.
+  const bool dense = result.between_samples || (result.claim && result.claim->scope.dense);
+  if (!dense || result.horizon == 0 || result.horizon < result.model->steps) return;
+  for (Quantity& quantity : portrait.quantities) {
+    if (auto band = reach::dense_band(*result.model, quantity.expression, parts, stop))
+      quantity.dense_band = std::move(*band);
+  }
+}
+
 std::map<dd::Word, Specimen> extremes_of(const Characterization& result, Grace& grace) {
   std::map<dd::Word, Specimen> chosen;
   const std::array named{std::pair(Extreme::longest, "longest"),
@@ -294,6 +305,7 @@ Portrait portray(const Characterization& result, const PortraitOptions& options)
   portrait.projection = blank_projection(*result.model, portrait, options);
   Grace grace(options.stop);
   SetOutliner(*result.model, portrait, grace).measure(result.horizon);
+  add_dense_bands(result, options.stop, portrait);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (!result.complete() || dd::count(result.words) > few_words)
     portrait.overview = overview(result);

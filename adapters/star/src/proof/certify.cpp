@@ -94,6 +94,8 @@ std::optional<Certificates> certify_or_doubt(Characterization& result,
                        "a second derivation does not bear the result out, since some threshold is "
                        "within rounding of the reachable set; it is in doubt, and will not verify");
   }
+  if (const auto fault = detail::fault_in_claims(result, stop); fault && !stop.stop_requested())
+    detail::cast_doubt(result, *fault + "; the result is in doubt, and will not verify");
   return certifier.take();
 }
 

@@ -132,6 +132,7 @@ Verification verify(const Characterization& result, const Certificates& certific
       result.violating != detail::violations(result)) {
     outcome.faults.emplace_back("the violating words are not those that break the specification");
   }
+  if (const auto fault = detail::fault_in_claims(result)) outcome.faults.push_back(*fault);
   return outcome;
 }
 

@@ -86,6 +86,8 @@ std::vector<std::string> caveats(const Characterization& first, const Characteri
       found.push_back(fmt::format("the {} result is {}, so it may have words that it does not show",
                                   name, result->complete() ? "in doubt" : "incomplete"));
     }
+    if (result->claim && !result->claim->ranges.empty())
+      found.push_back(fmt::format("the {} result has the words of one value in each range", name));
     if (!result->only.empty())
       found.push_back(fmt::format("the {} result describes only some executions", name));
   }

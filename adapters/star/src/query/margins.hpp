@@ -2,15 +2,13 @@
 
 #include <vector>
 
+#include <dodona/reach/detail/pieces.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 namespace dodona::star::detail {
 
-/// One convex piece of a predicate: it holds where all these expressions are at least 0.
-using Margins = std::vector<reach::Expression>;
-
-/// The predicate in `mode`, as a union of convex pieces. Throws InputError if there are too many.
-std::vector<Margins> convex_pieces(const reach::Predicate& predicate, reach::ModeId mode);
+using reach::detail::convex_pieces;
+using reach::detail::Margins;
 
 /// What the least of `margins` cannot exceed on `set`, by their ranges.
 double margin_bound(const reach::Snapshot& set, const Margins& margins);

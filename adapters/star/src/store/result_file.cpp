@@ -10,6 +10,7 @@
 #include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/storage.hpp>
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/model_file.hpp>
 #include <dodona/star/result_file.hpp>
 #include <dodona/text/decode.hpp>
@@ -18,6 +19,7 @@
 #include "../words/violations.hpp"
 #include "../words/windows.hpp"
 #include "certificates_json.hpp"
+#include "claim_json.hpp"
 
 namespace dodona::star {
 namespace {
@@ -181,6 +183,27 @@ Characterization result_from(const json& in, std::shared_ptr<const reach::Model>
   return result;
 }
 
+/// A claim may speak of ranges, and of sets between the steps, which the model's numbers do not
+/// show.
+bool needs_source(const Characterization& result) {
+  const reach::Model& model = *result.model;
+  return (result.claim || result.between_samples) && model.written &&
+         !(model.ranges().empty() && model.input_schedule.empty()) &&
+         model.written->describes(model);
+}
+
+reach::Model model_from(const json& in) {
+  reach::Model model = reach::restore_model(text_of(in.at("model")), "model");
+  if (!in.contains("source")) return model;
+  const reach::Model source = reach::restore_source(text_of(in["source"]), "source");
+  for (const reach::Parameter& ranged : source.ranges()) {
+    const auto own = std::ranges::find(model.parameters, ranged.name, &reach::Parameter::name);
+    if (own != model.parameters.end()) own->range = ranged.range;
+  }
+  model.written = source.written;
+  return model;
+}
+
 /// A saved result is only a few levels deep, and anything far deeper would exhaust the stack.
 json parse_shallow(std::string_view content) {
   constexpr int deepest = 32;
@@ -245,6 +268,11 @@ std::string write_result(const Characterization& result,
   out.update({{"kind", result_kind},
               {"format", result_format},
               {"model", lines_of(reach::write_model(*result.model))}});
+  if (result.claim) out["claim"] = detail::claim_to_json(*result.claim, certificates.has_value());
+  if (result.between_samples)
+    out["between_samples"] =
+        detail::claim_to_json(*result.between_samples, certificates.has_value());
+  if (needs_source(result)) out["source"] = lines_of(reach::write_source(*result.model));
   if (certificates) out["certificates"] = detail::certificates_to_json(*certificates);
   out["checksum"] = Checksum::of(out);
   return out.dump(certificates ? -1 : 1) + '\n';
@@ -272,8 +300,10 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
       in.erase("checksum");
       if (claimed != Checksum::of(in))
         saved.damage.emplace_back("its checksum does not match its contents");
-      saved.result = result_from(in, std::make_shared<const reach::Model>(
-                                         reach::restore_model(text_of(in.at("model")), "model")));
+      saved.result = result_from(in, std::make_shared<const reach::Model>(model_from(in)));
+      if (in.contains("claim")) saved.result.claim = detail::claim_from(in["claim"]);
+      if (in.contains("between_samples"))
+        saved.result.between_samples = detail::claim_from(in["between_samples"]);
       if (in.contains("certificates"))
         saved.certificates = detail::certificates_from(in["certificates"], *saved.result.model);
       const json summary = summary_of(saved.result);

@@ -21,7 +21,7 @@ Characterization with_finest_gaps(reach::Model model, Options options) {
                   lp::tolerance::finest_epsilon, model.epsilon));
   model.epsilon = lp::tolerance::finest_epsilon;
   options.order = {};  // An order that was meant for some variables need not fit more of them.
-  return characterize(std::move(model), options);
+  return detail::characterize_samples(std::move(model), options);
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ std::string Characterization::label(const Window& window) const {
       window.last > window.first ? fmt::format("-{}", std::size_t{window.last}) : "");
 }
 
-Characterization characterize(reach::Model model, const Options& options) {
+Characterization detail::characterize_samples(reach::Model model, const Options& options) {
   const dodona::detail::Stopwatch watch;
   const bool automatic = options.windows.kind == WindowChoice::Kind::automatic;
   if (automatic && (options.match || !options.refine.empty())) {

@@ -2,6 +2,8 @@
 
 #include <dodona/star/orders.hpp>
 
+#include "stages.hpp"
+
 namespace dodona::star {
 
 Variation variation(const std::vector<OrderTrial>& trials) {
@@ -42,7 +44,7 @@ OrderComparison detail::compare_orders(const reach::Model& model,
   const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
     options.order = {ordering};
     options.build = limits;
-    last = characterize(model, options);
+    last = detail::characterize_samples(model, options);
     if (last.complete()) lp_solves.push_back(last.statistics.lp_solves());
     if (limit == Limit::none) limit = last.limit;
     return dd::Built{last.words, last.complete() ? dd::Outcome::complete : dd::Outcome::stopped,

@@ -161,7 +161,7 @@ Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, con
                       : Cells{dd::Diagram::none(order), dd::Outcome::stopped},
                options);
   }
-  if (result.verdict() == Verdict::holds) approaches.report(result);
+  if (result.verdict() == Verdict::holds) result.approaches = approaches.nearest(*result.graph);
   return result;
 }
 

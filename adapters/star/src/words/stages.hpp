@@ -9,6 +9,9 @@
 /// no words, and building gives it windows and words.
 namespace dodona::star::detail {
 
+/// characterize(), with nothing beyond the samples, and the middle of each range.
+Characterization characterize_samples(reach::Model model, const Options& options);
+
 /// Takes a result from unfolding to one with words.
 using Build = std::function<Characterization(const Characterization& steps)>;
 

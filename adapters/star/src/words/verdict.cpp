@@ -99,6 +99,21 @@ Characterization without_gaps(const Characterization& result, const Options& opt
                           unfolding);
 }
 
+std::optional<std::string> fault_in_claims(const Characterization& result,
+                                           const std::stop_token& stop) {
+  if (result.verdict() == Verdict::holds && !result.claim && !result.model->ranges().empty() &&
+      result.specification.text == result.model->specification.text)
+    return "the model has ranges, and nothing is claimed for them";
+  for (const std::optional<reach::Claim>* claim : {&result.claim, &result.between_samples}) {
+    if (!*claim || verdict_of(**claim) != Verdict::holds) continue;
+    if (result.specification.text != result.model->specification.text)
+      return "a claim beyond the samples stands beside another formula than the model's";
+    if (const auto fault = reach::fault_in(**claim, *result.model, stop))
+      return "the proof beyond the samples fails: " + *fault;
+  }
+  return std::nullopt;
+}
+
 void cast_doubt(Characterization& result, std::string warning) {
   ++result.unsettled;
   ++result.borderline;

@@ -16,6 +16,10 @@ bool has_exact_violation(const Characterization& result, const reach::ReachGraph
 Characterization without_gaps(const Characterization& result, const Options& options,
                               reach::Derivation derivation = reach::Derivation::builder);
 
+/// What the second derivation finds wrong with a claim of the result that holds, if anything.
+std::optional<std::string> fault_in_claims(const Characterization& result,
+                                           const std::stop_token& stop = {});
+
 /// Counts one more thing as unsettled, which rules out `holds`, and says why.
 void cast_doubt(Characterization& result, std::string warning);
 

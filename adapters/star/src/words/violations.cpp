@@ -217,6 +217,13 @@ Characterization decide(Characterization result, std::string_view formula, const
   if (is_new) {
     result.approaches.clear();
     result.overview = nullptr;
+    result.between_samples.reset();
+    if (std::exchange(result.claim, std::nullopt)) {
+      result.warnings.emplace_back(
+          "this formula is decided at the result's samples and for its one value of each "
+          "parameter, "
+          "and no further");
+    }
     detail::confirm_verdict(result, {});
   }
   return result;

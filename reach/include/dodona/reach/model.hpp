@@ -68,8 +68,8 @@ struct Proposition {
 struct Parameter {
   std::string name;
   double value = 0;
-
-  friend bool operator==(const Parameter&, const Parameter&) = default;
+  /// If set, it is constant but unknown within this range, and `value` is the middle.
+  std::optional<lp::Interval> range{};
 };
 
 /// The inputs that are allowed from one step on.
@@ -137,6 +137,8 @@ struct Model {
     return input_schedule.empty() ? std::vector{Phase{Step{}, input_set}} : input_schedule;
   }
   [[nodiscard]] bool has_input_cuts() const;
+  /// The parameters that have a range.
+  [[nodiscard]] std::vector<Parameter> ranges() const;
 
   /// `starts`, or else the initial mode.
   [[nodiscard]] std::vector<Start> all_starts() const {

@@ -33,7 +33,8 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options =
 Model parse_model(std::string_view yaml, const std::filesystem::path& path = "model",
                   const ReadOptions& options = {});
 
-/// The model as self-contained YAML that reads back to the same numbers.
+/// The model as self-contained YAML that reads back to the same numbers. Of a range it has only the
+/// middle.
 std::string write_model(const Model& model);
 
 /// The same for a model as it was read, but parameters and times stay where they were written, so
@@ -43,5 +44,7 @@ std::string write_source(const Model& model);
 /// Reads what write_model wrote. It opens no file and solves no LP, so every side of the initial
 /// and input sets must be given.
 Model restore_model(std::string_view yaml, const std::string& source);
+/// Reads what write_source wrote. It opens no file.
+Model restore_source(std::string_view yaml, const std::string& source);
 
 }  // namespace dodona::reach

@@ -305,7 +305,7 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
     model.warnings.push_back(jumps->origin.locate(
         "iter-max is not applied: every jump up to the time horizon is followed"));
   }
-  apply_overrides(model, vocabulary, options);
+  apply_overrides(model, vocabulary, {}, options);
   return model;
 }
 

@@ -26,6 +26,7 @@ struct Sweep {
     double seconds = 0;
     std::vector<std::string> warnings{};
     std::string result{};  ///< In full, as text or as JSON, if that was asked for.
+    std::optional<star::Verdict> between_samples{};
   };
 
   std::vector<Axis> axes;

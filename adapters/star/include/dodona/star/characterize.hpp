@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <dodona/arrangement/cells.hpp>
+#include <dodona/reach/claim.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 /// The complete characterization of how a linear or hybrid system meets a specification, after
@@ -70,10 +71,16 @@ struct Options : arrangement::Options {
   /// If the words take more than about a second, this gets a complete result over a few windows. It
   /// is called from another thread, while the work goes on.
   std::function<void(const Characterization&)> on_overview{};
+
+  /// What the verdict is to cover besides the samples. That needs an invariant and one mode.
+  reach::Scope scope{};
+  /// Whether to look between the samples, for a moment, if they hold.
+  bool between_samples = true;
 };
 
 enum class Verdict { holds, violated, unknown };
 std::string_view to_string(Verdict verdict);
+Verdict verdict_of(const reach::Claim& claim);
 
 /// What ended the work early, if anything did: a dd::Outcome, with two causes that no builder has.
 enum class Limit { none, stopped, nodes, reach_graph, memory };
@@ -136,6 +143,11 @@ struct Characterization {
   std::vector<Depth> depths{};
   /// After a limit: a complete result over a few windows, if there was time for one.
   std::shared_ptr<const Characterization> overview{};
+  /// If a scope or a range asks more than the samples show, the verdict is this one's. The model
+  /// then has the middle of each range or, if the claim is violated, is one that shows that.
+  std::optional<reach::Claim> claim{};
+  /// The same claim in dense time, where the verdict is `holds` and does not cover that itself.
+  std::optional<reach::Claim> between_samples{};
 
   [[nodiscard]] Window window(dd::Variable variable) const {
     const reach::Reading first = variables.at(variable);
@@ -145,6 +157,7 @@ struct Characterization {
   [[nodiscard]] bool complete() const { return limit == Limit::none; }
   [[nodiscard]] Verdict verdict() const {
     if (!violating.empty()) return Verdict::violated;
+    if (claim && claim->status != reach::Claim::Status::holds) return Verdict::unknown;
     return complete() && unsettled == 0 && only.empty() ? Verdict::holds : Verdict::unknown;
   }
   /// Such as "p@3", or "p@3-5" for a window.
@@ -154,7 +167,8 @@ struct Characterization {
   [[nodiscard]] std::optional<Depth> depth_in(const Window& window) const;
 };
 
-/// Every word of the model. Throws InputError if the model or the order is not valid.
+/// Every word of the model. Throws InputError if the model or the order is not valid, or if the
+/// scope does not apply to it.
 Characterization characterize(reach::Model model, const Options& options = {});
 
 /// The same words under another formula. LPs are needed only to confirm a `holds` inside the gaps,

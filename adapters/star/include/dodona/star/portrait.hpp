@@ -25,6 +25,8 @@ struct Quantity {
   /// Its range at each of Portrait::steps that some execution reaches. Where an invariant or a
   /// guard is a disjunction, it is an outer bound.
   std::vector<lp::Interval> band{};
+  /// Bounds in dense time, over equal parts of the steps, for a result that speaks of that.
+  std::vector<lp::Interval> dense_band{};
 };
 
 struct Projection {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <dodona/reach/claim.hpp>
+
+#include "json_values.hpp"
+
+namespace dodona::star::detail {
+
+json claim_to_json(const reach::Claim& claim, bool with_proof);
+reach::Claim claim_from(const json& in);
+
+}  // namespace dodona::star::detail

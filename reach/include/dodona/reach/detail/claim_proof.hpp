@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace dodona::reach::detail {
+
+/// Weights for the margins of a convex piece, whose sum under them stays below 0 for a while.
+struct Separation {
+  double until = 0;  ///< In steps. It is infinite for all that follows CellProof::end.
+  std::vector<double> weights;
+};
+
+/// That many strides, each of which is dt halved `level` times.
+struct Strides {
+  int level = 0;
+  std::size_t count = 0;
+};
+
+/// The choices under which bounds show an invariant for one cell of parameters. Any choices give
+/// true bounds, and poor ones only give loose ones.
+struct CellProof {
+  double end = 0;         ///< In steps. From here on, one bound serves for all time.
+  std::size_t parts = 0;  ///< As for Source::over.
+  std::vector<Strides> strides{};
+  /// For each piece, from its first moment on. A piece of one margin needs none.
+  std::vector<std::vector<Separation>> separations{};
+};
+
+/// A binary tree of cells, whose root comes first.
+struct ClaimProof {
+  struct Node {
+    std::optional<std::size_t> split{};  ///< The range that is halved. A leaf has none.
+    std::size_t lower = 0;               ///< A later node. The upper half follows it.
+    CellProof cell{};
+  };
+  std::vector<Node> nodes;
+};
+
+}  // namespace dodona::reach::detail

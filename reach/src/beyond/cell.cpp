@@ -1,0 +1,175 @@
+#include "cell.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <dodona/reach/limits.hpp>
+#include <dodona/reach/step_map.hpp>
+
+namespace dodona::reach::detail {
+namespace {
+
+constexpr double finest_precision = 1e-10;      // Rounding outwards takes more than this.
+constexpr std::size_t most_input_spans = 4096;  // The work is their square.
+constexpr std::size_t parts_to_confirm = 64;
+
+/// Whether every run of the dynamics from the sets is an execution.
+bool is_unconstrained(const Model& model) {
+  const Mode& mode = model.modes.front();
+  return mode.invariant.is_true() && mode.input_constraint.is_true() && !mode.terminal &&
+         model.all_starts().front().condition.is_true();
+}
+
+class CellExaminer {
+public:
+  CellExaminer(const Family& family, const Sides& cell, Effort& effort, CellFinding& finding)
+      : family_(family),
+        cell_(cell),
+        effort_(effort),
+        finding_(finding),
+        closeness_(finding.closeness),
+        is_point_(std::ranges::all_of(cell, [](lp::Interval side) { return side.radius() == 0; })) {
+  }
+
+  void run() {
+    for (read(); true;) {
+      const Depths depths = look();
+      finding_.depth.high = depths.highest();
+      if (is_point_) take_lower_bound(depths);
+      if (finding_.holds() || finding_.violated() || !come_closer(depths)) return;
+    }
+  }
+
+private:
+  void read() {
+    effort_.spend(Effort::a_model);
+    const OuterModel outer = family_.over(cell_, closeness_.parts);
+    reads_time_ = outer.reads_time && family_.scope().dense;
+    spans_ = outer.inputs.size();
+    if (reads_time_) effort_.spend(Effort::an_lp * static_cast<double>(spans_));
+    pacer_.reset();
+    bench_ = std::make_unique<Workbench>(outer, family_.scope(), Derivation::builder, effort_);
+    const Course& course = bench_->course;
+    closeness_.end = std::max(closeness_.end, course.last_moment());
+    if (course.dt && (course.scope.dense || !course.is_certain()))
+      pacer_ = std::make_unique<Pacer>(*bench_, closeness_.end);
+  }
+
+  Depths look() {
+    const Course& course = bench_->course;
+    const double end = closeness_.end;
+    Depths depths;
+    CellProof proof{end, closeness_.parts};
+    if (!course.pieces.empty()) {
+      std::optional<Trace> dense;
+      std::optional<Trace> sampled;
+      if (pacer_) proof.strides = dense.emplace(pacer_->trace(end, closeness_.precision)).strides();
+      const Trace& trace =
+          dense && course.scope.dense ? *dense : sampled.emplace(sampled_trace(*bench_, end));
+      const Disturbance disturbance(dense ? *dense : trace, end);
+      lingers_ = disturbance.lingers();
+      for (const Course::Piece& piece : course.pieces)
+        depths.include(separate(trace, piece, disturbance, end, proof.separations.emplace_back()));
+    }
+    finding_.proof = std::move(proof);
+    return depths;
+  }
+
+  /// What the bounds see may be no execution, and then only samples can confirm it.
+  void take_lower_bound(const Depths& depths) {
+    finding_.moment = depths.moment;
+    if (is_unconstrained(family_.model()) && !reads_time_) {
+      finding_.depth.low = depths.low;
+    } else if (depths.low > 0 && !std::exchange(tried_samples_, true)) {
+      const auto states = static_cast<double>(bench_->course.dynamics.a.nonZeros());
+      effort_.spend(parts_to_confirm * closeness_.end * (Effort::a_knot + states));
+      const Claim claim{
+          .scope = family_.scope(), .ranges = family_.values_in(cell_), .step = depths.moment};
+      if (showing_within(family_.model(), claim, parts_to_confirm, effort_.stop()))
+        finding_.depth.low = std::numeric_limits<double>::denorm_min();
+    }
+  }
+
+  /// Changes whatever adds the most to the bounds, if that can be changed.
+  bool come_closer(const Depths& depths) {
+    const double allowance = depths.high >= 0 ? depths.allowance : depths.allowance_after;
+    const double blur = family_.scope().dense ? depths.high - depths.allowance - depths.low : 0;
+    if (depths.low > 0 && !reads_time_) {
+      finding_.cause = "it is reached without the mode's constraints, which the bounds leave out";
+      return false;
+    }
+    if (depths.high_after >= 0 && (lingers_ || depths.rest > std::max(allowance / 2, blur / 4)) &&
+        (is_point_ || std::isfinite(depths.rest)) &&
+        depths.rest > finest_precision * std::abs(depths.high_after) / 2) {
+      if (std::isinf(depths.rest)) finding_.cause = why_unbounded();
+      if (lengthen()) return true;
+    }
+    finding_.cause = finding_.cause.empty() ? "the bounds cannot part the peak from the threshold"
+                                            : finding_.cause;
+    if (std::isinf(depths.high_after) && depths.high_after > 0) return false;
+    const bool finer = blur > allowance / 2 && depths.low <= 0 && sharpen(depths, blur);
+    return (is_point_ && divide_time()) || finer;
+  }
+
+  [[nodiscard]] std::string why_unbounded() const {
+    const Course& course = bench_->course;
+    return course.states() + course.inputs() >= StepMap::large
+               ? "no violation was found, and the invariant reads too many states to bound them "
+                 "for ever"
+               : "no violation was found, but the states that the invariant reads are not stable";
+  }
+
+  bool lengthen() {
+    if (closeness_.end >= static_cast<double>(limit::steps)) return false;
+    closeness_.end = std::min(2 * std::ceil(closeness_.end), static_cast<double>(limit::steps));
+    return true;
+  }
+
+  /// Aims at a blur that is just within the distance, as far as that is known.
+  bool sharpen(const Depths& depths, double blur) {
+    constexpr double aim = 0.8;
+    constexpr lp::Interval change{1.0 / 64, 1.0 / 3};
+    const double distance = std::abs(depths.low + blur / 2) + depths.allowance / 2;
+    closeness_.precision *= std::clamp(aim * distance / blur, change.low, change.high);
+    return closeness_.precision > finest_precision;
+  }
+
+  bool divide_time() {
+    constexpr std::size_t factor = 4;
+    if (!reads_time_ || spans_ * factor > most_input_spans) return false;
+    closeness_.parts *= factor;
+    read();
+    return true;
+  }
+
+  const Family& family_;
+  const Sides& cell_;
+  Effort& effort_;
+  CellFinding& finding_;
+  Closeness& closeness_;
+  bool is_point_;
+  bool reads_time_ = false;
+  bool lingers_ = false;
+  bool tried_samples_ = false;
+  std::size_t spans_ = 0;
+  std::unique_ptr<Workbench> bench_;
+  std::unique_ptr<Pacer> pacer_;
+};
+
+}  // namespace
+
+void examine_cell(const Family& family, const Sides& cell, Effort& effort, CellFinding& finding) {
+  try {
+    CellExaminer(family, cell, effort, finding).run();
+  } catch (const OutOfReach& error) {
+    if (finding.cause.empty()) finding.cause = error.what();
+  } catch (const Unbounded& error) {
+    finding.cause = error.what();
+  } catch (const InputError& error) {
+    if (cell.empty()) throw;
+    finding.cause = std::string("for some values, ") + error.what();
+  }
+}
+
+}  // namespace dodona::reach::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <dodona/reach/claim.hpp>
+#include <dodona/reach/detail/source.hpp>
+
+namespace dodona::reach::detail {
+
+/// An interval for each parameter that has a range.
+using Sides = std::vector<lp::Interval>;
+
+/// All the models that a claim is about.
+class Family {
+public:
+  /// `model` must outlive it. Throws InputError if it has ranges, but was changed since it was
+  /// read.
+  Family(const Model& model, Scope scope);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] Scope scope() const { return scope_; }
+  [[nodiscard]] Sides whole() const;
+  /// As Source::over, where `parts` counts in dense time only.
+  [[nodiscard]] OuterModel over(const Sides& cell, std::size_t parts) const;
+  /// The ranges, with the middle of `cell` as their values.
+  [[nodiscard]] std::vector<Parameter> values_in(const Sides& cell) const;
+
+private:
+  const Model& model_;
+  Scope scope_;
+  const Source* source_ = nullptr;
+};
+
+/// The lower and the upper half.
+inline std::array<Sides, 2> halves_of(const Sides& cell, std::size_t side) {
+  std::array halves{cell, cell};
+  halves[0][side].high = halves[1][side].low = cell[side].center();
+  return halves;
+}
+
+/// As showing(), with dt cut into at most that many parts.
+std::optional<Model> showing_within(const Model& model, const Claim& claim, std::size_t most_parts,
+                                    const std::stop_token& stop);
+
+}  // namespace dodona::reach::detail
