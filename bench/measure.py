@@ -56,3 +56,8 @@ def print_table(rows: Sequence[Sequence[object]]) -> None:
     for first, *rest in rows:
         print(str(first).ljust(widths[0]), *(str(cell).rjust(width) for cell, width in zip(rest, widths[1:])), sep="  ")
     print()
+
+
+def write_matrix(path: Path, rows: int, columns: int, entries: list[tuple[int, int, float]]) -> None:
+    lines = [f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries]
+    path.write_text(f"%%MatrixMarket matrix coordinate real general\n{rows} {columns} {len(lines)}\n{''.join(lines)}")

@@ -26,7 +26,7 @@ test_program(dodona_tests
     adapters/arrangement_test.cpp adapters/graphs_test.cpp adapters/pb_test.cpp
     adapters/formulas_test.cpp adapters/problems_test.cpp
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
-    adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/language_test.cpp
+    adapters/star/claims_test.cpp adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/language_test.cpp
     adapters/star/nothing_lost_test.cpp adapters/star/queries_test.cpp
     adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
     adapters/star/windows_test.cpp
@@ -53,7 +53,7 @@ function(python_test name)
     ENVIRONMENT "DODONA=$<TARGET_FILE:dodona>;DODONA_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-foreach(name commands bad_input design forgiving_input limits nothing_lost solutions verdicts)
+foreach(name commands bad_input beyond design forgiving_input limits nothing_lost solutions verdicts)
   python_test(${name})
 endforeach()
 foreach(name expected report mistakes manual packaging)

@@ -96,6 +96,13 @@ class Report(ProgramTest):
         self.browser.open(self.folder / "r.html")
         self.assertEqual([self.browser.evaluate(count(shape)) for shape in (".cell", ".turn")], [6, 2])
 
+    def test_the_band_between_the_samples_shows_a_swing_that_they_miss(self):
+        self.show(ROOT / "examples/resonance.yaml")
+        self.assertIn("Between the samples it is violated", self.text(".claim"))
+        band = self.browser.evaluate("JSON.parse(document.getElementById('data').textContent).quantities[0].dense_band")
+        self.assertAlmostEqual(max(high for _, high in band), 0.3207, delta=0.01)
+        self.assertGreater(self.browser.evaluate("document.querySelector('#time-card .dense').getBBox().height"), 200)
+
     def test_a_result_by_windows_names_them(self):
         self.show(PARTICLE, "--windows", "runs")
         self.assertEqual(self.listed(), ["00", "10", "11"])

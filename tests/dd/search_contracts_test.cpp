@@ -13,7 +13,7 @@ namespace {
 
 /// Choose any items of which no two are neighbours. Each is worth `each`.
 template <class T>
-struct Spaced {
+struct FarApart {
   using State = int;  ///< The last choices, as bits.
   std::size_t count;
   T each;
@@ -97,16 +97,16 @@ struct MergedJobs : Jobs {
 TEST_CASE("Sums are right whatever the type of the gains, and however large the bound") {
   for (const std::size_t width : {1U, 1024U}) {
     const dd::DefaultOrder order;
-    CHECK(dd::maximize(Spaced<int>{9, 7}, order, {.max_width = width}).value == 35);
-    CHECK(dd::maximize(Spaced<bool>{9, true}, order, {.max_width = width}).value == 5);
-    CHECK(dd::maximize(Spaced<short>{9, 30'000}, order, {.max_width = width}).value == 150'000);
-    CHECK(dd::maximize(Spaced<unsigned>{9, 7}, order, {.max_width = width}).value == 35U);
-    CHECK(dd::maximize(Spaced<std::int64_t>{9, 7}, order, {.max_width = width}).value == 35);
-    CHECK(dd::maximize(Spaced<std::uint64_t>{9, 7}, order, {.max_width = width}).value == 35U);
+    CHECK(dd::maximize(FarApart<int>{9, 7}, order, {.max_width = width}).value == 35);
+    CHECK(dd::maximize(FarApart<bool>{9, true}, order, {.max_width = width}).value == 5);
+    CHECK(dd::maximize(FarApart<short>{9, 30'000}, order, {.max_width = width}).value == 150'000);
+    CHECK(dd::maximize(FarApart<unsigned>{9, 7}, order, {.max_width = width}).value == 35U);
+    CHECK(dd::maximize(FarApart<std::int64_t>{9, 7}, order, {.max_width = width}).value == 35);
+    CHECK(dd::maximize(FarApart<std::uint64_t>{9, 7}, order, {.max_width = width}).value == 35U);
   }
-  CHECK_THROWS_AS(dd::maximize(Spaced<int>{9, INT_MAX / 2}), std::overflow_error);
+  CHECK_THROWS_AS(dd::maximize(FarApart<int>{9, INT_MAX / 2}), std::overflow_error);
   const dd::Optimum<short> small =
-      dd::maximize(Spaced<short>{9, 7}, dd::DefaultOrder{}, dd::SearchOptions<short>{});
+      dd::maximize(FarApart<short>{9, 7}, dd::DefaultOrder{}, dd::SearchOptions<short>{});
   CHECK(small.value == 35);
 }
 
@@ -149,7 +149,7 @@ TEST_CASE("A starting solution is kept by a search that is stopped, and a false 
   const std::stop_source stopped;
   stopped.request_stop();
   const auto from = [&](const dd::Assignment& start) {
-    return dd::maximize(Spaced<int>{3, 7}, dd::DefaultOrder{},
+    return dd::maximize(FarApart<int>{3, 7}, dd::DefaultOrder{},
                         {.stop = stopped.get_token(), .start = start});
   };
   CHECK(from({0, 1, 0}).value == 7);

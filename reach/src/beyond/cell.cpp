@@ -99,15 +99,16 @@ private:
       finding_.cause = "it is reached without the mode's constraints, which the bounds leave out";
       return false;
     }
-    if (depths.high_after >= 0 && (lingers_ || depths.rest > std::max(allowance / 2, blur / 4)) &&
-        (is_point_ || std::isfinite(depths.rest)) &&
-        depths.rest > finest_precision * std::abs(depths.high_after) / 2) {
-      if (std::isinf(depths.rest)) finding_.cause = why_unbounded();
-      if (lengthen()) return true;
-    }
-    finding_.cause = finding_.cause.empty() ? "the bounds cannot part the peak from the threshold"
-                                            : finding_.cause;
-    if (std::isinf(depths.high_after) && depths.high_after > 0) return false;
+    const bool endless = depths.rest == HUGE_VAL;
+    finding_.cause =
+        endless ? why_unbounded() : "the bounds cannot part the peak from the threshold";
+    // Without a bound for all time, a later end can still show a violation.
+    const double rounding = finest_precision * std::abs(depths.high_after);
+    const bool later =
+        endless ? is_point_
+                : lingers_ || depths.rest > std::max({allowance / 2, blur / 4, rounding});
+    if (depths.high_after >= 0 && later && lengthen()) return true;
+    if (depths.high_after == HUGE_VAL) return false;
     const bool finer = blur > allowance / 2 && depths.low <= 0 && sharpen(depths, blur);
     return (is_point_ && divide_time()) || finer;
   }

@@ -16,7 +16,7 @@ namespace {
 
 using reach::Claim;
 
-/// For a look between the samples that nobody has asked for: about half a second.
+/// For a look between the samples that nobody has asked for: a second or two.
 constexpr std::uint64_t operations_unasked = 2'500'000'000;
 
 void refuse_obstacles(const reach::Model& model, reach::Scope scope) {
@@ -45,6 +45,7 @@ Characterization with_claim(Characterization result, Claim claim) {
                             reach::limit::steps)
                       : "the bounds show a violation, but the work was stopped before a sample did";
   }
+  if (!claim.ranges.empty()) result.approaches.clear();  // They are those of one value.
   result.claim = std::move(claim);
   return result;
 }

@@ -108,7 +108,10 @@ std::optional<std::string> fault_in_claims(const Characterization& result,
     if (!*claim || verdict_of(**claim) != Verdict::holds) continue;
     if (result.specification.text != result.model->specification.text)
       return "a claim beyond the samples stands beside another formula than the model's";
-    if (const auto fault = reach::fault_in(**claim, *result.model, stop))
+    reach::Claim proved = **claim;
+    if (!proved.proof && !reach::obstacle_to(*result.model, proved.scope))
+      proved.proof = reach::examine(*result.model, proved.scope, {stop}).proof;
+    if (const auto fault = reach::fault_in(proved, *result.model, stop))
       return "the proof beyond the samples fails: " + *fault;
   }
   return std::nullopt;

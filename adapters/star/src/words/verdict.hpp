@@ -16,7 +16,8 @@ bool has_exact_violation(const Characterization& result, const reach::ReachGraph
 Characterization without_gaps(const Characterization& result, const Options& options,
                               reach::Derivation derivation = reach::Derivation::builder);
 
-/// What the second derivation finds wrong with a claim of the result that holds, if anything.
+/// What the second derivation finds wrong with a claim of the result that holds, if anything. A
+/// proof that was not saved is made afresh.
 std::optional<std::string> fault_in_claims(const Characterization& result,
                                            const std::stop_token& stop = {});
 
