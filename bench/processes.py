@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import QUICK, ROOT, Command, Run, medians, print_table, run
+from measure import QUICK, ROOT, Command, Run, medians, print_table, run, write_matrix
 
 PROGRAMS = Path(sys.argv[1])
 STRESS = ROOT / "bench/models/stress"
@@ -84,8 +84,8 @@ def random_plant(seed: int) -> str:
         a[at + 1][at:at + 2] = [-round(dice.uniform(1, 9), 2), -round(dice.uniform(0.2, 2), 2)]
     a[1][-2] += springs - 1
     b = [[round(dice.uniform(-1, 1), 2) for _ in range(inputs)] for _ in a]
-    push = round(dice.uniform(0.05, 0.6), 2)
-    return (f"time: continuous\ndt: {dice.choice([0.1, 0.2, 0.4])}\nsteps: {dice.randint(22, 32)}\nA: {a}\nB: {b}\n"
+    push = round(10 ** dice.uniform(-2, -0.5), 3)
+    return (f"time: continuous\ndt: {dice.choice([0.1, 0.2, 0.4])}\nsteps: {dice.randint(22, 34)}\nA: {a}\nB: {b}\n"
             f"initial: {{others: [-0.3, 0.3]}}\ninput_set: {{others: [-{push}, {push}]}}\nunsafe: x1 >= 0.02\n")
 
 
@@ -99,7 +99,7 @@ def builders_on_random_plants() -> None:
             auto, *others = (run(characterize(model, "--builder", name, "--time-limit", "0.1" if QUICK else "5"))
                              for name in ("auto", "walk", "cover"))
             best = min(others, key=lambda one: one.seconds)
-            if best.json()["complete"] and auto.seconds > 0.1:
+            if best.json()["complete"] and auto.seconds > 0.2:
                 ratios.append(f"{auto.seconds / best.seconds:.2f}")
     print("The default builder against the better one, on seeded random plants:", *sorted(ratios))
 
@@ -126,11 +126,6 @@ def growth() -> None:
         rows.append([steps, len(now.json()["variables"]), f"{now.seconds:.4f}", f"{now.seconds / before.seconds:.1f}",
                      f"{now.megabytes:.0f}"])
     print_table(rows)
-
-
-def write_matrix(path: Path, rows: int, columns: int, entries: list[tuple[int, int, float]]) -> None:
-    lines = [f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries]
-    path.write_text(f"%%MatrixMarket matrix coordinate real general\n{rows} {columns} {len(lines)}\n{''.join(lines)}")
 
 
 def write_heat(folder: Path, rows: int, columns: int, dt: float) -> Path:

@@ -153,46 +153,58 @@ private:
     lp::Oracle sampler = fresh_oracle().oracle;
     double estimate = 0;
     std::uint64_t next_look = plan::glance_after;
-    std::size_t prefixes = plan::look_prefixes;
     Budget while_few({.stop = options_.build.stop}, options_.build.account);
     dd::BuildOptions first = options_.build.charged_to(while_few);
     first.progress = [&](const dd::Progress& progress) {
       if (options_.build.progress) options_.build.progress(progress);
       if (progress.questions < next_look) return;
       while_few.attempt([&] {
-        const bool glance = next_look == plan::glance_after;
-        next_look = glance ? plan::look_after : plan::look_growth * next_look;
-        if (glance && estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
-                              plan::glance_error <
-                          plan::few_words)
+        const std::uint64_t look = std::exchange(
+            next_look, next_look == plan::glance_after ? plan::look_after : plan::many_after);
+        if (look == plan::glance_after &&
+            estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
+                    plan::glance_error <
+                plan::few_words)
           return;
-        estimate = estimate_cells(arrangement_, order_, sampler, prefixes);
-        prefixes = std::min(plan::look_growth * prefixes, plan::most_prefixes);
-        if (estimate < plan::few_words) return;
-        if (const double wider = estimate / plan::words_a_prefix; wider < plan::most_prefixes)
-          estimate = estimate_cells(arrangement_, order_, sampler, static_cast<std::size_t>(wider));
-        while_few.stop();
+        estimate = look == plan::many_after
+                       ? plan::few_words
+                       : estimate_cells(arrangement_, order_, sampler, plan::look_prefixes);
+        if (estimate >= plan::few_words) while_few.stop();
       });
     };
     Feasibility counted = oracle_charged_to(&while_few);
     dd::Built tried = dd::build_structural(arrangement_, counted, order_, first);
     statistics_.feasibility += counted.oracle.work();
-    statistics_.feasibility += sampler.work();
-    if (!gave_way(tried)) return tried;
+    if (!gave_way(tried)) {
+      statistics_.feasibility += sampler.work();
+      return tried;
+    }
 
     const double walked_word = static_cast<double>(while_few.operations() + 1) /
                                (dd::count(tried.diagram).convert_to<double>() + 1);
     Budget covering({.stop = options_.build.stop}, options_.build.account);
+    std::size_t prefixes = plan::look_prefixes;
     dd::CoverOptions while_it_pays{options_.build.charged_to(covering)};
     while_it_pays.budget = [&](const dd::Count& words) {
       const double question =
           static_cast<double>(covering.operations() + 1) / static_cast<double>(covering.work() + 1);
-      const double worth = std::max(plan::trial_share * estimate, words.convert_to<double>());
+      const auto worth = [&] {
+        return std::max(plan::trial_share * estimate, words.convert_to<double>()) * walked_word /
+               question;
+      };
+      while (worth() <= static_cast<double>(covering.work() + 1) &&
+             prefixes < plan::most_prefixes &&
+             static_cast<double>(prefixes) <
+                 std::max(estimate / plan::words_a_prefix, plan::least_last_prefixes)) {
+        prefixes *= plan::look_growth;
+        covering.attempt(
+            [&] { estimate = estimate_cells(arrangement_, order_, sampler, prefixes); });
+      }
       // The cost of a question changes, so a grant is soon looked at again.
-      return std::min(worth * walked_word / question,
-                      2 * static_cast<double>(covering.work() + plan::first_cubes));
+      return std::min(worth(), 2 * static_cast<double>(covering.work() + plan::first_cubes));
     };
     dd::Built covered = cover(while_it_pays);
+    statistics_.feasibility += sampler.work();
     if (!gave_way(covered)) return covered;
     dd::Built walked = walk(options_.build);
     if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;

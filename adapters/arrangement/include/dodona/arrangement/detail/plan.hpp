@@ -24,11 +24,7 @@ inline constexpr std::size_t glance_prefixes = 2;
 inline constexpr double glance_error = 10;           ///< As a factor.
 inline constexpr std::uint64_t look_after = 40'000;  ///< The least that `few_words` take.
 inline constexpr std::size_t look_prefixes = 8;
-/// An estimate from few prefixes is often too low, so each look is this much later and wider.
-inline constexpr std::size_t look_growth = 4;
-inline constexpr std::size_t most_prefixes = 2'048;
-/// For a last look, at a small part of a walk's cost.
-inline constexpr double words_a_prefix = 500;
+inline constexpr std::uint64_t many_after = 160'000;  ///< By now they are many, whatever it said.
 
 // 3. It is then covered, for as long as that has cost little beside a whole walk, or finds words
 //    for fewer operations. Otherwise it is walked to the end.
@@ -36,6 +32,12 @@ inline constexpr double words_a_prefix = 500;
 inline constexpr std::size_t most_tableau_entries = std::size_t{1} << 22U;  ///< Beyond, it is slow.
 inline constexpr std::uint64_t first_cubes = 16;  ///< Enough to tell what one costs.
 inline constexpr double trial_share = 0.25;       ///< The most that a cover which is given up adds.
+// An estimate from few prefixes is often too low, so before the cover is given up it is made again
+// from ever more, at a small part of a walk's cost.
+inline constexpr std::size_t look_growth = 4;
+inline constexpr double least_last_prefixes = 128;
+inline constexpr std::size_t most_prefixes = 2'048;
+inline constexpr double words_a_prefix = 500;
 
 // 4. If a limit ends the build with no violation, a short walk looks for one. So does a walk over
 //    the first steps alone, which may also run while the later ones unfold.
