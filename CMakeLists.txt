@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(dodona VERSION 0.2.0 DESCRIPTION "Decision diagrams built by asking oracles" LANGUAGES CXX)
+project(dodona VERSION 0.3.0 DESCRIPTION "Decision diagrams built by asking oracles" LANGUAGES CXX)
 
 option(DODONA_ENGINE_ONLY "Only dodona::dd and dodona::pb, which need no solver" OFF)
 option(DODONA_WITH_TBB "Run parallel builds on oneTBB where it is found, not on plain threads" ON)

@@ -63,8 +63,11 @@ endforeach()
 set_tests_properties(manual packaging PROPERTIES RESOURCE_LOCK build_folder)
 
 if(TARGET dodona_python)
-  add_test(NAME python COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/python/package_test.py)
-  set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  foreach(name package features)
+    add_test(NAME python_${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/python/${name}_test.py)
+    set_tests_properties(python_${name} PROPERTIES
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;DODONA=$<TARGET_FILE:dodona>")
+  endforeach()
 endif()
 # The longest begin first, so that none runs alone at the end.
 set_tests_properties(expected packaging limits PROPERTIES COST 1000)

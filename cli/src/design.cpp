@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include <dodona/request/sweep.hpp>
-#include <dodona/text/write.hpp>
 
 #include "supervisor.hpp"
 
@@ -47,7 +46,6 @@ Exit run_sweep(Call& call) {
   if (asked.page.path) settings.ignore({"axes"}, "on the report of a sweep");
   if (!settings.given("set"))
     throw InputError("name a parameter and its values, as in --set d=0.4:0.4:1.6");
-  request::check_outputs({asked.page.path}, {asked.input});
   report::Sweep sweep = request::plan_sweep(settings.values("set"));
   print_warnings(settings.warnings());
 
@@ -70,11 +68,6 @@ Exit run_sweep(Call& call) {
   (listing.json ? report::write_sweep
    : csv        ? report::write_sweep_csv
                 : report::print_sweep)(std::cout, sweep);
-  if (asked.page.path) {
-    text::write_file(*asked.page.path, [&](std::ostream& out) {
-      report::write_sweep_page(out, sweep, asked.input.stem().string());
-    });
-  }
   const auto rows_with = [&](star::Verdict verdict) {
     return std::ranges::count(sweep.rows, verdict, &report::Sweep::Row::verdict);
   };

@@ -2,55 +2,128 @@
 
 import json
 import os
-from typing import Any, Mapping
+import sys
+import warnings
+from typing import TYPE_CHECKING, Any, Iterable, Mapping
 
 import numpy as np
 
 from ._core import InputError
 
-MODEL_KEYS = frozenset("""format name time dt steps states inputs A B c C D outputs initial input_set input_mode unsafe
-                          propositions spec epsilon modes transitions initial_mode jumps""".split())
+if TYPE_CHECKING:
+    from ._core import _Entries, _Options
+
+Path = str | os.PathLike[str]
+
 PRINTING = frozenset("help json words witnesses rules stats paths csv fail_on_violation".split())
+ON_BY_DEFAULT = frozenset("filters audit final_pass between_samples projection".split())
+MATRICES = frozenset("A B c C D center generators".split())
+SETS = frozenset("initial input_set set".split())
 
 
-def options_of(keywords: Mapping[str, Any]) -> list[tuple[str, str | None]]:
+class IncompleteWarning(UserWarning):
+    """A limit or a doubt has left a result open."""
+
+
+def warn(messages: Iterable[str], category: type[Warning] = UserWarning) -> None:
+    """At the line of the caller that is nearest to this package."""
+    level = 1
+    while sys._getframe(level - 1).f_back and sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    for message in messages:
+        warnings.warn(message, category, stacklevel=level)
+
+
+def whole(digits: str) -> int:
+    """Of any length, which int() refuses."""
+    piece = 4000
+    return int(digits) if len(digits) <= piece else whole(digits[:-piece]) * 10 ** piece + int(digits[-piece:])
+
+
+def value_text(value: Any) -> str:
+    """Of a parameter: a number, an expression, or a range (low, high)."""
+    if np.ndim(value) == 0:
+        return str(value)
+    return f"[{', '.join(map(str, value))}]"
+
+
+def options_of(keywords: Mapping[str, Any]) -> "_Options":
     """Each keyword's name and value as text. True is a switch, and None and False leave an option out."""
-    options: list[tuple[str, str | None]] = []
+    options: "_Options" = []
     for keyword, value in keywords.items():
         if keyword in PRINTING:
             raise InputError(f"{keyword} only changes what the program prints; the result has methods for that")
         name = keyword.replace("_", "-")
-        if value is True:
-            options.append((name, None))
-        elif isinstance(value, (list, tuple, np.ndarray)):
+        value = value.item() if isinstance(value, (np.generic, np.ndarray)) and value.ndim == 0 else value
+        if keyword in ON_BY_DEFAULT:
+            options.append((f"no-{name}", value is not None and not value))
+        elif value is None or isinstance(value, bool):
+            options.append((name, bool(value)))
+        elif isinstance(value, Mapping):
+            options += [(name, f"{key}={value_text(one)}") for key, one in value.items()]
+        elif isinstance(value, (list, tuple, range, np.ndarray)):
             options.append((name, ",".join("-".join(map(str, np.atleast_1d(item))) for item in value)))
-        elif value is not None and value is not False:
+        else:
             options.append((name, os.fspath(value) if isinstance(value, os.PathLike) else str(value)))
     return options
 
 
-def keys_of(system: Any) -> dict[str, Any]:
-    """The model keys of a state-space system from SciPy or python-control, whose dt is 0 or None in continuous time."""
-    if not all(hasattr(system, name) for name in "AB"):
-        raise InputError(f"a model is a path, a mapping, or a system with A, B, C, D and dt, and not a {type(system).__name__}")
-    matrices = {name: getattr(system, name, None) for name in "ABCD"}
-    keys = {name: matrix for name, matrix in matrices.items() if matrix is not None and 0 not in np.shape(matrix)}
-    return {**keys, "time": "discrete" if getattr(system, "dt", None) else "continuous"}
+def entries_of(name: str, matrix: Any) -> "_Entries":
+    if np.iscomplexobj(matrix):
+        raise InputError(f"{name} is complex, and a model is real")
+    if hasattr(matrix, "tocoo"):
+        sparse = matrix.tocoo()
+        shape, values = (1, *sparse.shape)[-2:], sparse.data
+        rows, columns = sparse.row, sparse.col
+    else:
+        dense = np.atleast_2d(np.asarray(matrix))
+        shape, (rows, columns) = dense.shape, np.nonzero(dense)
+        values = dense[rows, columns]
+    for at in np.flatnonzero(~np.isfinite(values))[:1]:
+        raise InputError(f"the entry of {name} in row {rows[at] + 1}, column {columns[at] + 1} is not a finite number "
+                         "(NaN or infinity)")
+    return shape[0], shape[1], rows.astype(np.int64), columns.astype(np.int64), values.astype(np.float64)
 
 
-def plain(value: Any) -> Any:
-    """For what JSON cannot write by itself."""
+def is_numeric_matrix(key: str, value: Any) -> bool:
     if hasattr(value, "tocoo"):
-        matrix = value.tocoo(copy=True)
-        matrix.sum_duplicates()
-        entries = zip((matrix.row + 1).tolist(), (matrix.col + 1).tolist(), matrix.data.tolist())
-        return {"rows": matrix.shape[0], "columns": matrix.shape[1], "entries": list(entries)}
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if hasattr(value, "__array__"):
-        return np.asarray(value).tolist()
-    raise InputError(f"a model cannot hold a {type(value).__name__}")
+        return True
+    if key not in MATRICES | SETS or isinstance(value, (str, Mapping, os.PathLike)):
+        return False
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # NumPy may warn of ragged rows, which the reader names.
+            array = np.asarray(value)
+    except ValueError:
+        return False
+    shaped = array.ndim in (1, 2) if key in MATRICES else array.ndim == 2 and array.shape[1] == 2 and len(array) > 2
+    return shaped and array.size > 0 and array.dtype.kind in "iufc"
 
 
-def text_of(keys: Mapping[str, Any]) -> str:
-    return json.dumps({name: value for name, value in keys.items() if value is not None}, default=plain, ensure_ascii=False)
+class Document:
+    """The keys of a model as text, but for its matrices, which go to the library as they are."""
+
+    def __init__(self, arrays: Mapping[str, "_Entries"]) -> None:
+        self.arrays = dict(arrays)
+
+    def text_of(self, keys: Mapping[str, Any]) -> str:
+        return json.dumps(self._plain("", {name: value for name, value in keys.items() if value is not None}), ensure_ascii=False)
+
+    def _plain(self, key: str, value: Any) -> Any:
+        if is_numeric_matrix(key, value):
+            name = f"given-{len(self.arrays)}.npy"
+            self.arrays[name] = entries_of(key, value)
+            return name
+        if isinstance(value, Mapping):
+            # The keys of these maps are the user's names, and no matrices.
+            named = key == "parameters" or key in SETS and "generators" not in value
+            return {name: self._plain("" if named else str(name), one) for name, one in value.items()}
+        if isinstance(value, (list, tuple)):
+            return [self._plain("", one) for one in value]
+        if isinstance(value, os.PathLike):
+            return os.fspath(value)
+        if value is None or isinstance(value, (str, bool, int, float)):
+            return value
+        if hasattr(value, "__array__"):
+            return self._plain("", np.asarray(value).tolist())
+        raise InputError(f"a model cannot hold a {type(value).__name__}")

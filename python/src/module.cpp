@@ -1,173 +1,8 @@
 // dodona._core: the library, for the package around it.
 
-#include <sstream>
-
-#include <pybind11/eigen.h>
-#include <pybind11/stl.h>
-
-#include <dodona/core/detail/memory.hpp>
-#include <dodona/report/commands.hpp>
-#include <dodona/report/executions.hpp>
-#include <dodona/report/json.hpp>
-#include <dodona/request/requests.hpp>
-#include <dodona/star/star.hpp>
-
-#include "interruptible.hpp"
+#include "binding.hpp"
 
 namespace dodona::python {
-namespace {
-
-namespace py = pybind11;
-/// Names and values. A switch has no value.
-using Keywords = std::vector<std::pair<std::string, std::optional<std::string>>>;
-using Saved = star::SavedResult;
-
-void apply(request::Settings& settings, const Keywords& keywords) {
-  for (const auto& [name, value] : keywords) settings.set(name, value);
-}
-
-template <class Fields>
-std::string json_of(const Fields& fields) {
-  std::ostringstream out;
-  report::JsonWriter json(out);
-  json.object([&] { fields(json); });
-  return out.str();
-}
-
-Saved characterize(const std::string& path, const std::optional<std::string>& text,
-                   const Keywords& keywords) {
-  return interruptibly([=](const std::stop_token& stop) {
-    request::Characterize asked{.input = path};
-    request::Settings settings;
-    asked.declare(settings);
-    apply(settings, keywords);
-    asked.check(settings);
-    detail::Budget budget({.stop = stop,
-                           .seconds = asked.limits.seconds.value_or(HUGE_VAL),
-                           .out_of_memory = detail::MemoryGauge(asked.limits.megabytes)});
-    asked.options.build = asked.options.build.charged_to(budget);
-    Saved saved{star::characterize(asked.read_model(text), asked.options)};
-    if (!stop.stop_requested()) asked.write_files(saved.result, stop);
-    std::ranges::copy(settings.warnings(), std::back_inserter(saved.result.warnings));
-    return saved;
-  });
-}
-
-/// Its word, its path as JSON, and its inputs, states and modes by step.
-py::tuple execution_of(const star::Characterization& result, const dd::Word& word,
-                       const reach::Execution& execution) {
-  const reach::Model& model = *result.model;
-  const reach::Trajectory run = reach::Simulator(model).run(execution, result.horizon);
-  Eigen::MatrixXd states(run.states.size(), model.states.size());
-  std::vector<std::string> modes;
-  for (std::size_t step = 0; step < run.states.size(); ++step) {
-    states.row(static_cast<Eigen::Index>(step)) = run.states[step];
-    modes.push_back(model.modes[run.modes[step]].name);
-  }
-  return py::make_tuple(word.str(), json_of([&](report::JsonWriter& json) {
-                          report::write_path(json, model, execution.path);
-                        }),
-                        execution.initial, execution.inputs, states, modes);
-}
-
-py::tuple witness(const Saved& saved, const std::string& bits) {
-  const dd::Word word(bits);
-  if (!saved.result.words.contains(word))
-    throw InputError("no execution has the word '" + bits + "'");
-  return execution_of(saved.result, word,
-                      interruptibly([result = saved.result, word](const std::stop_token& /*stop*/) {
-                        return star::Witnesses(result)(word);
-                      }));
-}
-
-py::tuple query(const Saved& saved, const Keywords& keywords) {
-  star::detail::Questions questions;
-  request::Settings settings;
-  request::declare(settings, questions);
-  apply(settings, keywords);
-  const auto inquiry =
-      interruptibly([result = saved.result, questions](const std::stop_token& stop) {
-        return star::detail::inquire(result, questions, stop);
-      });
-  py::list answers;
-  for (const star::detail::Answer& one : inquiry.answers)
-    answers.append(py::make_tuple(one.name, one.figures,
-                                  execution_of(inquiry.result, one.word, one.execution)));
-  std::optional<std::vector<std::size_t>> always_unsafe;
-  if (inquiry.always_unsafe)
-    always_unsafe.emplace(inquiry.always_unsafe->begin(), inquiry.always_unsafe->end());
-  return py::make_tuple(Saved{inquiry.result}, dd::count(inquiry.scope.words).str(), answers,
-                        always_unsafe, inquiry.warnings);
-}
-
-std::vector<std::pair<std::string, std::string>> rules(const Saved& saved) {
-  const report::Rules found = interruptibly([result = saved.result](const std::stop_token& stop) {
-    return report::find_rules(result, stop);
-  });
-  if (!found) throw InputError(report::why_no_rules(saved.result, {}));
-  std::vector<std::pair<std::string, std::string>> described;
-  for (const dd::Cube& rule : *found)
-    described.emplace_back(rule.str(), report::describe(saved.result, rule));
-  return described;
-}
-
-/// Its own, or else new ones.
-std::optional<star::Certificates> certificates_of(const Saved& saved, const std::stop_token& stop) {
-  return saved.certificates ? saved.certificates : star::certify(saved.result, stop);
-}
-
-void save(const Saved& saved, const std::string& path, bool certified) {
-  interruptibly([=](const std::stop_token& stop) {
-    const auto certificates = certified ? certificates_of(saved, stop) : std::nullopt;
-    if (!stop.stop_requested()) star::save(path, saved.result, certificates);
-  });
-}
-
-std::vector<std::string> faults(const Saved& saved) {
-  return interruptibly([=](const std::stop_token& stop) {
-    return star::verify(saved.result, certificates_of(saved, stop).value()).faults;
-  });
-}
-
-std::string page(const Saved& saved, const std::optional<std::string>& axes) {
-  return interruptibly([result = saved.result, axes](const std::stop_token& stop) {
-    std::ostringstream out;
-    request::PageRequest{.axes = axes}.write(out, result, "model", stop);
-    return out.str();
-  });
-}
-
-std::string as_text(const Saved& saved) {
-  return interruptibly([result = saved.result](const std::stop_token& stop) {
-    std::ostringstream out;
-    report::print_verdict(out, result, request::spelt);
-    report::print_words(out, result, {request::spelt}, stop);
-    return out.str();
-  });
-}
-
-std::string summary(const Saved& saved) {
-  return json_of([&](report::JsonWriter& json) {
-    report::write_summary(json, saved.result);
-    report::write_overview(json, saved.result);
-    report::write_statistics(json, saved.result);
-    json.key("states").values(saved.result.model->states);
-    json.key("inputs").values(saved.result.model->inputs);
-    json.key("labels").array([&] {
-      for (dd::Variable one; one < saved.result.variables.size(); ++one)
-        json.value(saved.result.label(one));
-    });
-  });
-}
-
-std::string next_word(dd::WordIterator& words) {
-  if (words == dd::WordIterator{}) throw py::stop_iteration();
-  std::string word = words->str();
-  ++words;
-  return word;
-}
-
-}  // namespace
 
 PYBIND11_MODULE(_core, module) {
   static const py::handle input_error =
@@ -179,27 +14,11 @@ PYBIND11_MODULE(_core, module) {
       PyErr_SetString(input_error.ptr(), text::repair(request::spelt(error.what())).c_str());
     }
   });
-  py::class_<dd::WordIterator>(module, "Words")
-      .def("__iter__", [](const py::object& self) { return self; })
-      .def("__next__", next_word);
-  py::class_<Saved>(module, "Result")
-      .def("summary", summary)
-      .def("text", as_text)
-      .def("words",
-           [](const Saved& saved, bool violating) {
-             return dd::WordIterator(violating ? saved.result.violating : saved.result.words);
-           })
-      .def("witness", witness)
-      .def("query", query)
-      .def("rules", rules)
-      .def("save", save)
-      .def("faults", faults)
-      .def("page", page);
-  module.def("characterize", characterize);
-  module.def("load", [](const std::string& path) {
-    return interruptibly([path](const std::stop_token& /*stop*/) { return star::load(path); });
-  });
+  bind_diagrams(module);
+  bind_results(module);
+  bind_models(module);
   module.attr("version") = DODONA_VERSION;
+  module.attr("pybind11_version") = py::make_tuple(PYBIND11_VERSION_MAJOR, PYBIND11_VERSION_MINOR);
 }
 
 }  // namespace dodona::python

@@ -200,17 +200,21 @@ std::optional<std::array<reach::Expression, 2>> parse_axes(const reach::Model& m
   return axes;
 }
 
-void write_page(std::ostream& out, star::Characterization result, const std::string& title,
-                const star::PortraitOptions& options) {
+void write_page_data(std::ostream& out, star::Characterization result, const std::string& title,
+                     const star::PortraitOptions& options) {
   const star::Portrait portrait = star::portray(result, options);
   if (portrait.hurried)
     result.warnings.emplace_back(
         "the run was stopped, so this page may lack executions, and its plots may end early; for a "
         "whole one, save the result and make the page from that");
-  fill_template(out, page_template, [&] {
-    PageData(out, result, portrait, options.stop)
-        .write(result.model->name.empty() ? title : result.model->name);
-  });
+  PageData(out, result, portrait, options.stop)
+      .write(result.model->name.empty() ? title : result.model->name);
+}
+
+void write_page(std::ostream& out, star::Characterization result, const std::string& title,
+                const star::PortraitOptions& options) {
+  fill_template(out, page_template,
+                [&] { write_page_data(out, std::move(result), title, options); });
 }
 
 }  // namespace dodona::report

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <dodona/core/detail/memory.hpp>
 #include <dodona/report/page.hpp>
 #include <dodona/request/requests.hpp>
 #include <dodona/star/result_file.hpp>
@@ -104,6 +105,12 @@ void declare(Settings& settings, star::detail::Questions& questions) {
   settings.count("seed", "For those samples (0)", questions.seed);
 }
 
+detail::Allowance Limits::from_now(const std::stop_token& stop) const {
+  return {.stop = stop,
+          .seconds = seconds.value_or(HUGE_VAL),
+          .out_of_memory = detail::MemoryGauge::from_now(megabytes)};
+}
+
 void OrderRequest::declare(Settings& settings, const std::string& help) {
   settings.text("order", "ORDER", help, name);
   settings.count("seed", "For random orders (0)", seed);
@@ -181,11 +188,11 @@ void Characterize::check(Settings& settings) {
   };
 }
 
-reach::Model Characterize::read_model(const std::optional<std::string>& text) const {
+reach::Model Characterize::read_model() const {
   const std::vector outputs{output, exports.dot, exports.dddmp, page.path};
   check_outputs(outputs, {input});
   reach::Model model =
-      text ? reach::parse_model(*text, input, reading) : reach::read_model(input, reading);
+      content ? reach::parse_model(*content, input, reading) : reach::read_model(input, reading);
   check_outputs(outputs, model.files);
   report::parse_axes(model, page.axes);
   return model;

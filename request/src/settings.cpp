@@ -18,18 +18,24 @@ std::string spelt(std::string message) {
   return message;
 }
 
-void Settings::set(const std::string& name, const std::optional<std::string>& value) {
+void Settings::require_known(const std::string& name) const {
   std::vector<std::string> known;
-  for (Setting& setting : all_) {
+  for (const Setting& setting : all_) {
+    if (setting.is_called(name)) return;
     known.push_back("--" + setting.name);
-    if (name.empty() || (name != setting.name && name != setting.alias)) continue;
-    if (setting.type.empty() == value.has_value())
-      throw InputError({option_named(name)}, value ? "takes no value" : "needs a value");
-    setting.given.push_back(value.value_or(""));
-    return setting.take(value.value_or(""));
   }
   throw InputError("unknown option " + text::quote("--" + name) +
                    text::suggest("--" + name, known));
+}
+
+void Settings::set(const std::string& name, const std::optional<std::string>& value) {
+  require_known(name);
+  Setting& setting =
+      *std::ranges::find_if(all_, [&](const Setting& one) { return one.is_called(name); });
+  if (setting.type.empty() == value.has_value())
+    throw InputError({option_named(name)}, value ? "takes no value" : "needs a value");
+  setting.given.push_back(value.value_or(""));
+  setting.take(value.value_or(""));
 }
 
 std::vector<std::string> Settings::values(const std::string& name) const {

@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include <dodona/core/detail/memory.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/request/sweep.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
+#include <dodona/text/write.hpp>
 
 namespace dodona::request {
 namespace {
@@ -80,9 +80,7 @@ std::optional<star::Margin> margin_beyond(const star::Characterization& result,
 
 void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hooks,
              std::atomic<bool>& any_read) {
-  detail::Budget budget({.stop = hooks.stop,
-                         .seconds = asked.limits.seconds.value_or(HUGE_VAL),
-                         .out_of_memory = detail::MemoryGauge(asked.limits.megabytes)});
+  detail::Budget budget(asked.limits.from_now(hooks.stop));
   reach::Model model = asked.read_model();
   any_read = true;
   // It takes far less than the words, so even a row that is stopped has it.
@@ -141,6 +139,7 @@ report::Sweep plan_sweep(const std::vector<std::string>& assignments) {
 }
 
 void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks) {
+  check_outputs({asked.page.path}, {asked.input});
   std::size_t& threads = asked.options.build.threads;
   if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
   // Memory is measured for the whole process, so a limit on it is a row's only if that runs alone.
@@ -174,6 +173,11 @@ void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks
   }
   if (!any_read && !hooks.stop.stop_requested())
     throw InputError(sweep.rows.front().error.value_or(""));
+  if (asked.page.path) {
+    text::write_file(*asked.page.path, [&](std::ostream& out) {
+      report::write_sweep_page(out, sweep, asked.input.stem().string());
+    });
+  }
 }
 
 }  // namespace dodona::request

@@ -22,3 +22,4 @@ class Wheel(ProgramTest):
         python("-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", wheel)
         self.assertLessEqual({"py.typed", "_core.pyi"}, {path.name for path in (self.folder / "site/dodona").iterdir()})
         python(ROOT / "tests/python/package_test.py")
+        python(ROOT / "tests/python/features_test.py")

@@ -271,6 +271,23 @@ Value::Ref parse_document(std::string_view yaml, const std::string& source) {
   }
 }
 
+Value::Ref Value::of(std::string text) {
+  return std::make_shared<const Value>(
+      Value{Kind::scalar, std::move(text), {}, {}, {}, std::make_shared<const std::string>()});
+}
+
+void Value::replace(const std::string& key, const Ref& value) {
+  const auto found =
+      std::ranges::find(members, key, [](const Member& one) { return one.key->text; });
+  if (found == members.end()) {
+    if (value) members.push_back({of(key), value});
+  } else if (value) {
+    found->value = value;
+  } else {
+    members.erase(found);
+  }
+}
+
 const Value* Value::find(std::string_view key) const {
   for (const Member& member : members) {
     if (member.key->text == key)

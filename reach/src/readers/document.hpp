@@ -31,6 +31,11 @@ public:
   std::shared_ptr<const std::string> source;
   std::size_t line = 0;
 
+  /// A scalar that stands nowhere.
+  static Ref of(std::string text);
+  /// Gives `key` that value, or with a null one takes it out.
+  void replace(const std::string& key, const Ref& value);
+
   [[nodiscard]] Origin origin() const { return {*source, line}; }
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(origin(), cause); }
 

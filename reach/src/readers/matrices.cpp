@@ -176,6 +176,7 @@ Sparse MatrixReader::radius_of(const Value* value, Eigen::Index rows, Eigen::Ind
 }
 
 Sparse MatrixReader::from_file(const Value& value, std::string_view name, Shape shape) {
+  if (const auto given = arrays_.find(value.text); given != arrays_.end()) return *given->second;
   if (!folder_) value.fail("a saved model may not name other files");
   const std::string reference = text::replace_all(text::trim(value.text), "\\", "/");
   const std::string extension = extension_of(reference);

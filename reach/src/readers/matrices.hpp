@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <dodona/reach/model.hpp>
+#include <dodona/reach/model_file.hpp>
 
 #include "document.hpp"
 #include "literals.hpp"
@@ -68,7 +68,8 @@ std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
 class MatrixReader {
 public:
   /// Without a folder, no file may be named.
-  explicit MatrixReader(std::optional<std::filesystem::path> folder) : folder_(std::move(folder)) {}
+  explicit MatrixReader(std::optional<std::filesystem::path> folder, Arrays arrays = {})
+      : folder_(std::move(folder)), arrays_(std::move(arrays)) {}
 
   /// A flat list of numbers is one row.
   Sparse read(const Value& value, std::string_view name, const Vocabulary& constants,
@@ -84,6 +85,7 @@ private:
   Sparse from_file(const Value& value, std::string_view name, Shape shape);
 
   std::optional<std::filesystem::path> folder_;
+  Arrays arrays_;
   std::vector<std::filesystem::path> files_;
   std::map<std::pair<const Value*, std::string>, Sparse> loaded_;
   std::map<const Value*, Sparse> radii_;

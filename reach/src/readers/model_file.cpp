@@ -83,6 +83,10 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
   }
 
   check_options(options);
+  if (options.keys) {
+    throw InputError({path.string()},
+                     "is a SpaceEx model, and has no keys to replace; convert it to YAML first");
+  }
   const auto config = options.config.value_or(
       std::filesystem::path(path).replace_extension(path.extension() == ".XML" ? ".CFG" : ".cfg"));
   if (!options.config && !std::filesystem::exists(config)) {

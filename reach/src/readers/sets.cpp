@@ -128,6 +128,18 @@ void read_listed_bounds(const Value& list, const SetForm& form, SetBuilder& buil
   for (std::size_t i = 0; i < dimension; ++i) builder.bound(i, interval_of(*list.items[i], form));
 }
 
+/// A matrix from a file, with a row of two bounds for each coordinate.
+void read_tabled_bounds(const Value& file, const SetForm& form, SetBuilder& builder) {
+  const std::vector<std::string>& names = form.names();
+  const Sparse table = form.matrices.read(file, form.what, form.constants, {.rows = names.size()});
+  if (table.rows() != std::ssize(names) || table.cols() != 2) {
+    file.fail(fmt::format("{} is {} by {}, but needs a row [low, high] for each of the {} {}",
+                          form.what, table.rows(), table.cols(), names.size(), form.noun()));
+  }
+  for (Eigen::Index i = 0; i < table.rows(); ++i)
+    builder.bound(static_cast<std::size_t>(i), {table.coeff(i, 0), table.coeff(i, 1)});
+}
+
 /// Whether a map has a key that is no coordinate's name, but that of some other kind of set.
 bool describes_a_shape(const Value& map, const std::vector<std::string>& names) {
   return std::ranges::any_of(std::array{"center", "centre", "generators", "ellipsoid", "ball"},
@@ -253,6 +265,8 @@ lp::Polytope read_set(const Value& value, const SetForm& form) {
   if (value.kind == Value::Kind::map) {
     if (describes_a_shape(value, form.names())) return read_zonotope(value, form);
     read_named_bounds(value, form, builder);
+  } else if (names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos) {
+    read_tabled_bounds(value, form, builder);
   } else if (value.kind == Value::Kind::list &&
              std::ranges::none_of(value.items, is_constraint_text)) {
     read_listed_bounds(value, form, builder);

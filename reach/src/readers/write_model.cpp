@@ -158,8 +158,8 @@ std::string write_model(const Model& model) {
   return YamlWriter(model).write();
 }
 
-std::string write_source(const Model& model) {
-  return model.written ? model.written->text() : write_model(model);
+std::string write_source(const Model& model, Arrays* arrays) {
+  return model.written ? model.written->text(arrays) : write_model(model);
 }
 
 }  // namespace dodona::reach

@@ -26,63 +26,49 @@ std::string scalar_text(std::string_view text) {
   return plain ? std::string(text) : text::json_string(text);
 }
 
-Value::Ref scalar_of(std::string text) {
-  return std::make_shared<const Value>(Value{Value::Kind::scalar, std::move(text), {}, {}, {}, {}});
-}
-
-/// Gives `key` that value, or with a null one takes it out.
-void replace(Value& map, const std::string& key, const Value::Ref& value) {
-  const auto found = std::ranges::find(
-      map.members, key, [](const Value::Member& member) { return member.key->text; });
-  if (found == map.members.end() && value)
-    map.members.push_back({scalar_of(key), value});
-  else if (found != map.members.end() && value)
-    found->value = value;
-  else if (found != map.members.end())
-    map.members.erase(found);
-}
-
 /// Gives a key of the map under `outer` that value.
 void replace_within(Value& root, const std::string& outer, const std::string& key,
                     const Value::Ref& value) {
   const Value* old = root.find(outer);
   Value map = old != nullptr ? *old : Value{Value::Kind::map, {}, {}, {}, {}, {}};
-  replace(map, key, value);
-  replace(root, outer, std::make_shared<const Value>(std::move(map)));
+  map.replace(key, value);
+  root.replace(outer, std::make_shared<const Value>(std::move(map)));
 }
 
 Value with_options(Value root, const ReadOptions& options) {
   const auto set = [&](const std::string& key, const auto& given) {
-    if (given) replace(root, key, scalar_of(fmt::format("{}", *given)));
+    if (given) root.replace(key, Value::of(fmt::format("{}", *given)));
   };
   set("dt", options.dt);
   set("steps", options.steps);
   set("epsilon", options.epsilon);
   set("unsafe", options.unsafe);
   set("spec", options.spec);
-  if (options.steps) replace(root, "horizon", nullptr);
+  if (options.steps) root.replace("horizon", nullptr);
   if (options.jumps)
-    replace(root, "jumps", scalar_of(options.jumps == Jumps::crossing ? "crossing" : "sampled"));
+    root.replace("jumps", Value::of(options.jumps == Jumps::crossing ? "crossing" : "sampled"));
   for (const auto& [name, given] : options.set)
     replace_within(root, "parameters", name, value_of_option(given));
   if (const Value* unsafe = root.find("unsafe"); unsafe != nullptr && options.spec) {
     replace_within(root, "propositions", "p", std::make_shared<const Value>(*unsafe));
-    replace(root, "unsafe", nullptr);
+    root.replace("unsafe", nullptr);
   } else if (options.unsafe) {
-    replace(root, "propositions", nullptr);
-    replace(root, "spec", nullptr);
+    root.replace("propositions", nullptr);
+    root.replace("spec", nullptr);
   }
   return root;
 }
 
 class DocumentWriter {
 public:
-  DocumentWriter(MatrixReader matrices, const Vocabulary& constants)
-      : matrices_(std::move(matrices)), constants_(with_name(constants, "time", {})) {}
+  DocumentWriter(MatrixReader matrices, const Vocabulary& constants, Arrays* arrays)
+      : matrices_(std::move(matrices)),
+        constants_(with_name(constants, "time", {})),
+        arrays_(arrays) {}
 
   /// What follows a key or a dash. `path` has the keys that lead to it.
   std::string write(const Value& value, const std::string& indent, std::vector<std::string> path) {
-    if (is_matrix(value, path)) return matrix(value, indent, path.back());
+    if (is_matrix(value, path)) return matrix(value, indent, path);
     if (value.kind == Value::Kind::null) return "";
     if (value.kind == Value::Kind::scalar) return " " + scalar_text(value.text);
     std::vector<std::string> parts;
@@ -103,16 +89,29 @@ public:
 private:
   static bool is_scalar(const Value::Ref& value) { return value->kind == Value::Kind::scalar; }
 
+  static bool holds_a_set(const std::vector<std::string>& path) {
+    return path.back() == "initial" || path.back() == "input_set" || path.back() == "set";
+  }
+
   /// Only those that name a file, or may be a pasted literal, need to be told from other values.
   static bool is_matrix(const Value& value, const std::vector<std::string>& path) {
     if (value.kind == Value::Kind::map || value.kind == Value::Kind::null) return false;
-    if (path.back() == "center" || path.back() == "generators") return names_a_file(value);
+    if (holds_a_set(path) || path.back() == "center" || path.back() == "generators")
+      return names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos;
     return (path.size() == 1 || (path.size() == 3 && path[0] == "modes")) &&
            std::ranges::count(std::array{"A", "B", "c", "C", "D"}, path.back()) > 0;
   }
 
-  std::string matrix(const Value& value, const std::string& indent, const std::string& name) {
-    if (names_a_file(value)) return write_matrix(matrices_.read(value, name, constants_), indent);
+  std::string matrix(const Value& value, const std::string& indent,
+                     const std::vector<std::string>& path) {
+    const std::string& name = path.back();
+    if (names_a_file(value)) {
+      Sparse loaded = matrices_.read(value, name, constants_);
+      if (arrays_ == nullptr) return write_matrix(loaded, indent, holds_a_set(path));
+      const std::string file = fmt::format("{}-{}.npy", name, arrays_->size());
+      (*arrays_)[file] = std::make_shared<const Sparse>(std::move(loaded));
+      return " " + file;
+    }
     std::string out;
     for (MatrixRow& row : rows_in(value, name, constants_)) {
       for (std::string& cell : row.cells) cell = scalar_text(cell);
@@ -123,13 +122,15 @@ private:
 
   MatrixReader matrices_;
   Vocabulary constants_;
+  Arrays* arrays_;
 };
 
 }  // namespace
 
-std::string write_matrix(const Sparse& values, std::string_view indent) {
+std::string write_matrix(const Sparse& values, std::string_view indent, bool by_rows) {
   constexpr Eigen::Index always_dense = 400;
-  const bool sparse = values.size() > always_dense && 4 * values.nonZeros() < values.size();
+  const bool sparse =
+      !by_rows && values.size() > always_dense && 4 * values.nonZeros() < values.size();
   std::string out;
   if (sparse) {
     out = fmt::format("\n{0}rows: {1}\n{0}columns: {2}\n{0}entries:", indent, values.rows(),
@@ -148,8 +149,8 @@ std::string write_matrix(const Sparse& values, std::string_view indent) {
 }
 
 std::string write_document(const Value& root, const ReadOptions& options, MatrixReader matrices,
-                           const Vocabulary& constants) {
-  DocumentWriter writer(std::move(matrices), constants);
+                           const Vocabulary& constants, Arrays* arrays) {
+  DocumentWriter writer(std::move(matrices), constants, arrays);
   return writer.write(with_options(root, options), "", {}).substr(1) + '\n';
 }
 

@@ -1,3 +1,4 @@
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -21,8 +22,8 @@ public:
         matrices_(std::move(matrices)),
         model_(std::move(model)) {}
 
-  [[nodiscard]] std::string text() const override {
-    return write_document(*root_, options_, matrices_, constants_of(model_.parameters));
+  [[nodiscard]] std::string text(Arrays* arrays) const override {
+    return write_document(*root_, options_, matrices_, constants_of(model_.parameters), arrays);
   }
 
   [[nodiscard]] bool describes(const Model& model) const override {
@@ -61,6 +62,21 @@ private:
   Model model_;
 };
 
+/// A key also takes the place of those that it cannot stand beside.
+Value::Ref with_keys(Value root, const Value& keys) {
+  constexpr auto rivals =
+      std::to_array<std::array<const char*, 2>>({{"steps", "horizon"},
+                                                 {"input_set", "input_schedule"},
+                                                 {"unsafe", "propositions"},
+                                                 {"unsafe", "spec"}});
+  for (const auto& [one, other] : rivals) {
+    if (keys.find(one) != nullptr) root.replace(other, nullptr);
+    if (keys.find(other) != nullptr) root.replace(one, nullptr);
+  }
+  for (const auto& [key, value] : keys.as_map("the keys")) root.replace(key->text, value);
+  return std::make_shared<const Value>(std::move(root));
+}
+
 /// Throws InputError if a range stands where it may not, such as in dt.
 void check_ranges(const Model& model) {
   constexpr double sliver = 1e-9;  // Of a range: wide enough to be noise, and no wider.
@@ -76,7 +92,8 @@ void check_ranges(const Model& model) {
 
 Model read_with_source(const Value::Ref& root, const ReadOptions& options, MatrixReader matrices) {
   Model model = read_document(*root, options, matrices, Fit::tight);
-  if (model.parameters.empty() && model.input_schedule.empty()) return model;
+  if (model.parameters.empty() && model.input_schedule.empty() && !options.keep_source)
+    return model;
   model.written = std::make_shared<YamlSource>(root, options, std::move(matrices), model);
   check_ranges(model);
   return model;
@@ -86,7 +103,9 @@ Model read_with_source(const Value::Ref& root, const ReadOptions& options, Matri
 
 Model read_yaml(std::string_view yaml, const std::string& source,
                 const std::optional<std::filesystem::path>& folder, const ReadOptions& options) {
-  return read_with_source(parse_document(yaml, source), options, MatrixReader(folder));
+  Value::Ref root = parse_document(yaml, source);
+  if (options.keys) root = with_keys(*root, *parse_document(*options.keys, "keywords"));
+  return read_with_source(root, options, MatrixReader(folder, options.arrays));
 }
 
 Model restore_yaml(std::string_view yaml, const std::string& source) {

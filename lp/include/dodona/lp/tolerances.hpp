@@ -1,7 +1,9 @@
 #pragma once
 
-/// Every tolerance of the feasibility layer. Columns range over [-1, 1] and rows are scaled to a
-/// half-range of 1, so the same numbers serve every model in any units.
+/// The tolerances that several parts of the feasibility layer share. Those of one solver alone,
+/// such as its least pivot, stand beside it, and reach/src/error_model.hpp has those of the
+/// dynamics. Columns range over [-1, 1] and rows are scaled to a half-range of 1, so the same
+/// numbers serve every model in any units.
 namespace dodona::lp::tolerance {
 
 /// A witness must clear a row by this much, and may miss a firm one by as much. It is far above the

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,9 @@
 #include <dodona/reach/model.hpp>
 
 namespace dodona::reach {
+
+/// Matrices that a model names as it would files, so each name ends in ".npy".
+using Arrays = std::map<std::string, std::shared_ptr<const Sparse>>;
 
 /// What the caller says in place of the file. Messages name these by their command-line flags.
 struct ReadOptions {
@@ -24,6 +28,11 @@ struct ReadOptions {
   std::optional<Jumps> jumps{};
   /// Values for parameters, as text that a model file could have.
   std::map<std::string, std::string> set{};
+  /// A YAML map whose keys stand in place of the file's.
+  std::optional<std::string> keys{};
+  Arrays arrays{};
+  /// Whether write_source is to have the document even of a model with no parameters.
+  bool keep_source = false;
 };
 
 /// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.
@@ -39,7 +48,8 @@ std::string write_model(const Model& model);
 
 /// The same for a model as it was read, but parameters and times stay where they were written, so
 /// that they can still be changed.
-std::string write_source(const Model& model);
+/// With `arrays`, the matrices of files go there, and the text names them.
+std::string write_source(const Model& model, Arrays* arrays = nullptr);
 
 /// Reads what write_model wrote. It opens no file and solves no LP, so every side of the initial
 /// and input sets must be given.

@@ -11,6 +11,9 @@ namespace dodona::report {
 std::optional<std::array<reach::Expression, 2>> parse_axes(const reach::Model& model,
                                                            const std::optional<std::string>& text);
 
+/// The JSON that the page draws from.
+void write_page_data(std::ostream& out, star::Characterization result, const std::string& title,
+                     const star::PortraitOptions& options);
 /// One self-contained HTML page. `title` is for a model that has no name.
 void write_page(std::ostream& out, star::Characterization result, const std::string& title,
                 const star::PortraitOptions& options);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dodona/core/detail/budget.hpp>
 #include <dodona/reach/model_file.hpp>
 #include <dodona/request/files.hpp>
 #include <dodona/star/detail/inquiry.hpp>
@@ -9,6 +10,9 @@ namespace dodona::request {
 struct Limits {
   std::optional<double> seconds;
   std::optional<std::size_t> megabytes;
+
+  /// For work that begins now. Memory that the process holds already does not count.
+  [[nodiscard]] detail::Allowance from_now(const std::stop_token& stop) const;
 };
 
 /// Takes "k=3" apart. Throws InputError if it has another form.
@@ -44,6 +48,7 @@ struct PageRequest {
 /// All that `characterize` does, short of printing.
 struct Characterize {
   std::filesystem::path input;
+  std::optional<std::string> content;  ///< If set, it is the model, and `input` only names it.
   reach::ReadOptions reading;
   star::Options options;
   OrderRequest order;
@@ -58,8 +63,8 @@ struct Characterize {
   void declare(Settings& settings);
   /// For once all values are in. Throws InputError if they do not go together.
   void check(Settings& settings);
-  /// From `text` if there is one, and otherwise from `input`. It checks the outputs against it.
-  [[nodiscard]] reach::Model read_model(const std::optional<std::string>& text = {}) const;
+  /// It checks the outputs against it.
+  [[nodiscard]] reach::Model read_model() const;
   /// Returns whether they are whole. It may add warnings, and spells them all.
   bool write_files(star::Characterization& result, const std::stop_token& stop) const;
 };

@@ -26,6 +26,10 @@ struct Setting {
   std::function<void(const std::string&)> take;
   std::vector<std::string> given{};  ///< The values so far. Those of a switch are empty.
   bool repeats = false;              ///< Each value counts, and not only the last.
+
+  [[nodiscard]] bool is_called(const std::string& given_name) const {
+    return !given_name.empty() && (given_name == name || given_name == alias);
+  }
 };
 
 /// The options of one command, which read their values as model files are read. The variables that
@@ -35,6 +39,8 @@ public:
   [[nodiscard]] const std::vector<Setting>& all() const { return all_; }
   /// Throws InputError if the name is unknown or the value does not fit.
   void set(const std::string& name, const std::optional<std::string>& value);
+  /// Throws as set() does if the name is unknown.
+  void require_known(const std::string& name) const;
   [[nodiscard]] bool given(const std::string& name) const { return !values(name).empty(); }
   [[nodiscard]] std::vector<std::string> values(const std::string& name) const;
 

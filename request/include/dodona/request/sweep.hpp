@@ -16,13 +16,16 @@ report::Sweep plan_sweep(const std::vector<std::string>& assignments);
 
 struct SweepHooks {
   std::stop_token stop;
-  std::function<void(std::size_t rows_done)> progress;  ///< One call at a time.
+  std::function<void(std::size_t rows_done)> progress = [](std::size_t) {
+  };  ///< One call at a time.
   /// Makes Sweep::Row::result, on any thread.
-  std::function<std::string(const star::Characterization&, const std::stop_token&)> render;
+  std::function<std::string(const star::Characterization&, const std::stop_token&)> render =
+      [](const auto&, const auto&) { return ""; };
 };
 
 /// Fills in the rows, several at a time. Each has the limits of `asked`, and its number in the
-/// names of its files. Throws the first InputError only if no row could even be read.
+/// names of its files; the report is the whole sweep's. Throws the first InputError only if no row
+/// could even be read.
 void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks);
 
 }  // namespace dodona::request

@@ -49,17 +49,20 @@ public:
     if (megabytes) most_resident_ = static_cast<double>(*megabytes << 20U);
   }
 
+  /// For a guest in a process: only what is taken from now on counts against the limit.
+  static MemoryGauge from_now(std::optional<std::size_t> megabytes) {
+    MemoryGauge gauge(megabytes);
+    gauge.before_ = bytes("VmRSS:");
+    return gauge;
+  }
+
   /// Under `ulimit -v` and `ulimit -d`, there must be room for what is resident to double.
   bool operator()() {
     // This reads several files, which a short run need not wait for.
     if (!most_resident_)
       most_resident_ =
           std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"), cgroup_limit()) / 2;
-    const auto bytes = [](const char* key) {
-      const double value = number_in("/proc/self/status", key);
-      return std::isfinite(value) ? 1024 * value : 0;
-    };
-    const double resident = bytes("VmRSS:");
+    const double resident = bytes("VmRSS:") - before_;
     const auto outgrows = [&](decltype(RLIMIT_AS) resource, const char* key) {
       rlimit limit{};
       return ::getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
@@ -70,7 +73,13 @@ public:
   }
 
 private:
+  static double bytes(const char* key) {
+    const double value = number_in("/proc/self/status", key);
+    return std::isfinite(value) ? 1024 * value : 0;
+  }
+
   std::optional<double> most_resident_;
+  double before_ = 0;
 };
 
 }  // namespace dodona::detail

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <dodona/reach/model.hpp>
+#include <dodona/reach/model_file.hpp>
 
 namespace dodona::reach::detail {
 
@@ -43,8 +43,8 @@ public:
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
 
-  /// As YAML that needs no other file and no option.
-  [[nodiscard]] virtual std::string text() const = 0;
+  /// As YAML that needs no other file and no option. `arrays` is as for write_source.
+  [[nodiscard]] virtual std::string text(Arrays* arrays) const = 0;
   /// Whether `model` is still what was read.
   [[nodiscard]] virtual bool describes(const Model& model) const = 0;
   /// With these values in place of the ranges.
