@@ -37,7 +37,8 @@ def warn(messages: Iterable[str], category: type[Warning] = UserWarning) -> None
 def whole(digits: str) -> int:
     """Of any length, which int() refuses."""
     piece = 4000
-    return int(digits) if len(digits) <= piece else whole(digits[:-piece]) * 10 ** piece + int(digits[-piece:])
+    shift: int = 10 ** piece
+    return int(digits) if len(digits) <= piece else whole(digits[:-piece]) * shift + int(digits[-piece:])
 
 
 def value_text(value: Any) -> str:

@@ -38,4 +38,5 @@ class Beyond(ProgramTest):
 
     def test_a_hybrid_model_is_covered_at_its_samples_only(self):
         self.assertIn("--dense: does not apply: this model has several modes", self.refused("characterize", THERMOSTAT, "--dense"))
-        self.assertIn("Only the samples are covered", self.dodona("characterize", ROOT / "examples/ball.yaml", "--unsafe", "height >= 99").stdout)
+        hybrid = self.dodona("characterize", ROOT / "examples/ball.yaml", "--unsafe", "height >= 99")
+        self.assertIn("Only the samples are covered", hybrid.stdout)

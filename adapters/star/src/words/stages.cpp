@@ -84,7 +84,7 @@ dd::Order order_for(const Characterization& result, const Options& options) {
   return dd::make_order(options.order.ordering, count);
 }
 
-void take_words(Characterization& result, Cells cells, const Options& options) {
+void take_words(Characterization& result, const Cells& cells, const Options& options) {
   const bool all_steps = result.horizon == result.model->steps;
   result.words = cells.diagram;
   result.statistics += cells.statistics;

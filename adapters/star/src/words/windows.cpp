@@ -210,7 +210,7 @@ std::vector<Window> join_windows(std::span<const Window> parts, const WindowChoi
 }
 
 std::vector<Window> windows_along_runs(std::span<const Window> parts, std::size_t count) {
-  const std::vector<Window> runs = join_windows(parts, {WindowChoice::Kind::runs});
+  std::vector<Window> runs = join_windows(parts, {WindowChoice::Kind::runs});
   if (count > runs.size() && !runs.empty()) return divided(parts, runs, count);
   if (count >= runs.size()) return runs;
   const std::size_t each = std::max<std::size_t>(1, count / by_proposition(runs).size());
