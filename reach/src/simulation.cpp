@@ -111,6 +111,14 @@ struct Arrival {
     return std::nullopt;
   }
 
+  /// Why the execution may not stay where it has landed; null if it may.
+  [[nodiscard]] const char* fault_in_staying() const {
+    if (!landed.in_invariant().could_be(true)) return "it leaves its invariant";
+    if (find_urgent(landed, [](Truth enabled) { return !enabled.could_be(false); }))
+      return "it passes an urgent transition by";
+    return nullptr;
+  }
+
   [[nodiscard]] bool may_block() const {
     return landed.in_invariant().could_be(false) &&
            !find_jump(true, [](Truth enabled) { return !enabled.could_be(false); });
@@ -199,11 +207,8 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
         std::ranges::find_if(jumps, [&](const Jump& jump) { return jump.step != step; });
     const std::optional<Instant> next = arrival.after({jumps.begin(), later});
     if (!next) return fail("it takes a jump that is not enabled");
-    if (step > 0 && later == jumps.begin() && !landed.in_invariant().could_be(true))
-      return fail("it leaves its invariant");
-    if (step > 0 && later == jumps.begin() &&
-        arrival.find_urgent(landed, [](Truth enabled) { return !enabled.could_be(false); }))
-      return fail("it passes an urgent transition by");
+    const bool stays = step > 0 && later == jumps.begin();
+    if (const char* cause = stays ? arrival.fault_in_staying() : nullptr) return fail(cause);
     jumps = {later, jumps.end()};
     run.states.resize(step.next(), next->state);
     run.modes.resize(step.next());

@@ -81,7 +81,7 @@ void print_comparison(std::ostream& out, const star::Comparison& comparison,
     out << "Incomplete: a word that seems gone or new may only not have been found.\n";
 
   const star::Alignment& shown = comparison.overview ? *comparison.overview : comparison.finest;
-  if (const dd::Count ways = ways_in(shown); ways > 0 && ways <= star::few_words) {
+  if (const dd::Count ways = ways_in(shown); !ways.is_zero() && ways <= star::few_words) {
     std::vector<NotedWord> rows;
     for (const Change& one : changes) {
       for (const dd::Word& word : dd::words(shown.violating.*one.words))

@@ -45,7 +45,7 @@ public:
     if (worst_.violated()) climb();
   }
 
-  [[nodiscard]] Claim claim(std::string stopped_by) {
+  [[nodiscard]] Claim claim(const std::string& stopped_by) {
     Claim found{family_.scope(), family_.values_in(worst_point_)};
     const bool violated = worst_.violated();
     found.status = violated  ? Claim::Status::violated
@@ -61,7 +61,7 @@ public:
     if (found.status != Claim::Status::unknown) return found;
     const std::string& own = whole_.empty() ? worst_.cause : cause_;
     const bool explains = stopped_by.empty() || (!own.empty() && std::isinf(found.depth.high));
-    found.cause = explains ? own : std::move(stopped_by);
+    found.cause = explains ? own : stopped_by;
     return found;
   }
 

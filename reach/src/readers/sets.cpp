@@ -155,7 +155,7 @@ lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
   map.allow_only({"center", "generators"}, form.what);
   const auto size = std::ssize(form.names());
   const auto rows_of = [&](const Value& value, const std::string& key) -> Eigen::MatrixXd {
-    const Eigen::MatrixXd rows = form.matrices.read(value, key, form.constants);
+    Eigen::MatrixXd rows = form.matrices.read(value, key, form.constants);
     if (rows.size() == 0) return Eigen::MatrixXd(0, size);
     if (rows.cols() == size) return rows;
     if (size == 1 || (key == "center" && rows.cols() == 1 && rows.rows() == size))

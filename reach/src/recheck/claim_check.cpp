@@ -116,7 +116,7 @@ void check_tree(const Family& family, const ClaimProof& proof, Effort& effort) {
 
 std::optional<std::string> fault_in(const Claim& claim, const Model& model,
                                     const std::stop_token& stop) {
-  if (const auto obstacle = obstacle_to(model, claim.scope)) return obstacle;
+  if (auto obstacle = obstacle_to(model, claim.scope)) return obstacle;
   if (!claim.proof) return "it has no proof";
   const auto same_range = [](const Parameter& a, const Parameter& b) {
     return a.name == b.name && a.range && b.range && a.range->low == b.range->low &&

@@ -174,7 +174,7 @@ void Hulls::cross_faces(const Box& before, const Box& landed, ModeId mode, Step 
 
 /// Through one mode, until the invariant has cut everything off.
 bool Hulls::follow(Entry entry, Exits& exits, Trial& trial) {
-  auto& [id, step, box] = entry;
+  auto [id, step, box] = std::move(entry);
   auto& [budget, tighten, seen] = trial;
   const Mode& mode = model_.modes[id];
   const bool crossing = model_.jumps == Jumps::crossing;

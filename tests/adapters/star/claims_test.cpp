@@ -87,7 +87,8 @@ void check_claim(const reach::Model& model, reach::Scope scope, double depth, do
   CHECK(claim.depth.low <= depth + near);
   if (depth < -near) CHECK(claim.status == Status::holds);
   if (depth > near / 4) CHECK(claim.status == Status::violated);
-  if (claim.status == Status::holds) CHECK(reach::fault_in(claim, model).value_or("") == "");
+  if (claim.status == Status::holds)
+    CHECK(reach::fault_in(claim, model).value_or("none") == "none");
   if (claim.status == Status::violated)
     CHECK(star::margin(reach::showing(model, claim).value()).value().value < 0);
 }

@@ -123,8 +123,7 @@ TEST_CASE("With zonotopes and schedules, the words and the margin are those of b
     check_witnesses(result);
     const star::SavedResult saved =
         star::parse_result(star::write_result(result, star::certify(result)), "saved");
-    CHECK(star::verify(saved.result, saved.certificates.value()).faults ==
-          std::vector<std::string>{});
+    CHECK(star::verify(saved.result, saved.certificates.value()).faults.empty());
 
     // A threshold that is moved by just over the margin turns the verdict.
     const double margin = star::margin(model).value().value;

@@ -37,16 +37,21 @@ RandomFormula opposite(const RandomFormula& f) {
           [f](const Trace& trace, std::size_t t) { return !f.holds(trace, t); }, f.ahead};
 }
 
+using Bounds = std::pair<std::size_t, std::size_t>;
+
+Bounds random_bounds(Dice& dice, bool bare, std::size_t most) {
+  if (bare) return {0, last_step};
+  const std::size_t b = dice.below(most + 1);
+  return {dice.below(b + 1), b};
+}
+
 RandomFormula random_temporal(Dice& dice, int depth, std::size_t steps_left) {
   const char sign = "FGXUWOHYS"[dice.below(9)];
   const auto among = [sign](std::string_view signs) { return signs.find(sign) != signs.npos; };
   if (sign == 'X' && steps_left == 0) return random_formula(dice, depth, 0);
   const bool past = among("OHYS");
   const bool bare = !among("XY") && dice.chance(0.4);
-  const std::size_t b = among("XY") ? 1
-                        : bare      ? last_step
-                                    : dice.below((past ? 6 : steps_left) + 1);
-  const std::size_t a = among("XY") ? 1 : bare ? 0 : dice.below(b + 1);
+  const auto [a, b] = among("XY") ? Bounds{1, 1} : random_bounds(dice, bare, past ? 6 : steps_left);
   const std::size_t own = past || bare ? 0 : b;
   const RandomFormula truth{"", [](const Trace&, std::size_t) { return true; }};
   const RandomFormula f = among("UWS") ? random_formula(dice, depth - 1, steps_left - own) : truth;
@@ -58,7 +63,7 @@ RandomFormula random_temporal(Dice& dice, int depth, std::size_t steps_left) {
   const std::string interval = bare || among("XY") ? "" : fmt::format("[{},{}]", a, b);
   return {
       fmt::format("{}{}{} ({})", f.text.empty() ? "" : "(" + f.text + ") ", sign, interval, g.text),
-      [=, dual = among("GH")](const Trace& trace, std::size_t t) {
+      [=, a = a, b = b, dual = among("GH")](const Trace& trace, std::size_t t) {
         const std::size_t far = bare && !past ? last_step - ahead - t : b;
         const bool found = reaches(f, dual ? opposite(g) : g, trace, t, past ? -1 : 1, a, far);
         if (sign != 'W') return found != dual;
