@@ -37,8 +37,10 @@ def warn(messages: Iterable[str], category: type[Warning] = UserWarning) -> None
 def whole(digits: str) -> int:
     """Of any length, which int() refuses."""
     piece = 4000
+    if len(digits) <= piece:
+        return int(digits)
     shift: int = 10 ** piece
-    return int(digits) if len(digits) <= piece else whole(digits[:-piece]) * shift + int(digits[-piece:])
+    return whole(digits[:-piece]) * shift + int(digits[-piece:])
 
 
 def value_text(value: Any) -> str:
