@@ -27,3 +27,11 @@ TEST_CASE("A job that has finished before it notices a stop is complete") {
   CHECK(budget.must_stop());
   CHECK(budget.outcome() == Outcome::stopped);
 }
+
+TEST_CASE("An allowance of no time has run out from the start, and so have its shares") {
+  for (int i = 0; i < 100; ++i) {
+    Budget whole({.seconds = 0});
+    CHECK(whole.must_stop());
+    CHECK(whole.share({}).must_stop());
+  }
+}

@@ -37,6 +37,7 @@ public:
   /// Its work also counts against `whole`, if there is one.
   explicit Budget(Allowance allowance = {}, Budget* whole = nullptr)
       : allowance_(std::move(allowance)), whole_(whole), relay_(allowance_.stop, Relay{this}) {
+    if (allowance_.seconds <= 0) fire();  // A short job may end before the watchdog first runs.
     if (allowance_.seconds < HUGE_VAL || allowance_.interrupted || allowance_.out_of_memory)
       watchdog_ = std::jthread([this](const std::stop_token& done) { watch(done); });
   }
