@@ -6,11 +6,13 @@ dodona_library(reach
     src/beyond/envelope.cpp src/beyond/examine.cpp src/beyond/family.cpp src/beyond/majorant.cpp
     src/beyond/pacer.cpp src/beyond/rows.cpp src/beyond/separator.cpp src/beyond/support.cpp
     src/beyond/trace.cpp
-    src/recheck/backward.cpp src/recheck/claim_check.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
-    src/recheck/stepper.cpp
+    src/recheck/backward.cpp src/recheck/ceiling.cpp src/recheck/claim_check.cpp
+    src/recheck/enclosure.cpp src/recheck/forward.cpp src/recheck/motion.cpp
+    src/recheck/perturbation.cpp src/recheck/polyline.cpp src/recheck/stepper.cpp
+    src/recheck/switched_rows.cpp
     src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
-    src/sample/star_image.cpp
-    src/sample/step_map.cpp src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
+    src/sample/star_image.cpp src/sample/step_map.cpp src/sample/switched_zonotope.cpp
+    src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
     src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp
     src/syntax/noise.cpp src/syntax/piecewise.cpp src/syntax/times.cpp src/syntax/tokens.cpp
     src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp

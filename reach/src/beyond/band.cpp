@@ -17,7 +17,7 @@ std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Ex
       {Predicate::Kind::any,
        {Predicate::at_most_zero(quantity.times(-1)), Predicate::at_most_zero(quantity)}});
   try {
-    detail::Workbench bench(outer, {.dense = true}, Derivation::builder, effort);
+    detail::Workbench bench(outer, {.dense = true}, effort);
     const double end = bench.course.last_moment();
     const detail::Trace trace = detail::Pacer(bench, end).trace(end, precision);
     const detail::Majorant above(trace, bench.course.pieces[0].margins, {1});

@@ -49,7 +49,7 @@ private:
     spans_ = outer.inputs.size();
     if (reads_time_) effort_.spend(Effort::an_lp * static_cast<double>(spans_));
     pacer_.reset();
-    bench_ = std::make_unique<Workbench>(outer, family_.scope(), Derivation::builder, effort_);
+    bench_ = std::make_unique<Workbench>(outer, family_.scope(), effort_);
     const Course& course = bench_->course;
     closeness_.end = std::max(closeness_.end, course.last_moment());
     if (course.dt && (course.scope.dense || !course.is_certain()))

@@ -8,10 +8,9 @@
 namespace dodona::reach::detail {
 
 Disturbance::Disturbance(const Trace& trace, double end) : trace_(trace) {
-  constexpr double most_bins = 64;  // The work is their square, and more gain little.
   const Course& course = trace.course();
   if (course.is_certain()) return;
-  width_ = course.dt ? end / most_bins : std::ceil(end / most_bins);
+  width_ = course.dt ? end / CellProof::bins : std::ceil(end / CellProof::bins);
   const auto bins = static_cast<std::size_t>(std::ceil(end / width_));
   const Eigen::MatrixXd known = undisturbed(end, static_cast<Eigen::Index>(bins));
   std::vector<Eigen::MatrixXd> kernels;

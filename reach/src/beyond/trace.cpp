@@ -29,7 +29,7 @@ Trace::Trace(Workbench& bench, bool dense)
       course().pieces, [](const Course::Piece& piece) { return piece.margins.size() > 1; });
   for (const Support& part : course().initial)
     widths_.push_back(adds_up || part.has_cuts() ? part.generators().rows() : 1);
-  bench.rows->restart();
+  bench.rows.restart();
   for (std::size_t normal = 0; normal < tracks_.size(); ++normal) record(normal, 0);
 }
 
@@ -39,7 +39,7 @@ void Trace::record(std::size_t normal, double stride) {
   const double step = own.dt.value_or(1);
   effort().spend(Effort::a_knot +
                  static_cast<double>(4 * dynamics.a.nonZeros() + 16 * own.states()));
-  bench_.rows->read(normal, row_, error_);
+  bench_.rows.read(normal, row_, error_);
   if (!row_.allFinite() || !error_.allFinite() || row_.lpNorm<Eigen::Infinity>() > overflowing)
     throw OutOfReach("the dynamics overflow");
   const auto row = row_.head(own.states());
@@ -105,7 +105,7 @@ void Trace::advance(int level) {
   const double next = knots_.back() + stride;
   if (next - knots_.back() != stride) throw OutOfReach("the strides would be too short to count");
   const std::vector<ByCause> added = remainders(level);
-  bench_.rows->advance(level);
+  bench_.rows.advance(level);
   std::size_t numbers = 0;
   for (std::size_t normal = 0; normal < tracks_.size(); ++normal) {
     if (!(added[normal] < overflowing).all()) throw OutOfReach("a stride has no finite remainder");
@@ -118,12 +118,6 @@ void Trace::advance(int level) {
   if (numbers + knots_.size() > most_numbers) throw OutOfReach("it would take too many strides");
   if (strides_.empty() || strides_.back().level != level) strides_.push_back({level});
   ++strides_.back().count;
-}
-
-void Trace::follow(std::span<const Strides> strides) {
-  for (const auto [level, count] : strides) {
-    for (std::size_t i = 0; i < count; ++i) advance(level);
-  }
 }
 
 Eigen::Map<const Eigen::VectorXd> Trace::start(std::size_t normal, std::size_t knot) const {

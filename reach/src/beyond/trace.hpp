@@ -9,17 +9,17 @@
 
 namespace dodona::reach::detail {
 
-/// A course with one derivation of its rows.
+/// A course, with what all its traces use.
 struct Workbench {
-  Workbench(const OuterModel& outer, Scope scope, Derivation derivation, Effort& its_effort)
+  Workbench(const OuterModel& outer, Scope scope, Effort& its_effort)
       : effort(its_effort),
         course(outer, scope),
-        rows(rows_of(course, derivation, effort)),
-        envelope(course, *rows, effort) {}
+        rows(course, effort),
+        envelope(course, rows, effort) {}
 
   Effort& effort;
   Course course;
-  std::unique_ptr<Rows> rows;
+  Rows rows;
   Envelope envelope;
 };
 
@@ -50,7 +50,6 @@ public:
   [[nodiscard]] const std::vector<ByCause>& sizes() const { return sizes_; }
   /// Throws OutOfReach on an overflow, or once it holds too much.
   void advance(int level);
-  void follow(std::span<const Strides> strides);
 
   [[nodiscard]] const Course& course() const { return bench_.course; }
   [[nodiscard]] Effort& effort() const { return bench_.effort; }

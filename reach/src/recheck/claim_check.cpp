@@ -1,5 +1,5 @@
-// The checker of claims. It chooses nothing and searches for nothing: it takes the cells, the
-// strides and the weights from the proof, and the rows from the second derivation.
+// The checker of claims. It searches for nothing: it takes the cells, the strides and the weights
+// from the proof. With the builder it shares the question, a Course, and none of the bounds.
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 
 #include <dodona/reach/limits.hpp>
 
-#include "../beyond/disturbance.hpp"
 #include "../beyond/family.hpp"
+#include "perturbation.hpp"
 
 namespace dodona::reach {
 namespace detail {
@@ -25,76 +25,111 @@ void require(bool shown, const char* flaw) {
   if (!shown) throw Flaw(flaw);
 }
 
-void require_below_zero(const Majorant& bound, double from, double to, int halvings_left) {
-  if (bound.over(from, to) < 0) return;
-  const double middle = from / 2 + to / 2;
-  if (halvings_left == 0 || from == to || !(bound.over(middle, middle) < 0))
-    throw Flaw(fmt::format("its bound reaches the unsafe set at step {:.6g}", middle));
-  require_below_zero(bound, from, middle, halvings_left - 1);
-  require_below_zero(bound, middle, to, halvings_left - 1);
-}
+/// An upper bound on a sum of margins, for every model of a cell.
+struct MarginBound {
+  Ceiling known;
+  Leeway unknown;
 
-void check_piece(const Trace& trace, const Disturbance& disturbance, const Course::Piece& piece,
-                 std::vector<Separation> separations, double end) {
-  constexpr int most_halvings = 48;
-  const double last = std::min(piece.to, end);
-  if (piece.margins.size() == 1) separations = {{last, {1}}, {HUGE_VAL, {1}}};
-  double from = piece.from;
-  bool reached_last = false;
-  bool endless = false;
-  for (const auto& [until, weights] : separations) {
+  void require_below_zero(lp::Interval span, int halvings_left) const {
+    const auto clears = [&](lp::Interval part) {
+      return known.over(part) + unknown.over(part) < 0;
+    };
+    if (clears(span)) return;
+    const double middle = span.center();
+    if (halvings_left == 0 || !clears({middle, middle}))
+      throw Flaw(fmt::format("its bound reaches the unsafe set at step {:.6g}", middle));
+    require_below_zero({span.low, middle}, halvings_left - 1);
+    require_below_zero({middle, span.high}, halvings_left - 1);
+  }
+};
+
+class CellChecker {
+public:
+  /// The proof must fit the course, and both must outlive it.
+  CellChecker(const Course& course, const CellProof& proof, const std::stop_token& stop)
+      : motion_(course, stop),
+        end_(proof.end),
+        samples_{{{0, static_cast<std::size_t>(std::ceil(end_))}}, end_, false},
+        all_times_{proof.strides, end_, true} {
+    if (!course.is_certain()) perturbation_.emplace(motion_, course.dt ? all_times_ : samples_);
+  }
+
+  /// No moment has all margins at 0 or above, since some sum of them is below 0.
+  void check(const Course::Piece& piece, std::vector<Separation> separations) {
+    constexpr int most_halvings = 48;
+    const double last = std::min(piece.to, end_);
+    if (piece.margins.size() == 1) separations = {{last, {1}}, {HUGE_VAL, {1}}};
+    double from = piece.from;
+    bool reached_last = false;
+    bool endless = piece.to <= end_;
+    for (const auto& [until, weights] : separations) {
+      if (!std::isinf(until)) {
+        require(from <= until && until <= last, "its weights are out of order");
+        const MarginBound bound = bound_on(piece, weights);
+        for (const lp::Interval span : bound.known.spans(from, until))
+          bound.require_below_zero(span, most_halvings);
+        from = is_dense() ? until : std::floor(until) + 1;
+        reached_last = until == last;
+      } else if (!endless) {
+        const MarginBound bound = bound_on(piece, weights);
+        require(bound.known.later() + bound.unknown.later < 0,
+                "its bound for all later time reaches the unsafe set");
+        endless = true;
+      }
+    }
+    require(reached_last && endless, "its weights leave some time out");
+  }
+
+private:
+  [[nodiscard]] bool is_dense() const { return motion_.course().scope.dense; }
+
+  MarginBound bound_on(const Course::Piece& piece, const std::vector<double>& weights) {
     require(weights.size() == piece.margins.size() &&
                 std::ranges::all_of(weights, [](double one) { return one >= 0 && one <= 1; }),
             "its weights do not fit their piece");
-    if (std::isinf(until) && piece.to <= end) continue;
-    const Majorant bound(trace, piece.margins, weights, disturbance.on(piece.margins, weights));
-    if (std::isinf(until)) {
-      require(bound.after(end).first < 0, "its bound for all later time reaches the unsafe set");
-      endless = true;
-      continue;
-    }
-    require(from <= until && until <= last, "its weights are out of order");
-    trace.each_span(from, until, [&](double first, double second) {
-      require_below_zero(bound, first, second, most_halvings);
-      return true;
-    });
-    from = trace.dense() ? until : std::floor(until) + 1;
-    reached_last = until == last;
+    Quantity sum(motion_.course());
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      sum.add(motion_.course(), piece.margins[i], weights[i]);
+    return {{motion_, sum, is_dense() ? all_times_ : samples_},
+            perturbation_ ? perturbation_->on(sum) : Leeway{}};
   }
-  require(reached_last && (endless || piece.to <= end), "its weights leave some time out");
+
+  Motion motion_;
+  double end_;
+  Grid samples_;
+  Grid all_times_;
+  std::optional<Perturbation> perturbation_;
+};
+
+void require_possible(std::span<const Strides> strides, double end) {
+  constexpr int finest_level = 64;
+  constexpr double most_strides = 1e7;  // More than the builder has room for.
+  double all = 0;
+  for (const auto [level, count] : strides) {
+    require(std::abs(level) <= finest_level && std::ldexp(1.0, -level) <= end,
+            "a stride is of no possible length");
+    all += static_cast<double>(count);
+  }
+  require(all <= most_strides, "it has too many strides");
 }
 
-void check_cell(const Family& family, const Sides& cell, const CellProof& proof, Effort& effort) {
-  constexpr int most_levels = 64;
+void check_cell(const Family& family, const Sides& cell, const CellProof& proof,
+                const std::stop_token& stop) {
   require(proof.parts <= limit::phases, "it cuts a step into too many parts");
-  Workbench bench(family.over(cell, proof.parts), family.scope(), Derivation::second_opinion,
-                  effort);
-  const Course& course = bench.course;
+  const Course course(family.over(cell, proof.parts), family.scope());
   if (course.pieces.empty()) return;
   require(proof.end >= course.last_moment() && proof.separations.size() == course.pieces.size(),
           "it leaves some time or some piece out");
-
-  std::optional<Trace> dense;
-  if (course.dt && (course.scope.dense || !course.is_certain())) {
-    require(std::ranges::all_of(proof.strides,
-                                [](Strides one) { return std::abs(one.level) < most_levels; }),
-            "a stride is of no possible length");
-    dense.emplace(bench, true).follow(proof.strides);
-    require(dense->knots().back() >= proof.end, "its strides end too early");
-  }
-  std::optional<Trace> sampled;
-  if (!course.scope.dense) {
-    sampled.emplace(bench, false);
-    while (sampled->knots().back() < proof.end) sampled->advance(0);
-  }
-  const Trace& trace = sampled ? *sampled : dense.value();
-  const Disturbance disturbance(dense ? *dense : trace, proof.end);
+  require(proof.end <= std::max(course.last_moment(), static_cast<double>(limit::steps)),
+          "it ends too late");
+  require_possible(proof.strides, proof.end);
+  CellChecker checker(course, proof, stop);
   for (std::size_t i = 0; i < course.pieces.size(); ++i)
-    check_piece(trace, disturbance, course.pieces[i], proof.separations[i], proof.end);
+    checker.check(course.pieces[i], proof.separations[i]);
 }
 
 /// Each cell is the union of its halves, so the leaves leave nothing out.
-void check_tree(const Family& family, const ClaimProof& proof, Effort& effort) {
+void check_tree(const Family& family, const ClaimProof& proof, const std::stop_token& stop) {
   std::vector<std::pair<std::size_t, Sides>> waiting{{0, family.whole()}};
   for (std::size_t visited = 0; !waiting.empty(); ++visited) {
     const auto [at, cell] = std::move(waiting.back());
@@ -102,7 +137,7 @@ void check_tree(const Family& family, const ClaimProof& proof, Effort& effort) {
     require(at < proof.nodes.size() && visited < proof.nodes.size(), "its cells are no tree");
     const ClaimProof::Node& node = proof.nodes[at];
     if (!node.split) {
-      check_cell(family, cell, node.cell, effort);
+      check_cell(family, cell, node.cell, stop);
       continue;
     }
     require(*node.split < cell.size(), "it halves a range that the model lacks");
@@ -125,8 +160,7 @@ std::optional<std::string> fault_in(const Claim& claim, const Model& model,
   if (!std::ranges::equal(claim.ranges, model.ranges(), same_range))
     return "its ranges are not the model's";
   try {
-    detail::Effort effort({stop, std::numeric_limits<std::uint64_t>::max()});
-    detail::check_tree(detail::Family(model, claim.scope), *claim.proof, effort);
+    detail::check_tree(detail::Family(model, claim.scope), *claim.proof, stop);
     return std::nullopt;
   } catch (const Stopped&) {
     return "the check was stopped";

@@ -4,6 +4,7 @@
 #include "affine.hpp"
 #include "enclosure.hpp"
 #include "images.hpp"
+#include "switched_rows.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -81,6 +82,11 @@ public:
 
   [[nodiscard]] std::unique_ptr<Flowpipe> flowpipe(ModeId mode, const Box& start) const override {
     return std::make_unique<Enclosure>(setting_->stepper(mode), start);
+  }
+
+  [[nodiscard]] std::unique_ptr<SwitchedHull> switched_hull(
+      const Switching& system) const override {
+    return std::make_unique<SwitchedRows>(system);
   }
 
   [[nodiscard]] StepMatrix step_matrix(ModeId mode) const override {

@@ -117,7 +117,8 @@ DoubleDoubles Stepper::operator()(DoubleDoubles row) const {
   return row;
 }
 
-DoubleDoubles Stepper::times_matrix(const DoubleDoubles& row) const {
+// Nearly all of a check is spent here, and a call for each sum would cost more than the sum.
+[[gnu::flatten]] DoubleDoubles Stepper::times_matrix(const DoubleDoubles& row) const {
   DoubleDoubles product(row.size());
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (row[i].is_zero()) continue;

@@ -7,6 +7,7 @@
 
 #include "../unfold/set_ranges.hpp"
 #include "flowpipe.hpp"
+#include "switched_hull.hpp"
 
 namespace dodona::reach::detail {
 
@@ -54,6 +55,11 @@ public:
   }
   /// One step of a mode, by the same arithmetic.
   [[nodiscard]] virtual StepMatrix step_matrix(ModeId /*mode*/) const { needs_stars(); }
+  /// By this derivation's method. `system` must outlive it.
+  [[nodiscard]] virtual std::unique_ptr<SwitchedHull> switched_hull(
+      const Switching& /*system*/) const {
+    needs_stars();
+  }
   /// No earlier column has a bearing on this state or a later one.
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.

@@ -172,6 +172,11 @@ public:
     return zonotope(automaton_->step_matrix(mode), start);
   }
 
+  [[nodiscard]] std::unique_ptr<SwitchedHull> switched_hull(
+      const Switching& system) const override {
+    return switched_zonotope(system);
+  }
+
   [[nodiscard]] StepMatrix step_matrix(ModeId mode) const override {
     return automaton_->step_matrix(mode);
   }

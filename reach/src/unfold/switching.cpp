@@ -85,111 +85,49 @@ std::vector<Index> seen_states(const Model& model, std::span<const StepMatrix> m
   return seen;
 }
 
-/// The zonotope, over the seen states.
-class SwitchedZonotope {
-public:
-  SwitchedZonotope(std::span<const StepMatrix> maps, std::vector<Index> seen, const Box& start)
-      : seen_(std::move(seen)), size_(std::ssize(seen_)), box_(start) {
-    const Index inputs = start.low.size() - start.states;
-    std::vector<Index> columns = seen_;
-    for (Index j = 0; j <= inputs; ++j) columns.push_back(start.states + j);
-    std::vector<MatrixXd> own;
-    errors_.setZero(size_, std::ssize(columns));
-    for (const StepMatrix& map : maps) {
-      const MatrixXd& entries = own.emplace_back(map.entries(seen_, columns));
-      errors_ = errors_.cwiseMax(map.errors(seen_, columns) +
-                                 error_model::many_roundings * entries.cwiseAbs());
-    }
-    mean_.setZero(size_, errors_.cols());
-    for (const MatrixXd& map : own) mean_ += map / static_cast<double>(own.size());
-    MatrixXd spread = MatrixXd::Zero(size_, size_);
-    for (const MatrixXd& map : own) spread += (map - mean_) * (map - mean_).transpose();
-    axes_ = principal_axes(spread);
-    MatrixXd missed = MatrixXd::Zero(size_, errors_.cols());
-    for (const MatrixXd& map : own) {
-      const MatrixXd& along = differences_.emplace_back(axes_.transpose() * (map - mean_));
-      missed = missed.cwiseMax((map - mean_ - axes_ * along).cwiseAbs() +
-                               error_model::many_roundings * axes_.cwiseAbs() * along.cwiseAbs());
-    }
-    errors_ += missed;
-
-    center_.resize(errors_.cols());
-    center_ << start.center()(seen_), start.center().tail(inputs), 1;
-    input_radius_ = start.radius().tail(inputs);
-    generators_ = VectorXd(start.radius()(seen_)).asDiagonal();
-    if (start.shape) {
-      center_.head(size_) = start.shape->center(seen_);
-      generators_ = MatrixXd(size_, start.shape->generators.cols() + size_);
-      generators_ << start.shape->generators(seen_, Eigen::all),
-          MatrixXd(VectorXd(start.shape->slack(seen_)).asDiagonal());
-    }
-    box_.shape = nullptr;
+/// The system of the `seen` states alone. Its axes are the left singular vectors of the maps'
+/// differences from their mean.
+Switching switching_of(std::span<const StepMatrix> maps, const std::vector<Index>& seen,
+                       const Box& start) {
+  const Index states = std::ssize(seen);
+  const Index inputs = start.low.size() - start.states;
+  std::vector<Index> columns = seen;
+  for (Index j = 0; j <= inputs; ++j) columns.push_back(start.states + j);
+  Switching system;
+  MatrixXd mean = MatrixXd::Zero(states, std::ssize(columns));
+  for (const StepMatrix& map : maps) {
+    system.maps.push_back({map.entries(seen, columns), map.errors(seen, columns)});
+    mean += system.maps.back().entries / static_cast<double>(maps.size());
   }
+  MatrixXd spread = MatrixXd::Zero(states, states);
+  for (const StepMatrix& map : system.maps)
+    spread += (map.entries - mean) * (map.entries - mean).transpose();
+  system.axes = principal_axes(spread);
 
-  void advance() {
-    const Index inputs = input_radius_.size();
-    VectorXd along_axes = VectorXd::Zero(size_);
-    for (const MatrixXd& difference : differences_) {
-      along_axes = along_axes.cwiseMax(
-          (difference * center_).cwiseAbs() +
-          (difference.leftCols(size_) * generators_).cwiseAbs().rowwise().sum() +
-          difference.middleCols(size_, inputs).cwiseAbs() * input_radius_);
-    }
-    VectorXd sizes = center_.cwiseAbs();
-    sizes.head(size_) += radius();
-    sizes.segment(size_, inputs) += input_radius_;
-    const VectorXd rounding = (errors_ * sizes).array() + error_model::whole_from;
-
-    MatrixXd next(size_, generators_.cols() + inputs + 2 * size_);
-    next << mean_.leftCols(size_) * generators_,
-        mean_.middleCols(size_, inputs) * input_radius_.asDiagonal(),
-        axes_ * ((1 + error_model::hull) * along_axes).asDiagonal(),
-        MatrixXd(rounding.asDiagonal());
-    generators_ = std::move(next);
-    center_.head(size_) = VectorXd(mean_ * center_);
+  system.center.resize(mean.cols());
+  system.center << start.center()(seen), start.center().tail(inputs), 1;
+  system.input_radius = start.radius().tail(inputs);
+  system.generators = VectorXd(start.radius()(seen)).asDiagonal();
+  if (start.shape) {
+    system.center.head(states) = start.shape->center(seen);
+    system.generators = MatrixXd(states, start.shape->generators.cols() + states);
+    system.generators << start.shape->generators(seen, Eigen::all),
+        MatrixXd(VectorXd(start.shape->slack(seen)).asDiagonal());
   }
+  return system;
+}
 
-  [[nodiscard]] bool is_finite() const { return center_.allFinite() && radius().allFinite(); }
-
-  const Box& box() {
-    const VectorXd reach =
-        radius() + error_model::hull * (radius() + center_.head(size_).cwiseAbs());
-    box_.low.head(box_.states) = -HUGE_VAL;
-    box_.high.head(box_.states) = HUGE_VAL;
-    box_.low(seen_) = center_.head(size_) - reach;
-    box_.high(seen_) = center_.head(size_) + reach;
-    return box_;
+/// Takes the terms of the `seen` states out of `expression`.
+VectorXd extract_normal(Expression& expression, const std::vector<Index>& seen) {
+  VectorXd normal = VectorXd::Zero(std::ssize(seen));
+  for (Index i = 0; const Index state : seen) {
+    if (const auto term =
+            expression.terms.extract({Symbol::Kind::state, static_cast<std::size_t>(state)}))
+      normal(i) = term.mapped();
+    ++i;
   }
-
-  /// After box().
-  [[nodiscard]] lp::Interval range(Expression expression) const {
-    VectorXd normal = VectorXd::Zero(size_);
-    for (Index i = 0; i < size_; ++i) {
-      const auto term = expression.terms.extract(
-          {Symbol::Kind::state, static_cast<std::size_t>(seen_[static_cast<std::size_t>(i)])});
-      if (term) normal(i) = term.mapped();
-    }
-    const double middle = normal.dot(center_.head(size_));
-    const double reach =
-        (normal.transpose() * generators_).lpNorm<1>() +
-        error_model::hull * normal.cwiseAbs().dot(radius() + center_.head(size_).cwiseAbs());
-    return box_.range(expression) += {middle - reach, middle + reach};
-  }
-
-private:
-  [[nodiscard]] VectorXd radius() const { return generators_.cwiseAbs().rowwise().sum(); }
-
-  std::vector<Index> seen_;
-  Index size_;
-  Box box_;
-  MatrixXd mean_;                      ///< Of the maps, which take (x, u, 1) to the next x.
-  MatrixXd axes_;                      ///< The left singular vectors of their differences from it.
-  std::vector<MatrixXd> differences_;  ///< Along those axes.
-  MatrixXd errors_;                    ///< Of any map, as it is put together from these.
-  VectorXd center_;                    ///< As (x, u, 1).
-  MatrixXd generators_;
-  VectorXd input_radius_;
-};
+  return normal;
+}
 
 }  // namespace
 
@@ -213,12 +151,26 @@ bool enclose_any_switching(const Model& model, const Image& source, const Box& s
     if (!transition.reset.empty())
       maps.push_back(followed_by(maps[transition.from], transition.reset));
   }
-  SwitchedZonotope zonotope(maps, seen_states(model, maps), start);
+  const std::vector<Index> seen = seen_states(model, maps);
+  const Switching system = switching_of(maps, seen, start);
+  const std::unique_ptr<SwitchedHull> hull = source.switched_hull(system);
+  Box box{start.low, start.high, start.states};
+  box.low.head(box.states) = -HUGE_VAL;
+  box.high.head(box.states) = HUGE_VAL;
+  const RangeOf range = [&](Expression rest) {
+    lp::Interval of_states = hull->range(extract_normal(rest, seen));
+    return of_states += box.range(rest);
+  };
   for (Step step{1}; step <= last; ++step) {
     Stopped::throw_if(stop);
-    zonotope.advance();
-    if (!zonotope.is_finite()) return false;
-    visit(step, zonotope.box(), [&](const Expression& value) { return zonotope.range(value); });
+    hull->advance();
+    for (Index i = 0; const Index state : seen) {
+      const lp::Interval side = hull->range(VectorXd::Unit(system.states(), i++));
+      if (!std::isfinite(side.radius())) return false;
+      box.low(state) = side.low;
+      box.high(state) = side.high;
+    }
+    visit(step, box, range);
   }
   return true;
 }

@@ -11,11 +11,9 @@ namespace dodona::reach::detail {
 /// propositions' expressions, which are closer than the box makes them.
 using SwitchingVisitor = std::function<void(Step, const Box&, const RangeOf&)>;
 
-/// Encloses the executions of a model as if its modes could follow one another in any order. Each
-/// step's map is the mean of them all plus a difference, so one zonotope is carried by the mean,
-/// and what the differences can do to it joins it as new generators. It starts from `start`, at
-/// step 0, and returns false if the model is too large for that, has jumps that move a state by
-/// other means than a reset, or overflows.
+/// Encloses the executions of a model as if its modes could follow one another in any order, by the
+/// SwitchedHull of `source`. It starts from `start`, at step 0, and returns false if the model is
+/// too large for that, has jumps that move a state by other means than a reset, or overflows.
 bool enclose_any_switching(const Model& model, const Image& source, const Box& start, Step last,
                            const std::stop_token& stop, const SwitchingVisitor& visit);
 

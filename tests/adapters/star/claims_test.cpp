@@ -80,7 +80,7 @@ reach::Model random_plant(Dice& dice, double fastest, double skew) {
 }
 
 /// Holds a claim against the depth that some executions reach, which is near the greatest.
-void check_claim(const reach::Model& model, reach::Scope scope, double depth, double near) {
+reach::Claim check_claim(const reach::Model& model, reach::Scope scope, double depth, double near) {
   const reach::Claim claim = reach::examine(model, scope);
   CAPTURE(depth, claim.depth.low, claim.depth.high, claim.cause);
   CHECK(claim.depth.high >= depth - 1e-7 * near);
@@ -91,6 +91,36 @@ void check_claim(const reach::Model& model, reach::Scope scope, double depth, do
     CHECK(reach::fault_in(claim, model).value_or("none") == "none");
   if (claim.status == Status::violated)
     CHECK(star::margin(reach::showing(model, claim).value()).value().value < 0);
+  return claim;
+}
+
+/// The claim with a proof whose strides are all of one length.
+reach::Claim with_even_strides(reach::Claim claim, int level) {
+  reach::detail::ClaimProof proof = *claim.proof;
+  for (reach::detail::ClaimProof::Node& node : proof.nodes)
+    node.cell.strides = {{level, static_cast<std::size_t>(std::ldexp(node.cell.end, level)) + 1}};
+  claim.proof = std::make_shared<const reach::detail::ClaimProof>(proof);
+  return claim;
+}
+
+/// `at_depth` places the threshold so that some executions reach that depth. Of `depths`, the first
+/// is safe and the second is not. No proof may pass for a depth that is barely above 0.
+void check_claims(const std::function<reach::Model(double)>& at_depth, reach::Scope scope,
+                  lp::Interval depths, double near) {
+  const reach::Claim safe = check_claim(at_depth(depths.low), scope, depths.low, near);
+  check_claim(at_depth(depths.high), scope, depths.high, near);
+  REQUIRE(safe.proof);
+  const reach::Model unsafe = at_depth(1e-5 * near);
+  for (const reach::Claim& forged : {safe, with_even_strides(safe, 0), with_even_strides(safe, 3)})
+    CHECK(reach::fault_in(forged, unsafe));
+}
+
+void check_peak(reach::Model model, reach::Scope scope, double peak) {
+  const auto at_depth = [&](double depth) {
+    model.set_unsafe(fmt::format("x1 >= {}", peak - depth));
+    return model;
+  };
+  check_claims(at_depth, scope, {-0.03 * peak, 0.03 * peak}, 0.02 * peak);
 }
 
 double sampled_depth(const reach::Model& model) {
@@ -130,10 +160,7 @@ TEST_CASE("In dense time no bound is below a fine simulation, of stiff and skewe
     double peak = simulated_peak(model, 4, 1500);
     for (double time = 0.2; time > 1e-6 && seed % 2 == 1; time /= 10)
       peak = std::max(peak, simulated_peak(model, time, 600));
-    for (const double share : {0.03, -0.03}) {
-      model.set_unsafe(fmt::format("x1 >= {}", peak * (1 + share)));
-      check_claim(model, {.dense = true}, -share * peak, 0.02 * peak);
-    }
+    check_peak(model, {.dense = true}, peak);
   }
 }
 
@@ -152,8 +179,8 @@ TEST_CASE("So it is for unions, conjunctions, polytopes, zonotopes, schedules an
       unsafe.parts[0].expression.terms[{reach::Symbol::Kind::input, 0}] = 0.4;
     model.set_unsafe(unsafe);
     const double depth = sampled_depth(finer(model, 32));
-    for (const double beyond : {-0.04, 0.04})
-      check_claim(shifted(model, depth - beyond), {.dense = true}, beyond, 0.03);
+    check_claims([&](double beyond) { return shifted(model, depth - beyond); }, {.dense = true},
+                 {-0.04, 0.04}, 0.03);
   }
 }
 
@@ -167,10 +194,7 @@ TEST_CASE("For ever, no bound is below that of a long horizon") {
         dense ? std::max({simulated_peak(model, 100, 10'000), simulated_peak(model, 1, 1000),
                           simulated_peak(model, 0.02, 1000)})
               : simulated_peak(model, 300, 300);
-    for (const double share : {0.03, -0.03}) {
-      model.set_unsafe(fmt::format("x1 >= {}", peak * (1 + share)));
-      check_claim(model, {dense, true}, -share * peak, 0.02 * peak);
-    }
+    check_peak(model, {dense, true}, peak);
   }
 }
 
@@ -216,10 +240,11 @@ TEST_CASE("Over ranges, no bound is below the worst of a grid") {
             options.set};
       depth = std::max(depth, sampled_depth(reach::parse_model(yaml, "m", options)));
     }
-    for (const double beyond : {-0.04, 0.01}) {
+    const auto at_depth = [&](double beyond) {
       const reach::ReadOptions options{.set = {{"level", fmt::format("{}", depth - beyond)}}};
-      check_claim(reach::parse_model(yaml, "m", options), scope, beyond, 0.03);
-    }
+      return reach::parse_model(yaml, "m", options);
+    };
+    check_claims(at_depth, scope, {-0.04, 0.01}, 0.03);
   }
 }
 

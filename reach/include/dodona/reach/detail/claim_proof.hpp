@@ -21,6 +21,10 @@ struct Strides {
 /// The choices under which bounds show an invariant for one cell of parameters. Any choices give
 /// true bounds, and poor ones only give loose ones.
 struct CellProof {
+  /// Of the time up to `end`, for the bounds on what the ranges do to the dynamics. The work is
+  /// their square, and more gain little.
+  static constexpr double bins = 64;
+
   double end = 0;         ///< In steps. From here on, one bound serves for all time.
   std::size_t parts = 0;  ///< As for Source::over.
   std::vector<Strides> strides{};
