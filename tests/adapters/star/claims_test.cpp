@@ -248,6 +248,15 @@ TEST_CASE("Over ranges, no bound is below the worst of a grid") {
   }
 }
 
+TEST_CASE("The checker sees a bump between two knots at which the quantity is flat") {
+  // x1 = (t^3 - t^4) / 6, whose peak is 9/512 at t = 3/4.
+  const reach::Model chain = reach::parse_model(
+      "{time: continuous, dt: 1, steps: 1, A: [0 1 0 0 0; 0 0 1 0 0; 0 0 0 1 0; 0 0 0 0 1; 0 0 0 0 "
+      "0],"
+      " initial: {x4: 1, x5: -4, others: 0}, unsafe: x1 >= 1}");
+  check_peak(chain, {.dense = true}, 9.0 / 512);
+}
+
 TEST_CASE("A proof fails for a lower threshold, and with a part left out") {
   const auto model_with = [](double corner) {
     return reach::parse_model(
@@ -376,6 +385,11 @@ TEST_CASE("Under free switching, the hull never hides what some sequence of mode
     if (!safe.graph->unlisted) continue;
     ++proved;
     CHECK(safe.graph->unlisted->distances[0] <= 0.2 * peak);
+    reach::SolverJudge judge;
+    const reach::ReachGraph again = reach::unfold(
+        model, judge, {.derivation = reach::Derivation::second_opinion, .shortcuts = true});
+    CHECK(std::abs(again.unlisted.value().distances[0] - safe.graph->unlisted->distances[0]) <
+          1e-6 * peak);
     CHECK(star::verify(safe, star::certify(safe).value()).sound());
   }
   CHECK(proved >= 15);
