@@ -69,6 +69,8 @@ TEST_CASE("A cover that is cut short lies between its two bounds") {
     CHECK((whole.diagram - cut.upper_bound).empty());
     CHECK(dd::count(cut.upper_bound) < 1 << 24);
   }
+  few_questions.bound_past_budget = false;
+  CHECK(dd::count(dd::build_cover(problem, order, few_questions).upper_bound) == 1 << 24);
 }
 
 TEST_CASE(

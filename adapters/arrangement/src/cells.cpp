@@ -17,14 +17,20 @@ namespace {
 namespace plan = detail::plan;
 using dodona::detail::Budget;
 
+/// The size of a whole walk.
+struct WalkEstimate {
+  double cells = 1;
+  double questions = 0;
+};
+
 /// Follows that many prefixes down, and multiplies their average numbers of children.
-double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp::Oracle& oracle,
-                      std::size_t followed) {
+WalkEstimate estimate_walk(const Arrangement& arrangement, const dd::Order& order,
+                           lp::Oracle& oracle, std::size_t followed) {
   constexpr double countless_cells = 1e12;  // No walk would end.
   std::mt19937_64 random(1);
   std::vector<lp::Region> prefixes{arrangement.root()};
-  double cells = 1;
-  for (dd::Level level; level < order.size() && !prefixes.empty() && cells < countless_cells;
+  WalkEstimate walk;
+  for (dd::Level level; level < order.size() && !prefixes.empty() && walk.cells < countless_cells;
        ++level) {
     std::vector<lp::Region> children;
     for (std::size_t i = 0; i < 2 * prefixes.size(); ++i) {
@@ -32,12 +38,13 @@ double estimate_cells(const Arrangement& arrangement, const dd::Order& order, lp
       arrangement.assign(child, {level, order[level], i % 2 == 1});
       if (oracle.settle(child)) children.push_back(std::move(child));
     }
-    cells *= static_cast<double>(children.size()) / static_cast<double>(prefixes.size());
+    walk.questions += 2 * walk.cells;
+    walk.cells *= static_cast<double>(children.size()) / static_cast<double>(prefixes.size());
     for (; children.size() > followed; children.pop_back())
       std::swap(children[random() % children.size()], children.back());
     prefixes = std::move(children);
   }
-  return std::min(cells, countless_cells);
+  return walk;
 }
 
 /// Puts together the policies that the options name.
@@ -95,7 +102,7 @@ private:
   std::optional<dd::Built> walk_past_node_limit() {
     const bool pairwise = options_.equivalence == Equivalence::farkas ||
                           options_.equivalence == Equivalence::lockstep;
-    if (!pairwise || options_.build.max_nodes == dd::BuildOptions{}.max_nodes) return std::nullopt;
+    if (!pairwise || !options_.build.limits_nodes()) return std::nullopt;
     Feasibility uncounted = fresh_oracle();
     dd::BuildOptions alone = options_.build;
     alone.threads = 1;
@@ -151,7 +158,7 @@ private:
       return walk(options_.build);
 
     lp::Oracle sampler = fresh_oracle().oracle;
-    double estimate = 0;
+    WalkEstimate estimate;
     std::uint64_t next_look = plan::glance_after;
     Budget while_few({.stop = options_.build.stop}, options_.build.account);
     dd::BuildOptions first = options_.build.charged_to(while_few);
@@ -162,14 +169,14 @@ private:
         const std::uint64_t look = std::exchange(
             next_look, next_look == plan::glance_after ? plan::look_after : plan::many_after);
         if (look == plan::glance_after &&
-            estimate_cells(arrangement_, order_, sampler, plan::glance_prefixes) *
+            estimate_walk(arrangement_, order_, sampler, plan::glance_prefixes).cells *
                     plan::glance_error <
                 plan::few_words)
           return;
         estimate = look == plan::many_after
-                       ? plan::few_words
-                       : estimate_cells(arrangement_, order_, sampler, plan::look_prefixes);
-        if (estimate >= plan::few_words) while_few.stop();
+                       ? WalkEstimate{plan::few_words, plan::many_after}
+                       : estimate_walk(arrangement_, order_, sampler, plan::look_prefixes);
+        if (estimate.cells >= plan::few_words) while_few.stop();
       });
     };
     Feasibility counted = oracle_charged_to(&while_few);
@@ -180,25 +187,27 @@ private:
       return tried;
     }
 
-    const double walked_word = static_cast<double>(while_few.operations() + 1) /
-                               (dd::count(tried.diagram).convert_to<double>() + 1);
+    // The first words say little about the questions that a word takes, so those are estimated.
+    const double walked_question =
+        static_cast<double>(while_few.operations() + 1) / static_cast<double>(tried.questions + 1);
     Budget covering({.stop = options_.build.stop}, options_.build.account);
     std::size_t prefixes = plan::look_prefixes;
     dd::CoverOptions while_it_pays{options_.build.charged_to(covering)};
+    while_it_pays.bound_past_budget = false;
     while_it_pays.budget = [&](const dd::Count& words) {
       const double question =
           static_cast<double>(covering.operations() + 1) / static_cast<double>(covering.work() + 1);
       const auto worth = [&] {
-        return std::max(plan::trial_share * estimate, words.convert_to<double>()) * walked_word /
-               question;
+        const double share = words.convert_to<double>() / std::max(estimate.cells, 1.0);
+        return std::max(plan::trial_share, share) * estimate.questions * walked_question / question;
       };
       while (worth() <= static_cast<double>(covering.work() + 1) &&
              prefixes < plan::most_prefixes &&
              static_cast<double>(prefixes) <
-                 std::max(estimate / plan::words_a_prefix, plan::least_last_prefixes)) {
+                 std::max(estimate.cells / plan::words_a_prefix, plan::least_last_prefixes)) {
         prefixes *= plan::look_growth;
         covering.attempt(
-            [&] { estimate = estimate_cells(arrangement_, order_, sampler, prefixes); });
+            [&] { estimate = estimate_walk(arrangement_, order_, sampler, prefixes); });
       }
       // The cost of a question changes, so a grant is soon looked at again.
       return std::min(worth(), 2 * static_cast<double>(covering.work() + plan::first_cubes));
@@ -206,6 +215,7 @@ private:
     dd::Built covered = cover(while_it_pays);
     statistics_.feasibility += sampler.work();
     if (!gave_way(covered)) return covered;
+    at_most_.reset();
     dd::Built walked = walk(options_.build);
     if (walked.outcome == dd::Outcome::stopped) walked.diagram = walked.diagram | covered.diagram;
     return walked;

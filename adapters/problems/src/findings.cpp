@@ -24,8 +24,7 @@ Findings findings_of(const Problem& problem, const dd::Built& built,
   const dd::Limits limits = ended ? dd::Limits{options.max_nodes, options.stop} : dd::Limits{};
   Findings found{built.outcome, built.complete(), projection(problem, built.diagram, limits)};
   if (problem.objective) found.best = best_of(problem, built.diagram);
-  if (options.max_width != dd::BuildOptions{}.max_width || !built.complete())
-    add_upper_bounds(found, problem, built, options);
+  if (options.limits_width() || !built.complete()) add_upper_bounds(found, problem, built, options);
   if (found.complete && !problem.weights.empty())
     found.weighted_count = weighted_count(problem, *found.diagram);
   return found;

@@ -93,10 +93,6 @@ private:
   bool conjoins_;
 };
 
-bool limits_width(const dd::BuildOptions& options) {
-  return options.max_width != dd::BuildOptions{}.max_width;
-}
-
 }  // namespace
 
 dd::Built solutions(const Problem& problem, const dd::Order& order, const dd::BuildOptions& options,
@@ -106,7 +102,7 @@ dd::Built solutions(const Problem& problem, const dd::Order& order, const dd::Bu
   if (const auto* program = std::get_if<pb::Program>(&problem.constraints))
     return pb::solutions(*program, order, options);
   // Partial sums can be merged into a relaxed diagram, and what propagation leaves cannot.
-  if (limits_width(options) || options.narrowing == dd::Narrowing::relax)
+  if (options.limits_width() || options.narrowing == dd::Narrowing::relax)
     return pb::solutions(detail::as_program(problem), order, options);
   return FormulaBuilders(std::get<Clauses>(problem.constraints), order.size(), options, method)
       .in_order(order);
@@ -116,7 +112,7 @@ Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& op
                               Method method) {
   const std::size_t count = problem.variable_count;
   const dd::Order own = dd::DefaultOrder{}(count);
-  if (limits_width(options)) return {solutions(problem, own, options, method), "default"};
+  if (options.limits_width()) return {solutions(problem, own, options, method), "default"};
   if (const auto* clauses = std::get_if<Clauses>(&problem.constraints))
     return FormulaBuilders(*clauses, count, options, method).in_any_order();
 

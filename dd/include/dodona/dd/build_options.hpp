@@ -38,6 +38,9 @@ struct BuildOptions {
   /// For Dodona's own adapters: a budget that the build's questions count against.
   dodona::detail::Budget* account = nullptr;
 
+  [[nodiscard]] bool limits_nodes() const { return max_nodes != BuildOptions{}.max_nodes; }
+  [[nodiscard]] bool limits_width() const { return max_width != BuildOptions{}.max_width; }
+
   /// The same options, for a build that is part of the job of `budget`.
   [[nodiscard]] BuildOptions charged_to(dodona::detail::Budget& budget) const {
     BuildOptions part = *this;

@@ -35,6 +35,8 @@ struct CoverOptions : BuildOptions {
   /// Millions of cubes take more memory than their diagram. There is one for each question that
   /// gave no nogood.
   bool list_cubes = true;
+  /// If not, a build that `budget` ends has all words as its upper bound, and so ends sooner.
+  bool bound_past_budget = true;
 };
 
 struct Covered : Built {
@@ -51,6 +53,9 @@ class CoverWatch {
 public:
   CoverWatch(LowerBound& lower, const CoverOptions& options, Monitor& monitor)
       : lower_(lower), options_(options), monitor_(monitor) {}
+
+  /// Whether the options' budget has ended the build. Ask once all threads are done.
+  [[nodiscard]] bool past_budget() const { return past_budget_; }
 
   void look(const Terms& cubes) {
     constexpr double most_between_looks = 4096;
@@ -69,8 +74,11 @@ private:
     monitor_.remove_nodes(monitor_.nodes());
     monitor_.add_nodes(words.node_count());
     const double granted = options_.budget ? options_.budget(count(words)) : HUGE_VAL;
-    if (granted <= questions) monitor_.stop();
-    const bool counts_nodes = options_.progress || options_.max_nodes != BuildOptions{}.max_nodes;
+    if (granted <= questions) {
+      past_budget_ = true;
+      monitor_.stop();
+    }
+    const bool counts_nodes = options_.progress || options_.limits_nodes();
     next_count_ = std::max(counts_nodes ? 0 : granted, 1.25 * questions + 1);
   }
 
@@ -80,6 +88,7 @@ private:
   std::mutex mutex_;
   std::atomic<double> next_look_ = 0;
   double next_count_ = 0;
+  bool past_budget_ = false;
 };
 
 }  // namespace detail
@@ -118,10 +127,14 @@ Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& op
   lower.take_in(learnt.cubes);
   Covered built{{.diagram = lower.diagram(options.max_nodes), .questions = monitor.work()}};
   built.outcome = queue.left().empty() ? Outcome::complete : monitor.outcome();
-  built.upper_bound =
-      built.complete() && !options.within
-          ? built.diagram
-          : detail::upper_bound_of(built.diagram, learnt.nogoods, queue.left(), options.within);
+  if (built.complete() && !options.within) {
+    built.upper_bound = built.diagram;
+  } else if (watch.past_budget() && !options.bound_past_budget) {
+    built.upper_bound = detail::Forest(order.size()).diagram(detail::Forest::everything, order);
+  } else {
+    built.upper_bound =
+        detail::upper_bound_of(built.diagram, learnt.nogoods, queue.left(), options.within);
+  }
   if (built.diagram.node_count() > options.max_nodes) {
     built.outcome = Outcome::node_limit;
     built.diagram = lower.shrink(learnt.cubes, options.max_nodes);

@@ -60,7 +60,7 @@ Built top_down(S& states, F& feasibility, E& equivalence, const Order& order,
       for (std::vector<double> shares{1}; compiler.level < order.size();) {
         const LevelEdges& edges = compiler.expand();
         built.narrowed = built.narrowed || compiler.next.size() > options.max_width;
-        if (options.max_width == BuildOptions{}.max_width || compiler.next.empty()) {
+        if (!options.limits_width() || compiler.next.empty()) {
           compiler.descend();
         } else {
           descend_within_width(compiler, edges, shares, options);
