@@ -58,6 +58,9 @@ class Solutions(ProgramTest):
         self.assertIn("projected", self.dodona("solutions", "f.cnf").stdout)
         result = self.json("solutions", "f.cnf", "--no-projection")
         self.assertEqual((result["count"], result["weighted_count"]), ("6", "1.25"))
+        self.write("f.cnf", "p cnf 3 1\nc ind 1 7 0\n1 3 0\n")
+        self.assertIn("f.cnf:2", self.refused("solutions", "f.cnf"))
+        self.assertEqual(self.json("solutions", "f.cnf", "--no-projection")["count"], "6")
 
     def test_vertex_weights_count_or_draw_a_warning(self):
         self.write("g.col", "p edge 3 2\nn 2 100\ne 1 2\ne 2 3\n")

@@ -32,7 +32,7 @@ Weight weight_of(std::string_view field, const Origin& origin) {
 
 class Annotations {
 public:
-  explicit Annotations(Problem& problem) : problem_(problem) {}
+  Annotations(Problem& problem, bool projection) : problem_(problem), projection_(projection) {}
 
   void read(const Line& line) {
     const std::string lower = text::lowercase(line.text);
@@ -51,7 +51,7 @@ public:
       });
     };
     if (take({"c", "p", "show"}) || (take({"c", "ind"}) && numbers_follow())) {
-      show(rest, line.origin);
+      if (projection_) show(rest, line.origin);
     } else if (take({"c", "p", "weight"}) || all[0] == "w") {
       weigh(all[0] == "w" ? rest.subspan(1) : rest, all[0] == "w", line.origin);
     } else if (take({"c", "weights"}) && numbers_follow()) {
@@ -126,6 +126,7 @@ private:
   }
 
   Problem& problem_;
+  bool projection_;
   std::optional<std::set<dd::Variable>> shown_;
   std::map<std::size_t, std::string> names_;
   std::map<std::size_t, std::array<std::optional<Weight>, 2>> weights_;
@@ -147,8 +148,8 @@ std::optional<dd::Literal> literal_of(std::string_view field, std::size_t variab
                       : std::optional(dd::Literal{dd::Variable{*number - 1}, !negated});
 }
 
-void annotate(Problem& problem, const std::vector<Line>& lines) {
-  Annotations annotations(problem);
+void annotate(Problem& problem, const std::vector<Line>& lines, bool projection) {
+  Annotations annotations(problem, projection);
   for (const Line& line : lines) annotations.read(line);
   annotations.finish();
 }

@@ -18,7 +18,9 @@ struct Line {
 std::optional<dd::Literal> literal_of(std::string_view field, std::size_t variables,
                                       const Origin& origin);
 
-/// Adds the names, the projection and the weights that the `c` and `w` lines give.
-void annotate(Problem& problem, const std::vector<Line>& lines);
+/// Adds the names, the weights and, if asked, the projection that the `c` and `w` lines give.
+void annotate(Problem& problem, const std::vector<Line>& lines, bool projection);
+
+Problem parse_cnf(std::string_view content, const std::string& source, bool projection);
 
 }  // namespace dodona::problems::detail

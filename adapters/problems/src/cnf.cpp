@@ -45,6 +45,10 @@ struct ClauseList {
 }  // namespace
 
 Problem parse_cnf(std::string_view content, const std::string& source) {
+  return detail::parse_cnf(content, source, true);
+}
+
+Problem detail::parse_cnf(std::string_view content, const std::string& source, bool projection) {
   std::optional<Header> header;
   ClauseList clauses;
   std::vector<detail::Line> annotations;
@@ -76,7 +80,7 @@ Problem parse_cnf(std::string_view content, const std::string& source) {
                                    std::to_string(clauses.ended.size()) + " are listed");
   }
   Problem problem{header->variables, std::move(clauses.ended)};
-  detail::annotate(problem, annotations);
+  detail::annotate(problem, annotations, projection);
   return problem;
 }
 

@@ -3,6 +3,8 @@
 #include <dodona/problems/problems.hpp>
 #include <dodona/text/decode.hpp>
 
+#include "annotations.hpp"
+
 namespace dodona::problems {
 namespace {
 
@@ -60,9 +62,7 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
   const Format format = named ? *named : format_by_header(content);
   if (format == Format::graph) return parse_graph(content, path.string(), options.weighted);
   if (format == Format::opb) return parse_opb(content, path.string());
-  Problem formula = parse_cnf(content, path.string());
-  if (!options.projection) formula.shown.reset();
-  return formula;
+  return detail::parse_cnf(content, path.string(), options.projection);
 }
 
 std::vector<std::string> labels(const Problem& problem) {
