@@ -1,6 +1,7 @@
 """The Python package beside package_test.py, which stays as it was released."""
 
 import inspect
+import json
 import os
 import pickle
 import re
@@ -27,6 +28,7 @@ import dodona
 
 matplotlib.use("agg")
 ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = shutil.which(os.environ.get("DODONA", "dodona"))
 PARTICLE = ROOT / "examples/particle.yaml"
 GAIN = ROOT / "examples/gain.yaml"
 ENDLESS = dict(steps=150)
@@ -45,8 +47,8 @@ class Keywords(unittest.TestCase):
             self.assertEqual(result.count, 8)
 
     def test_each_option_of_the_program_is_in_the_signature_and_any_other_is_an_error(self):
-        if shutil.which(program := os.environ.get("DODONA", "dodona")):
-            usage = subprocess.run([program, "characterize", "--help"], capture_output=True, text=True).stdout
+        if PROGRAM:
+            usage = subprocess.run([PROGRAM, "characterize", "--help"], capture_output=True, text=True).stdout
             flags = {flag.removeprefix("no-").replace("-", "_") for flag in re.findall(r"--([a-z-]+)", usage)}
             self.assertEqual(flags - set(inspect.signature(dodona.characterize).parameters),
                              {"help", "json", "words", "witnesses", "rules", "stats", "paths", "fail_on_violation"})
@@ -123,6 +125,13 @@ class Engine(unittest.TestCase):
         self.assertEqual(rows["tree"].nodes, petersen.diagram.reorder(rows["tree"].order).nodes)
         first = dodona.orders(PARTICLE)[0]
         self.assertEqual((first.unreduced_nodes, first.unreduced_width, first.nodes, first.width), (21, 7, 13, 3))
+
+    @unittest.skipUnless(PROGRAM, "the program is not installed")
+    def test_the_orders_are_the_programs(self):
+        for path in (PARTICLE, ROOT / "examples/problems/petersen.col"):
+            shown = subprocess.run([PROGRAM, "orders", path, "--json"], capture_output=True, check=True).stdout
+            self.assertEqual([(row.name, row.nodes) for row in dodona.orders(path)],
+                             [(row["name"], row["nodes"]) for row in json.loads(shown)["orders"]])
 
 
 class Elsewhere(unittest.TestCase):
