@@ -189,8 +189,8 @@ private:
   }
 
   void add_disturbance() {
-    constexpr std::size_t most_states =
-        200;  // The bounds take the square of this, for each pair of bins.
+    // The bounds take the square of this, for each pair of bins.
+    constexpr std::size_t most_states = 200;
     std::vector<std::map<Index, double>> rows;
     for (const Index from : seen_) {
       std::map<Index, double> row;

@@ -221,8 +221,7 @@ Characterization decide(Characterization result, std::string_view formula, const
     if (std::exchange(result.claim, std::nullopt)) {
       result.warnings.emplace_back(
           "this formula is decided at the result's samples and for its one value of each "
-          "parameter, "
-          "and no further");
+          "parameter, and no further");
     }
     detail::confirm_verdict(result, {});
   }
