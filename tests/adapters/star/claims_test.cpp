@@ -81,7 +81,7 @@ reach::Model random_plant(Dice& dice, double fastest, double skew) {
 
 /// Holds a claim against the depth that some executions reach, which is near the greatest.
 reach::Claim check_claim(const reach::Model& model, reach::Scope scope, double depth, double near) {
-  const reach::Claim claim = reach::examine(model, scope);
+  reach::Claim claim = reach::examine(model, scope);
   CAPTURE(depth, claim.depth.low, claim.depth.high, claim.cause);
   CHECK(claim.depth.high >= depth - 1e-7 * near);
   CHECK(claim.depth.low <= depth + near);
