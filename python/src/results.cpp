@@ -92,18 +92,18 @@ std::vector<std::string> faults(const Saved& saved) {
 
 std::string page(const Saved& saved, const std::optional<std::string>& axes) {
   return interruptibly([result = saved.result, axes](const std::stop_token& stop) {
-    std::ostringstream out;
-    request::PageRequest{.axes = axes}.write(out, result, "model", stop);
-    return out.str();
+    return text_of([&](std::ostream& out) {
+      request::PageRequest{.axes = axes}.write(out, result, "model", stop);
+    });
   });
 }
 
 std::string as_text(const Saved& saved) {
   return interruptibly([result = saved.result](const std::stop_token& stop) {
-    std::ostringstream out;
-    report::print_verdict(out, result, request::spelt);
-    report::print_words(out, result, {request::spelt}, stop);
-    return out.str();
+    return text_of([&](std::ostream& out) {
+      report::print_verdict(out, result, request::spelt);
+      report::print_words(out, result, {request::spelt}, stop);
+    });
   });
 }
 

@@ -258,6 +258,10 @@ lp::Polytope SetBuilder::finish(const Origin& origin) const {
   throw EmptySet(origin, what_ + " is empty: its constraints contradict each other");
 }
 
+bool is_set_in_a_file(const Value& value) {
+  return names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos;
+}
+
 lp::Polytope read_set(const Value& value, const SetForm& form) {
   const Model& model = form.model;
   const std::string& what = form.what;
@@ -265,7 +269,7 @@ lp::Polytope read_set(const Value& value, const SetForm& form) {
   if (value.kind == Value::Kind::map) {
     if (describes_a_shape(value, form.names())) return read_zonotope(value, form);
     read_named_bounds(value, form, builder);
-  } else if (names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos) {
+  } else if (is_set_in_a_file(value)) {
     read_tabled_bounds(value, form, builder);
   } else if (value.kind == Value::Kind::list &&
              std::ranges::none_of(value.items, is_constraint_text)) {

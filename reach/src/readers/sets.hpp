@@ -62,6 +62,9 @@ struct SetForm {
   }
 };
 
+/// A constraint may look like the name of a file, but for its comparison.
+bool is_set_in_a_file(const Value& value);
+
 /// A set in any of the forms of a model file.
 lp::Polytope read_set(const Value& value, const SetForm& form);
 

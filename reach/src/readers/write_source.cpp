@@ -10,6 +10,7 @@
 #include <dodona/text/write.hpp>
 
 #include "parameters.hpp"
+#include "sets.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -97,7 +98,7 @@ private:
   static bool is_matrix(const Value& value, const std::vector<std::string>& path) {
     if (value.kind == Value::Kind::map || value.kind == Value::Kind::null) return false;
     if (holds_a_set(path) || path.back() == "center" || path.back() == "generators")
-      return names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos;
+      return is_set_in_a_file(value);
     return (path.size() == 1 || (path.size() == 3 && path[0] == "modes")) &&
            std::ranges::count(std::array{"A", "B", "c", "C", "D"}, path.back()) > 0;
   }

@@ -130,7 +130,7 @@ Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& op
   if (built.complete() && !options.within) {
     built.upper_bound = built.diagram;
   } else if (watch.past_budget() && !options.bound_past_budget) {
-    built.upper_bound = detail::Forest(order.size()).diagram(detail::Forest::everything, order);
+    built.upper_bound = Diagram::all(order);
   } else {
     built.upper_bound =
         detail::upper_bound_of(built.diagram, learnt.nogoods, queue.left(), options.within);
