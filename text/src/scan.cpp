@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -85,6 +86,28 @@ std::string suggest(std::string_view name, const std::vector<std::string>& known
     list += (i == 0 ? "; known are " : ", ") + quote(known[i]);
   }
   return known.size() > most_listed ? list + " and more" : list;
+}
+
+std::optional<double> seconds_in(std::string_view unit) {
+  if (unit == "s" || unit == "sec") return 1;
+  if (unit == "ms") return 1e-3;
+  if (unit == "us" || unit == "µs" || unit == "μs") return 1e-6;
+  if (unit == "min") return 60;
+  return std::nullopt;
+}
+
+std::optional<double> parse_seconds(std::string_view text) {
+  const std::size_t end = text.find_last_of("0123456789.") + 1;
+  const std::optional<double> unit = seconds_in(trim(text.substr(end)));
+  const std::optional<double> number = parse_number(unit ? text.substr(0, end) : text);
+  if (!unit || !number) return number;
+  // Fifteen digits make 0.7ms the double that 0.0007 is.
+  constexpr int digits = 15;
+  std::array<char, 32> product{};
+  const char* const last = std::to_chars(product.begin(), product.end(), *number * *unit,
+                                         std::chars_format::general, digits)
+                               .ptr;
+  return parse_number({product.data(), last});
 }
 
 }  // namespace dodona::text

@@ -28,6 +28,9 @@ Format format_by_header(std::string_view content) {
     const auto fields = text::fields(lower);
     if (fields.size() > 1 && fields[0] == "p")
       return fields[1].ends_with("cnf") ? Format::cnf : Format::graph;
+    if (!fields.empty() && fields[0][0] != 'c' &&
+        (fields[0][0] == '*' || fields.back().back() == ';'))
+      return Format::opb;
   }
   return Format::cnf;
 }
@@ -44,7 +47,7 @@ Problem parse_graph(std::string_view content, const std::string& source, bool we
 }  // namespace
 
 bool is_problem_file(const std::filesystem::path& path) {
-  return format_by_name(path) || extension_of(path) == ".dimacs";
+  return format_by_name(path) || extension_of(path) == ".dimacs" || path == "-";
 }
 
 Problem read_problem(const std::filesystem::path& path) {
@@ -57,12 +60,13 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
                      "the name must end in .cnf, .opb, .clq, .col or .dimacs, or else give " +
                          option_named("format"));
   }
-  const std::string content = text::read_file(path);
+  const std::string source = path == "-" ? "standard input" : path.string();
+  const std::string content = text::read_file(path == "-" ? "/dev/stdin" : path);
   const std::optional<Format> named = options.format ? options.format : format_by_name(path);
   const Format format = named ? *named : format_by_header(content);
-  if (format == Format::graph) return parse_graph(content, path.string(), options.weighted);
-  if (format == Format::opb) return parse_opb(content, path.string());
-  return detail::parse_cnf(content, path.string(), options.projection);
+  if (format == Format::graph) return parse_graph(content, source, options.weighted);
+  if (format == Format::opb) return detail::parse_opb(content, source, options);
+  return detail::parse_cnf(content, source, options);
 }
 
 std::vector<std::string> labels(const Problem& problem) {

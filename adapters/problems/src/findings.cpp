@@ -13,6 +13,7 @@ void add_upper_bounds(Findings& found, const Problem& problem, const dd::Built& 
   const bool bounds = wider.outcome == dd::Outcome::complete;
   const dd::Diagram upper = bounds ? wider.diagram : dd::Diagram::all(order);
   found.count_at_most =
+      problem.multiplier *
       dd::count(projection(problem, upper, {.stop = bounds ? options.stop : std::stop_token{}}));
   const auto beyond = problem.objective && !found.complete ? best_of(problem, upper) : std::nullopt;
   if (beyond) found.bound = beyond->value;

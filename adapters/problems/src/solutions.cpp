@@ -27,8 +27,11 @@ std::size_t first_round(std::size_t variables) {
 dd::Built conjoin(const Clauses& clauses, const dd::Order& order, const dd::BuildOptions& options,
                   bool in_a_round) {
   constexpr std::uint64_t steps_a_node = 8;  // They take as long as propagating for one.
+  constexpr std::uint64_t patience = 8;      // For the user's limit, after which nothing is tried.
   dd::detail::Forest forest(order.size(), dd::Limits{options.max_nodes, options.stop});
-  if (in_a_round) forest.limit_steps(steps_a_node * options.max_nodes);
+  const std::uint64_t nodes = std::min<std::uint64_t>(options.max_nodes, UINT32_MAX);
+  if (options.limits_nodes())
+    forest.limit_steps(steps_a_node * (in_a_round ? 1 : patience) * nodes);
   try {
     return {dd::detail::satisfying(forest, order, clauses)};
   } catch (const dd::LimitReached& limit) {
@@ -139,10 +142,12 @@ dd::Diagram projection(const Problem& problem, const dd::Diagram& words, const d
 }
 
 Weight weighted_count(const Problem& problem, const dd::Diagram& projected) {
-  if (problem.weights.empty()) return Weight(dd::count(projected));
-  return dd::weighted_count(projected, [&](dd::Variable variable, bool value) -> const Weight& {
-    return problem.weights[problem.shown ? (*problem.shown)[variable] : variable][value ? 1 : 0];
-  });
+  if (problem.weights.empty()) return problem.weight_multiplier * Weight(dd::count(projected));
+  return problem.weight_multiplier *
+         dd::weighted_count(projected, [&](dd::Variable variable, bool value) -> const Weight& {
+           return problem
+               .weights[problem.shown ? (*problem.shown)[variable] : variable][value ? 1 : 0];
+         });
 }
 
 }  // namespace dodona::problems

@@ -132,8 +132,9 @@ Covered build_cover(O&& oracle, const Ord& ordering = {}, const CoverOptions& op
   } else if (watch.past_budget() && !options.bound_past_budget) {
     built.upper_bound = Diagram::all(order);
   } else {
-    built.upper_bound =
-        detail::upper_bound_of(built.diagram, learnt.nogoods, queue.left(), options.within);
+    built.upper_bound = detail::upper_bound_of(
+        built.diagram, learnt.nogoods, queue.left(), options.within,
+        monitor.out_of_memory() ? detail::steps_for_a_small_bound : detail::steps_for_a_bound);
   }
   if (built.diagram.node_count() > options.max_nodes) {
     built.outcome = Outcome::node_limit;

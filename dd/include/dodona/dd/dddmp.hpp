@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <map>
 #include <ostream>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,18 +37,36 @@ struct ComplementedDiagram {
   }
 };
 
+/// A name for each of `count` variables, as readers need them: one short word, unlike all others.
+inline std::vector<std::string> dddmp_names(std::vector<std::string> names, std::size_t count) {
+  constexpr std::size_t longest = 400;  // CUDD reads each into 500 bytes.
+  names.resize(count);
+  std::set<std::string> taken;
+  for (std::size_t number = 1; std::string & name : names) {
+    std::ranges::replace_if(
+        name, [](unsigned char c) { return c <= ' ' || c == 0x7F; }, '_');
+    if (name.empty() || name.size() > longest) name = "x" + std::to_string(number);
+    while (!taken.insert(name).second) name += "_" + std::to_string(number);
+    ++number;
+  }
+  return names;
+}
+
 }  // namespace detail
 
-/// Writes DDDMP 2.0 text, which CUDD and OxiDD read. Variable v has id v and the name x(v+1).
-inline void write_dddmp(std::ostream& out, const Diagram& diagram) {
+/// Writes DDDMP 2.0 text, which CUDD and OxiDD read. Variable v has id v, and the name `labels[v]`
+/// with its spaces as underscores, or else x(v+1).
+inline void write_dddmp(std::ostream& out, const Diagram& diagram,
+                        const std::vector<std::string>& labels = {}) {
   using std::to_string;
+  const std::vector<std::string> called = detail::dddmp_names(labels, diagram.variable_count());
   const detail::ComplementedDiagram bdd(diagram);
   const Order& order = diagram.order();
   std::string ordered_names;
   std::vector<std::size_t> support_rank;  // A node names its level by its rank among tested ones.
   std::size_t support = 0;
   for (Level level; level < order.size(); ++level) {
-    ordered_names += " x" + to_string(order[level] + 1);
+    ordered_names += " " + called[order[level]];
     support_rank.push_back(support);
     if (bdd.tested[level]) ++support;
   }
@@ -55,7 +75,7 @@ inline void write_dddmp(std::ostream& out, const Diagram& diagram) {
   std::string levels;
   for (Variable variable; variable < order.size(); ++variable) {
     if (!bdd.tested[order.level_of(variable)]) continue;
-    names += " x" + to_string(variable + 1);
+    names += " " + called[variable];
     ids += " " + to_string(variable);
     levels += " " + to_string(order.level_of(variable));
   }

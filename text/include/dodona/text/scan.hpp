@@ -22,4 +22,9 @@ std::string quote(std::string_view text);
 /// few, or nothing if there are none.
 std::string suggest(std::string_view name, const std::vector<std::string>& known);
 
+/// The seconds in a unit of time, such as "ms".
+std::optional<double> seconds_in(std::string_view unit);
+/// A number of seconds, or a number with such a unit.
+std::optional<double> parse_seconds(std::string_view text);
+
 }  // namespace dodona::text

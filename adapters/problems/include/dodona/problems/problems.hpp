@@ -40,6 +40,11 @@ struct Problem {
   std::vector<std::array<Weight, 2>> weights{};  ///< By variable and value, or none.
   std::vector<std::string> names{};              ///< By variable, or none.
   std::vector<std::string> warnings{};           ///< From reading it.
+  /// What a preprocessor has taken out of the count, which is this times the diagram's.
+  Integer multiplier = 1;
+  Weight weight_multiplier = 1;  ///< The same for the weighted count.
+  /// The last so many variables are the reader's own, for parities and `!=`. They are never shown.
+  std::size_t auxiliary = 0;
 };
 
 enum class Format { cnf, opb, graph };
@@ -48,11 +53,12 @@ struct ReadOptions {
   std::optional<Format> format{};  ///< By default, the name tells.
   bool projection = true;          ///< Whether a formula's `c p show` and `c ind` lines count.
   bool weighted = false;           ///< Whether a graph's `n` lines are its objective.
+  bool ignore_header = false;  ///< Whether a header may declare more constraints than there are.
 };
 
-/// Whether its name ends in .cnf, .opb, .clq, .col or .dimacs, with or without .gz.
+/// Whether its name is "-", or ends in .cnf, .opb, .clq, .col or .dimacs, with or without .gz.
 bool is_problem_file(const std::filesystem::path& path);
-/// These throw InputError with the line and the cause.
+/// These throw InputError with the line and the cause. The path "-" is standard input.
 Problem read_problem(const std::filesystem::path& path);
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options);
 Problem parse_cnf(std::string_view content, const std::string& source);

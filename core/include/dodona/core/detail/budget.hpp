@@ -57,7 +57,9 @@ public:
   [[nodiscard]] std::uint64_t work() const { return work_; }
   [[nodiscard]] std::uint64_t operations() const { return operations_; }
   [[nodiscard]] std::size_t nodes() const { return nodes_; }
-  [[nodiscard]] bool out_of_memory() const { return out_of_memory_; }
+  [[nodiscard]] bool out_of_memory() const {
+    return out_of_memory_ || (whole_ != nullptr && whole_->out_of_memory());
+  }
   [[nodiscard]] Outcome outcome() const { return outcome_; }
 
   /// Ask only while work remains: a true answer marks the job as incomplete.

@@ -68,15 +68,17 @@ private:
 
 /// The steps of a forest that each half of the upper bound may take: about a tenth of a second.
 inline constexpr std::uint64_t steps_for_a_bound = 6'000'000;
+/// The same once memory has run out, since each step can make a node.
+inline constexpr std::uint64_t steps_for_a_small_bound = 100'000;
 
-/// All words, less as many of the shortest nogoods as those steps allow.
-inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order) {
+/// All words, less as many of the shortest nogoods as that many steps allow.
+inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order, std::uint64_t steps) {
   constexpr std::size_t batch = 8;
   constexpr std::size_t most_nodes = 1U << 15U;
   std::vector<Terms::Term> terms = nogoods.all();
   std::ranges::stable_sort(terms, {}, Terms::length_of);
   Forest forest(order.size());
-  forest.limit_steps(steps_for_a_bound);
+  forest.limit_steps(steps);
   Subtractor subtractor(forest);
   Forest::Ref left = Forest::everything;
   try {
@@ -95,11 +97,11 @@ inline Diagram avoiding_shortest(const Terms& nogoods, const Order& order) {
 
 /// The words `found`, and those that were left open and that the shortest nogoods allow.
 inline Diagram upper_bound_of(const Diagram& found, const Terms& nogoods,
-                              std::span<OpenBranch> branches,
-                              const std::optional<Diagram>& within) {
-  Diagram allowed = avoiding_shortest(nogoods, found.order());
+                              std::span<OpenBranch> branches, const std::optional<Diagram>& within,
+                              std::uint64_t steps) {
+  Diagram allowed = avoiding_shortest(nogoods, found.order(), steps);
   Forest forest(found.variable_count());
-  forest.limit_steps(steps_for_a_bound);
+  forest.limit_steps(steps);
   try {
     Forest::Ref open =
         within ? forest.without(Forest::everything, forest.from_diagram(*within)) : Forest::nothing;
