@@ -1,16 +1,16 @@
 dodona_library(reach
   SOURCES
-    src/basis.cpp src/expression.cpp src/folding.cpp src/invariant.cpp src/model.cpp src/mtl.cpp
+    src/basis.cpp src/events.cpp src/expression.cpp src/folding.cpp src/invariant.cpp src/model.cpp src/mtl.cpp
     src/pieces.cpp src/simulation.cpp src/star.cpp src/validate.cpp
     src/beyond/band.cpp src/beyond/cell.cpp src/beyond/course.cpp src/beyond/disturbance.cpp
     src/beyond/envelope.cpp src/beyond/examine.cpp src/beyond/family.cpp src/beyond/majorant.cpp
     src/beyond/pacer.cpp src/beyond/rows.cpp src/beyond/separator.cpp src/beyond/support.cpp
-    src/beyond/trace.cpp
+    src/beyond/observed.cpp src/beyond/resampling.cpp src/beyond/trace.cpp
     src/recheck/backward.cpp src/recheck/ceiling.cpp src/recheck/claim_check.cpp
     src/recheck/enclosure.cpp src/recheck/forward.cpp src/recheck/motion.cpp
     src/recheck/perturbation.cpp src/recheck/polyline.cpp src/recheck/stepper.cpp
     src/recheck/switched_rows.cpp
-    src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
+    src/sample/convolution.cpp src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
     src/sample/star_image.cpp src/sample/step_map.cpp src/sample/switched_zonotope.cpp
     src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
     src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp

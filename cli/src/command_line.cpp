@@ -47,7 +47,7 @@ std::vector<Entry> entries() {
                   "  dodona query particle.json --longest --deepest --csv executions.csv"},
           {run_solutions, "solutions",
            "Count and optimise the solutions of a formula, a 0/1 program or a graph", "FILE",
-           "DIMACS CNF (.cnf, .dimacs), OPB (.opb) or a DIMACS graph (.clq, .col), perhaps as .gz",
+           "DIMACS CNF (.cnf, .dimacs), OPB (.opb) or a DIMACS graph (.clq, .col); as .gz; or -",
            "  dodona solutions examples/problems/petersen.col --order banded --stats\n"
            "  dodona solutions examples/problems/knapsack.opb --optimize"},
           {run_verify, "verify", "Check a saved result's certificates, trusting no solver",

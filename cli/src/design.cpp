@@ -16,14 +16,21 @@ namespace {
 void print_row_warnings(const report::Sweep& sweep) {
   std::map<std::string, std::size_t> rows_with;
   for (const report::Sweep::Row& row : sweep.rows) {
-    for (const std::string& warning : row.warnings) ++rows_with[warning];
+    for (const std::string& warning : row.warnings) rows_with[warning] += row.stopped ? 0 : 1;
+  }
+  const auto done =
+      static_cast<std::size_t>(std::ranges::count(sweep.rows, false, &report::Sweep::Row::stopped));
+  if (done < sweep.rows.size()) {
+    print_warnings(std::array{
+        fmt::format("the sweep was stopped after {} of {} rows", done, sweep.rows.size())});
   }
   for (const report::Sweep::Row& row : sweep.rows) {
+    if (row.stopped) continue;
     if (row.error) print_warnings(std::array{"with " + sweep.name_of(row) + ", " + *row.error});
     for (const std::string& warning : row.warnings) {
-      if (rows_with[warning] < sweep.rows.size()) {
+      if (rows_with[warning] < done) {
         print_warnings(std::array{"with " + sweep.name_of(row) + ", " + warning});
-      } else if (&row == sweep.rows.data()) {
+      } else if (rows_with[warning]++ == done) {
         print_warnings(std::array{warning});
       }
     }

@@ -57,7 +57,7 @@ Exit run_orders(Call& call) {
     for (const request::Setting& one : std::span(settings.all()).subspan(first_for_models))
       settings.ignore({one.name}, "on a formula, a 0/1 program or a graph");
   } else {
-    settings.ignore({"no-projection", "weighted"}, "on a model");
+    settings.ignore({"no-projection", "ignore-header", "weighted"}, "on a model");
     if (options.equivalence != arrangement::Equivalence::structural)
       settings.ignore({"builder"}, "with this equivalence");
     print_warnings(settings.warnings());

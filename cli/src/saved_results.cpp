@@ -4,7 +4,7 @@
 
 #include <dodona/report/executions.hpp>
 
-#include "commands.hpp"
+#include "supervisor.hpp"
 
 namespace dodona::cli {
 
@@ -13,6 +13,8 @@ Exit run_query(Call& call) {
   Listing listing;
   request::Path csv;
   request::declare(call.settings, questions);
+  request::Limits limits;
+  request::declare(call.settings, limits);
   listing.declare(call.settings);
   call.settings.file("csv", "Write the answers' executions", csv);
   const std::filesystem::path input = call.parse();
@@ -24,7 +26,13 @@ Exit run_query(Call& call) {
     call.settings.ignore({"proposition"}, "without a question");
   print_warnings(call.settings.warnings());
 
-  const auto inquiry = star::detail::inquire(star::load(input).result, questions);
+  Supervisor supervisor(limits);
+  star::Characterization saved = star::load(input).result;
+  const bool searches =
+      questions.named.contains("deepest") || questions.named.contains("most-robust");
+  const auto inquiry = star::detail::inquire(
+      std::move(saved), questions,
+      searches ? supervisor.attach(dd::BuildOptions{}).stop : std::stop_token{});
   print_warnings(inquiry.result.warnings);
   print_warnings(inquiry.warnings);
   if (csv)
@@ -32,7 +40,7 @@ Exit run_query(Call& call) {
                      [&](auto& out) { report::write_csv(out, inquiry.result, inquiry.answers); });
   (listing.json ? report::write_answers : report::print_answers)(
       std::cout, inquiry, questions, listing.rules_of(inquiry.scope), listing.style);
-  return listing.fails(inquiry.result) ? Exit::fault : Exit::finished;
+  return Supervisor::exit_status(inquiry.complete, listing.fails(inquiry.result));
 }
 
 Exit run_verify(Call& call) {

@@ -58,8 +58,13 @@ inline constexpr double hull = 1e-9;
 
 /// Two states that differ by more are never taken for one, however unsure they are.
 inline constexpr double same_state = 0x1p-44;
-/// A value that is the same for all executions is on a threshold within this share of it.
+/// A value that is the same for all executions, and that the arithmetic cannot tell from a
+/// threshold, is on it if both are known to this share. Otherwise it is in doubt.
 inline constexpr double tie = 1e-12;
+/// A number with this many digits may be a fraction that was rounded by that much.
+inline constexpr int tie_digits = 12;
+/// A counter must also be known to this share of what one step adds to it.
+inline constexpr double share_of_a_tick = 1e-3;
 /// In a plain simulation, a comparison this close may have gone either way. It is a few times what
 /// the LPs allow a firm row.
 inline constexpr double simulation = 1e-8;

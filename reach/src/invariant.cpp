@@ -53,6 +53,13 @@ std::optional<std::vector<Clause>> clauses_of(const Formula& formula) {
   return collect(formula, true, {}, all) ? std::optional(std::move(all)) : std::nullopt;
 }
 
+double last_moment(const Model& model) {
+  double last = static_cast<double>(model.steps) + model.overhang;
+  for (const Clause& one : clauses_of(model.specification.formula).value_or(std::vector<Clause>{}))
+    last = std::max(last, static_cast<double>(one.steps.last) + one.overhang[1]);
+  return last;
+}
+
 Predicate predicate_of(const Model& model, const Formula& formula) {
   if (formula.kind == Formula::Kind::proposition)
     return model.expand(model.propositions[formula.proposition].predicate);

@@ -38,7 +38,11 @@ bool Model::has_feedthrough() const {
 
 void Model::set_unsafe(Predicate unsafe) {
   propositions = {{"p", std::move(unsafe)}};
-  set_specification("G[0," + std::to_string(steps) + "] !p");
+  set_specification(never_p());
+}
+
+std::string Model::never_p() const {
+  return overhang > 0 ? "G !p" : "G[0," + std::to_string(steps) + "] !p";
 }
 
 const lp::Polytope& Model::inputs_at(Step step) const {

@@ -137,7 +137,7 @@ struct Arrival {
         now = now.moved_onto(own[*jump.face]);
       }
       if (jump.transition >= model.transitions.size() ||
-          std::ranges::count(jumps, jump.transition, &Jump::transition) > 1 ||
+          std::ranges::count(jumps, jump.transition, &Jump::transition) > most_uses_in_a_chain ||
           !enabled(now, model.transitions[jump.transition]).could_be(true)) {
         return std::nullopt;
       }

@@ -68,7 +68,9 @@ private:
              "input values over all steps");
     }
     require(model_.initial_mode < model_.modes.size(), "the initial mode does not exist");
-    require(!model_.dt || (std::isfinite(*model_.dt) && *model_.dt > 0), "dt must be above 0");
+    const double step_time = model_.step_time().value_or(1);
+    require(std::isfinite(step_time) && step_time > 0, "dt must be above 0");
+    require(model_.overhang >= 0 && model_.overhang < 1, "the overhang must be less than a step");
     require(model_.epsilon > 0 && model_.epsilon < 1, "epsilon must lie between 0 and 1");
   }
 

@@ -9,8 +9,8 @@ function spanText({ step, last_step: lastStep = step }, scale = 1) {
 function drawOverview(data, onNarrow) {
   const { variables, words } = data.overview;
   const heading = (window) =>
-    html("th", { title: `${window.proposition}, steps ${spanText(window)}` }, [
-      data.propositions.length > 1 ? html("div", {}, [clipped(window.proposition, 10)]) : "",
+    html("th", { title: `${window.event}, steps ${spanText(window)}` }, [
+      data.propositions.length > 1 || window.event.startsWith("!") ? html("div", {}, [clipped(window.event, 14)]) : "",
       spanText(window, data.dt ?? 1),
     ]);
   const cell = (bit, i) => {

@@ -112,7 +112,7 @@ std::vector<std::string> claim_sentences(const star::Characterization& result) {
 
 void write_claims(JsonWriter& json, const star::Characterization& result) {
   const reach::Model& model = *result.model;
-  if (model.dt) json.field("dt", *model.dt);
+  if (const auto dt = model.step_time()) json.field("dt", *dt);
   if (!model.parameters.empty()) {
     json.key("parameters").object([&] {
       for (const reach::Parameter& one : model.parameters) json.user_key(one.name).value(one.value);

@@ -27,7 +27,7 @@ dd::Count ways_in(const star::Alignment& aligned) {
 star::Characterization heading_for(const star::Comparison& comparison,
                                    const star::Alignment& aligned, const reach::Model& like) {
   reach::Model model;
-  model.dt = like.dt;
+  model.dt = like.step_time();
   for (const std::string& name : comparison.propositions) model.propositions.push_back({name, {}});
   star::Characterization heading;
   heading.model = std::make_shared<const reach::Model>(std::move(model));

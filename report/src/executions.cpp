@@ -96,7 +96,8 @@ void write_csv(std::ostream& out, const star::Characterization& result,
                const std::vector<star::detail::Answer>& answers) {
   const reach::Model& model = *result.model;
   const std::vector<reach::Symbol> symbols = symbols_of(model);
-  out << "answer,word,step" << (model.dt ? ",time" : "") << (model.hybrid() ? ",mode" : "");
+  out << "answer,word,step" << (model.step_time() ? ",time" : "")
+      << (model.hybrid() ? ",mode" : "");
   for (const reach::Symbol symbol : symbols) out << ',' << text::csv_text(model.name_of(symbol));
   out << '\n';
 
@@ -106,7 +107,8 @@ void write_csv(std::ostream& out, const star::Characterization& result,
     const reach::Trajectory run = simulator.run(execution, result.horizon);
     for (reach::Step step; step < run.states.size(); ++step) {
       out << answer.name << ",\"" << answer.word << "\"," << std::size_t{step};
-      if (model.dt) out << fmt::format(",{:.12g}", static_cast<double>(step) * *model.dt);
+      if (const auto dt = model.step_time())
+        out << fmt::format(",{:.12g}", static_cast<double>(step) * *dt);
       if (model.hybrid()) out << ',' << text::csv_text(model.modes[run.modes[step]].name);
       const bool has_input = static_cast<Eigen::Index>(step) < execution.inputs.rows();
       for (const reach::Symbol symbol : symbols) {

@@ -120,8 +120,10 @@ private:
   }
 
   void write_overview(const star::Overview& view) {
+    const star::Characterization events = star::by_events(result_);
     json_.key("variables").objects(view.windows, [&](const star::Window& window) {
       write_window(json_, result_, window);
+      json_.field("event", events.model->propositions[window.proposition].name);
       write_depth(json_, result_.overview ? *result_.overview : result_, window);
     });
     json_.key("words").objects(dd::words(view.violating | view.safe), [&](const dd::Word& word) {

@@ -55,7 +55,7 @@ std::string sentence(const star::Characterization& result, const Literals& first
   }
   const auto& [failing, holding] = labels;
   const std::string when =
-      result.model->dt ? fmt::format("  (t = {})", fmt::join(times, ", ")) : "";
+      result.model->step_time() ? fmt::format("  (t = {})", fmt::join(times, ", ")) : "";
   if (holding.empty())
     return failing.empty() ? "there is no word" : joined(failing, "or") + " always holds" + when;
   if (failing.empty())

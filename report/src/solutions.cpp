@@ -43,7 +43,8 @@ void print_ones(std::ostream& out, const Problem& problem, const dd::Word& word)
 void print_diagram(std::ostream& out, const Problem& problem, const Findings& found,
                    const dd::Diagram& diagram) {
   const bool between = !found.complete && found.count_at_most;
-  out << (between ? "At least " : "") << counted(dd::count(diagram), "solution")
+  out << (between ? "At least " : "")
+      << counted(problem.multiplier * dd::count(diagram), "solution")
       << (between ? ", and at most " + abridged(*found.count_at_most) : "")
       << fmt::format(".\nDiagram: {} nodes, width {}.\n", diagram.node_count(), diagram.width());
   if (!found.ordering.empty() && found.ordering != "default")
@@ -58,13 +59,17 @@ void print_diagram(std::ostream& out, const Problem& problem, const Findings& fo
 void print_meaning(std::ostream& out, const Problem& problem) {
   if (is_graph(problem)) {
     out << "A solution is an independent set: no two of its vertices are adjacent.\n";
-  } else if (problem.shown && std::holds_alternative<pb::Program>(problem.constraints)) {
-    out << "A solution leaves out the variable that each != adds.\n";
-  } else if (problem.shown) {
+  } else if (const std::size_t own = problem.variable_count - problem.auxiliary;
+             problem.shown && (problem.shown->size() < own || problem.auxiliary == 0)) {
     out << fmt::format(
         "A solution is projected: it sets {} of the {} variables, and the others can follow.\n",
-        problem.shown->size(), problem.variable_count);
+        problem.shown->size(), own);
+  } else if (problem.shown) {
+    out << "A solution leaves out the variables that are added for each != or parity.\n";
   }
+  if (problem.multiplier != 1)
+    out << "As the file asks, the count is " << abridged(problem.multiplier)
+        << " times that of the diagram.\n";
 }
 
 void print_limit(std::ostream& out, const Problem& problem, const Findings& found,
@@ -90,7 +95,8 @@ void write_findings(std::ostream& out, const Problem& problem, const Findings& f
     const std::string_view assignments = problem.shown ? "projected assignments" : "assignments";
     json.field("counted", is_graph(problem) ? "independent sets" : assignments);
     if (found.diagram) {
-      json.field("count", dd::count(*found.diagram).str());
+      json.field("count", dd::Count(problem.multiplier * dd::count(*found.diagram)).str());
+      if (problem.multiplier != 1) json.field("multiplier", problem.multiplier.str());
       json.field("nodes", found.diagram->node_count());
       json.field("width", found.diagram->width());
       write_order(json.key("order"), found.diagram->order());

@@ -51,9 +51,14 @@ std::string counted(const dd::Count& count, std::string_view noun) {
 
 std::string times_of(const reach::Model& model, const star::Window& window) {
   const auto time = [&](reach::Step step) {
-    return fmt::format("{:.6g}", static_cast<double>(step) * model.dt.value_or(1));
+    return fmt::format("{:.6g}", static_cast<double>(step) * model.step_time().value_or(1));
   };
   return time(window.first) + (window.last > window.first ? "-" + time(window.last) : "");
+}
+
+std::string sampling_of(const reach::Model& model) {
+  const std::optional<double> dt = model.step_time();
+  return dt ? fmt::format(", {} every {}", model.dt ? "sampled" : "one", *dt) : "";
 }
 
 std::string step_list(const std::vector<reach::Step>& steps) {
@@ -130,7 +135,7 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
   if (!model.name.empty()) out << printable(model.name) << '\n';
   out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
                      printable(result.specification.text), std::size_t{result.horizon},
-                     model.dt ? fmt::format(", sampled every {}", *model.dt) : "");
+                     sampling_of(model));
   print_propositions(out, result);
   if (!result.only.empty())
     out << "Only the executions with " << restriction_of(result) << " are described.\n";

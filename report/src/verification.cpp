@@ -9,6 +9,21 @@ bool asks_its_own(const star::Characterization& result) {
   return result.specification.text == result.model->specification.text;
 }
 
+/// With nothing in its claims that `verify` has not checked.
+star::Characterization as_checked(star::Characterization result) {
+  for (std::optional<reach::Claim>* claim : {&result.claim, &result.between_samples}) {
+    if (!*claim) continue;
+    reach::Claim checked{(*claim)->scope, (*claim)->ranges, (*claim)->status};
+    const bool witnessed = claim == &result.claim && !result.violating.empty();
+    if (checked.status != reach::Claim::Status::holds && !witnessed) {
+      checked.status = reach::Claim::Status::unknown;
+      checked.cause = "the file has no evidence for it";
+    }
+    *claim = std::move(checked);
+  }
+  return result;
+}
+
 }  // namespace
 
 void print_verification(std::ostream& out, const star::SavedResult& saved,
@@ -24,11 +39,17 @@ void print_verification(std::ostream& out, const star::SavedResult& saved,
   const reach::Model& model = *result.model;
   out << fmt::format("Verified: {}. {}, over steps 0 to {}{}, with epsilon {}.\n",
                      to_string(result.verdict()), printable(result.specification.text),
-                     std::size_t{result.horizon},
-                     model.dt ? fmt::format(", sampled every {}", *model.dt) : "", model.epsilon);
+                     std::size_t{result.horizon}, sampling_of(model), model.epsilon);
   if (!asks_its_own(result))
     out << "That is not the model's own formula, which is " << printable(model.specification.text)
         << ".\n";
+  if (!model.parameters.empty()) {
+    std::vector<std::string> values;
+    values.reserve(model.parameters.size());
+    for (const reach::Parameter& one : model.parameters)
+      values.push_back(fmt::format("{} = {}", one.name, one.value));
+    out << printable(fmt::format("The words are those of {}.", fmt::join(values, ", "))) << '\n';
+  }
   if (!result.only.empty())
     out << "This is a result of " << spell(option_named("match"))
         << ": it speaks only of the executions with " << restriction_of(result) << ".\n";
@@ -69,7 +90,7 @@ void write_verification(std::ostream& out, const star::SavedResult& saved,
     write_restriction(json, saved.result);
     if (!saved.result.approaches.empty())
       json.field("closest_confirmed", outcome.closest_confirmed);
-    write_claims(json, saved.result);
+    write_claims(json, as_checked(saved.result));
     json.field("close_calls", outcome.close_calls);
     json.key("faults").values(outcome.faults);
   });

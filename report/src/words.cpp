@@ -89,7 +89,8 @@ private:
   std::vector<std::size_t> widths_;
 };
 
-/// A table with a column for each window, headed by its steps and, in continuous time, its times.
+/// A table with a column for each window, headed by its steps and, if the model has them, its
+/// times.
 class WindowTable {
 public:
   WindowTable(const star::Characterization& result, const std::vector<star::Window>& windows) {
@@ -99,12 +100,15 @@ public:
       std::ranges::transform(windows, std::back_inserter(row), cell);
       row.emplace_back();
     };
-    if (model.propositions.size() > 1)
+    if (model.propositions.size() > 1 ||
+        std::ranges::any_of(model.proposition_names(),
+                            [](const auto& name) { return name.starts_with('!'); }))
       add("", [&](const star::Window& one) {
         return printable(model.propositions[one.proposition].name);
       });
     add("steps", steps_of);
-    if (model.dt) add("time", [&](const star::Window& one) { return times_of(model, one); });
+    if (model.step_time())
+      add("time", [&](const star::Window& one) { return times_of(model, one); });
     if (result.depths.empty()) return;
     add("depth", [&](const star::Window& one) {
       const std::optional<star::Depth> depth = result.depth_in(one);
@@ -127,10 +131,11 @@ private:
 /// False if the result has no overview.
 bool print_overview(std::ostream& out, const star::Characterization& result, const WordStyle& style,
                     const std::stop_token& stop) {
-  const std::optional<star::Overview> view = star::overview(result);
+  const star::Characterization events = star::by_events(result);
+  const std::optional<star::Overview> view = star::overview(events);
   if (!view) return false;
   out << ". By windows (# where the proposition holds at some step):\n\n";
-  WindowTable table(result, view->windows);
+  WindowTable table(events, view->windows);
   for (const dd::Word& word : dd::words(view->violating | view->safe))
     table.add(word, !view->violating.contains(word) ? "ok"
                     : view->safe.contains(word)     ? "some violate"

@@ -30,9 +30,11 @@ void Exports::declare(Settings& settings) {
   settings.file("dddmp", "Write the diagram for CUDD or OxiDD", dddmp);
 }
 
-void Exports::write(const dd::Diagram& diagram, const dd::DotOptions& labels) const {
+void Exports::write(const dd::Diagram& diagram, const dd::DotOptions& labels,
+                    const std::vector<std::string>& names) const {
   if (dot) text::write_file(*dot, [&](std::ostream& out) { dd::write_dot(out, diagram, labels); });
-  if (dddmp) text::write_file(*dddmp, [&](std::ostream& out) { dd::write_dddmp(out, diagram); });
+  if (dddmp)
+    text::write_file(*dddmp, [&](std::ostream& out) { dd::write_dddmp(out, diagram, names); });
 }
 
 }  // namespace dodona::request

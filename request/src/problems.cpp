@@ -2,6 +2,7 @@
 #include <dodona/dd/scope_order.hpp>
 #include <dodona/request/problems.hpp>
 #include <dodona/text/decode.hpp>
+#include <dodona/text/scan.hpp>
 
 namespace dodona::request {
 namespace {
@@ -31,6 +32,15 @@ Findings enumerate(const problems::Problem& problem, const star::OrderChoice& ch
   return found;
 }
 
+/// A variable with no name is called after its number in the file, whatever a projection hides.
+std::vector<std::string> dddmp_names(const problems::Problem& problem) {
+  std::vector<std::string> names = problems::labels(problem);
+  for (std::string& name : names) {
+    if (text::parse_count(name)) name.insert(0, "x");
+  }
+  return names;
+}
+
 }  // namespace
 
 void declare(Settings& settings, problems::ReadOptions& reading) {
@@ -38,8 +48,10 @@ void declare(Settings& settings, problems::ReadOptions& reading) {
   settings.group("A formula, a 0/1 program or a graph");
   settings.choice("format", "cnf, opb or graph, whatever the file's name", reading.format,
                   {{"cnf", Format::cnf}, {"opb", Format::opb}, {"graph", Format::graph}});
-  settings.flag("no-projection", "Ignore a formula's lines 'c p show' and 'c ind'",
-                reading.projection, false);
+  settings.flag("no-projection", "Ignore the lines that ask for a projection", reading.projection,
+                false);
+  settings.flag("ignore-header", "Accept a header that miscounts the clauses",
+                reading.ignore_header);
   settings.flag("weighted", "Make a graph's vertex weights its objective", reading.weighted);
 }
 
@@ -48,8 +60,8 @@ problems::Problem read_problem(Settings& settings, const std::filesystem::path& 
   problems::Problem problem = problems::read_problem(path, reading);
   if (!std::holds_alternative<graphs::Graph>(problem.constraints))
     settings.ignore({"weighted"}, "except on a graph");
-  if (!std::holds_alternative<std::vector<dd::Clause>>(problem.constraints))
-    settings.ignore({"no-projection"}, "except on a formula");
+  if (std::holds_alternative<graphs::Graph>(problem.constraints))
+    settings.ignore({"no-projection", "ignore-header"}, "on a graph");
   for (const std::string& warning : settings.warnings()) problem.warnings.push_back(warning);
   for (std::string& warning : problem.warnings) warning = spelt(warning);
   return problem;
@@ -97,7 +109,8 @@ Findings Solutions::solve(const problems::Problem& problem, const Progress& prog
   const bool labelled = problem.shown || !problem.names.empty();
   exports.write(
       found.diagram.value(),
-      {input.stem().string(), labelled ? problems::labels(problem) : std::vector<std::string>{}});
+      {input.stem().string(), labelled ? problems::labels(problem) : std::vector<std::string>{}},
+      labelled ? dddmp_names(problem) : std::vector<std::string>{});
   return found;
 }
 

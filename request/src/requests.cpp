@@ -34,7 +34,7 @@ void declare(Settings& settings, reach::ReadOptions& model) {
                    model.set[name] = std::move(value);
                  });
   settings.repeatable();
-  settings.number("dt", "TIME", "The sampling time", model.dt);
+  settings.time("dt", "The sampling time, or a discrete model's period", model.dt);
   settings.count("steps", "The last step", model.steps);
   settings.text("unsafe", "CONDITION", "What must never hold", model.unsafe);
   settings.text("spec", "FORMULA", "An MTL specification", model.spec);
@@ -66,11 +66,15 @@ void declare(Settings& settings, arrangement::Options& building) {
                   {{"auto", lp::Backend::automatic}, {"clp", lp::Backend::clp}});
 }
 
+void declare(Settings& settings, Limits& limits) {
+  settings.time("time-limit", "Stop then, and keep what was found", limits.seconds);
+}
+
 void declare(Settings& settings, Limits& limits, dd::BuildOptions& build) {
   build.threads = 0;
   settings.group("Resources");
   settings.count("threads", "0, the default, takes every core", build.threads, 1024);
-  settings.number("time-limit", "SECONDS", "Stop then, and keep what was found", limits.seconds);
+  declare(settings, limits);
   settings.count("memory-limit", "Stop past this many MB (half of what is free)", limits.megabytes,
                  1U << 30U);
   settings.count("max-nodes", "Stop past this size, and keep what was found", build.max_nodes);

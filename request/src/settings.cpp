@@ -84,6 +84,19 @@ void Settings::number(const std::string& name, const std::string& type, const st
   });
 }
 
+void Settings::time(const std::string& name, const std::string& help,
+                    std::optional<double>& target) {
+  value(name, "TIME", help, [name, &target](const std::string& given) {
+    target = text::parse_seconds(given);
+    if (!target || !std::isfinite(*target) || *target < 0) {
+      throw InputError({option_named(name)},
+                       text::quote(given) +
+                           " is not a number of 0 or more, with a decimal point "
+                           "and perhaps a unit, as in 0.25 or 250ms");
+    }
+  });
+}
+
 std::uint64_t Settings::parse_count(const std::string& name, const std::string& text,
                                     std::uint64_t most) {
   const Origin origin{option_named(name)};

@@ -140,6 +140,7 @@ report::Sweep plan_sweep(const std::vector<std::string>& assignments) {
 
 void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks) {
   check_outputs({asked.page.path}, {asked.input});
+  if (!asked.content) asked.content = text::read_file(asked.input);
   std::size_t& threads = asked.options.build.threads;
   if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
   // Memory is measured for the whole process, so a limit on it is a row's only if that runs alone.
@@ -162,6 +163,7 @@ void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks
       } catch (const std::exception& error) {
         sweep.rows[i].error = spelt(error.what());
       }
+      sweep.rows[i].stopped = hooks.stop.stop_requested() && !sweep.rows[i].complete;
       const std::scoped_lock lock(telling);
       hooks.progress(++done);
     }

@@ -59,3 +59,7 @@ class Compare(ProgramTest):
         done = self.dodona("compare", GAIN, self.save("cut.json", "--max-nodes", "20", status=3), "--json", status=3)
         self.assertIn("the second result is incomplete", done.stderr)
         self.assertFalse(json.loads(done.stdout)["complete"])
+
+    def test_a_sweep_reads_its_model_once_so_a_pipe_will_do(self):
+        rows = self.json("sweep", "/dev/stdin", "--set", "d=0.4,0.8,1.2", input=(ROOT / "examples/gain.yaml").read_text())["rows"]
+        self.assertEqual([row["count"] for row in rows], ["59", "8", "6"])

@@ -52,12 +52,20 @@ class ExpectedResults(ProgramTest):
         self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
 
     def test_hard_numbers_untidy_files_and_jumps_give_the_right_verdict_or_a_cause(self):
-        for case in cases("numbers") + cases("files") + cases("jumps") + cases("language"):
+        for case in cases("numbers") + cases("files") + cases("jumps") + cases("language") + cases("verdicts") + cases("typed"):
             if "refusal" in case:
-                self.assertRegex(self.refused("characterize", ROOT / case["model"]).split(": ", 2)[2], case["refusal"])
+                self.assertRegex(self.refused("characterize", ROOT / case["model"], *case["args"]).split(": ", 2)[2], case["refusal"])
             else:
                 self.check(case, "-o", "r.json", "--certificates")
                 self.assertTrue(self.json("verify", "r.json")["verified"])
+
+    def test_each_line_of_a_formula_that_changes_the_count_is_honoured(self):
+        for case in cases("lines"):
+            with self.subTest(model=case["model"]):
+                got = self.json("solutions", ROOT / case["model"])
+                got["count"] = int(got["count"])
+                self.assertRegex(" ".join(got["warnings"]), case.get("warning", "^"))
+                self.assertEqual({key: got[key] for key in case["expect"]}, case["expect"])
 
     def test_a_tank_that_can_overflow_in_any_pattern_is_saved_verified_and_queried(self):
         result = self.json("characterize", ROOT / "bench/models/large/tank.yaml", "-o", "r.json", "--certificates", "--rules")

@@ -9,9 +9,16 @@ import signal
 import subprocess
 import time
 
-from support import DODONA, PARTICLE, PLANTS, STRESS, ProgramTest, particle_word
+from support import DODONA, PARTICLE, PLANTS, ROOT, STRESS, ProgramTest, particle_word
 
 ENDLESS = ["characterize", STRESS / "particle-50.yaml", "--steps", "150"]
+SANITIZED = b"libasan" in subprocess.run(["ldd", DODONA], capture_output=True).stdout
+
+
+def catches(pid, number):
+    """Whether the process has set a handler for that signal."""
+    with open(f"/proc/{pid}/status") as status:
+        return any(line.startswith("SigCgt:") and int(line.split()[1], 16) >> (number - 1) & 1 for line in status)
 
 
 class Limits(ProgramTest):
@@ -72,7 +79,7 @@ class Limits(ProgramTest):
     def test_a_limit_on_data_ends_a_run_before_an_allocation_fails(self):
         def limit_data():
             resource.setrlimit(resource.RLIMIT_DATA, (600 << 20, 600 << 20))
-        if b"libasan" in subprocess.run(["ldd", DODONA], capture_output=True).stdout:
+        if SANITIZED:
             self.skipTest("the sanitizer's shadow memory counts as data")
         self.assertEqual(self.json(*ENDLESS, "--equivalence", "none", status=3, preexec_fn=limit_data)["limit"], "memory")
 
@@ -121,3 +128,28 @@ class Limits(ProgramTest):
             runs = [self.json(*ENDLESS, "--max-nodes", "2000", "--threads", "1", *options, status=3) for _ in range(2)]
             for key in ("count", "count_at_most", "nodes", "horizon"):
                 self.assertEqual(runs[0][key], runs[1][key])
+
+    def test_a_run_past_its_memory_limit_winds_up_in_little_more(self):
+        with subprocess.Popen([DODONA, *map(str, ENDLESS), "--memory-limit", "40"], stdout=subprocess.DEVNULL,
+                              stderr=subprocess.DEVNULL) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        self.assertEqual(os.waitstatus_to_exitcode(status), 3)
+        if not SANITIZED:
+            self.assertLess(usage.ru_maxrss, 60 << 10)
+
+    def test_a_search_of_a_saved_result_stops_at_its_time_limit(self):
+        self.dodona("characterize", PARTICLE, "-o", "r.json")
+        self.assertIn("was stopped", self.dodona("query", "r.json", "--most-robust", "--time-limit", "0", status=3).stderr)
+
+    def test_a_stopped_proof_over_a_range_keeps_the_words_of_its_middle(self):
+        ranges = ["--set", "J=[0.0018,0.0022]", "--set", "R=[1.8,2.2]", "--set", "K=[0.0999,0.1001]", "--set", "b=[0.0009,0.0011]"]
+        result = self.json("characterize", ROOT / "tests/data/verdicts/stopped-range.yaml", *ranges, "--time-limit", "3", status=3)
+        self.assertEqual((result["complete"], result["count"], result["claim"]["cause"]), (True, "1", "the work was stopped"))
+
+    def test_a_sweep_ends_with_one_message_on_a_signal(self):
+        sweep = [DODONA, "sweep", ROOT / "examples/gain.yaml", "--set", "d=0.1:0.001:0.3", "--dt", "0.02", "--threads", "1"]
+        with subprocess.Popen(sweep, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            while not catches(process.pid, signal.SIGTERM):
+                time.sleep(0.01)
+            process.terminate()
+            self.assertEqual(process.communicate(timeout=600)[1], "dodona: warning: the sweep was stopped after 0 of 201 rows\n")

@@ -1,6 +1,7 @@
 """dodona solutions and dodona orders on formulas, 0/1 programs and graphs."""
 
 import gzip
+import itertools
 import random
 
 from support import ROOT, ProgramTest
@@ -90,3 +91,32 @@ class Solutions(ProgramTest):
             self.assertIn("tree", [row["name"] for row in result["orders"]])
             self.assertEqual(result["unfinished"][0]["name"], "default")
         self.assertRegex(self.dodona("orders", "f.cnf", "--max-nodes", "1000", status=3).stdout, "default +unfinished")
+
+    def test_parities_count_as_brute_force_says_in_both_formats(self):
+        dice = random.Random(1)
+        for _ in range(12):
+            parities = [[dice.choice([v, -v]) for v in dice.sample(range(1, 10), dice.randint(1, 9))] for _ in range(3)]
+            shown = sorted(dice.sample(range(1, 10), dice.choice([4, 9])))
+            words = {tuple(bits[v - 1] for v in shown) for bits in itertools.product([False, True], repeat=9)
+                     if (bits[0] or bits[1]) and all(sum(bits[abs(v) - 1] == (v > 0) for v in one) % 2 for one in parities)}
+            listed = " ".join(map(str, shown))
+            formula = f"p cnf 9 4\nc ind {listed} 0\n1 2 0\n" + "".join(f"x{' '.join(map(str, one))} 0\n" for one in parities)
+            program = f"* #variable= 9 #constraint= 1\n* ind {listed} 0\n+1 x1 +1 x2 >= 1;\n" + "".join(
+                f"* xor {' '.join(f'x{v}' if v > 0 else f'~x{-v}' for v in one)} 1\n" for one in parities)
+            for text in (formula, program):
+                self.assertEqual(self.json("solutions", "-", input=text)["count"], str(len(words)), text)
+
+    def test_a_line_that_may_change_the_count_is_honoured_or_refused(self):
+        formula = "p cnf 2 1\n1 2 0\n"
+        self.assertEqual(self.json("solutions", "-", input=formula + "c MUST MULTIPLY BY 2**70\n")["count"], str(3 * 2 ** 70))
+        self.assertEqual(self.json("solutions", "-", input=formula + "c MUST MULTIPLY BY 1/4 0\n")["weighted_count"], "0.75")
+        for line in ("c t amc-complex", "c p project 1 0", "cr 1 0", "c ind 1 two 0"):
+            self.assertIn("f.cnf:3:", self.refused("solutions", self.write("f.cnf", formula + line)))
+        short = self.write("f.cnf", "p cnf 2 5\n1 2 0\n")
+        self.assertIn("--ignore-header", self.refused("solutions", short))
+        self.assertEqual(self.json("solutions", short, "--ignore-header")["count"], "3")
+
+    def test_dddmp_calls_each_variable_as_the_file_does(self):
+        for lines, names in (("c ind 2 3 0\n", "x2 x3"), ("c 1 Wi Fi\nc 2 Wi_Fi\nc 3 GPS\n", "Wi_Fi Wi_Fi_2 GPS")):
+            self.dodona("solutions", self.write("f.cnf", f"{lines}p cnf 3 1\n2 3 0\n"), "--dddmp", "f.dddmp")
+            self.assertIn(f".orderedvarnames {names}\n", (self.folder / "f.dddmp").read_text())

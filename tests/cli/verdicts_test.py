@@ -1,10 +1,13 @@
 """Small models on which a verdict could go wrong in silence. Each file says what is right, and why."""
 
+import itertools
 import json
+import math
 
 from support import PARTICLE, ROOT, ProgramTest
 
 LOST = ROOT / "tests/data/lost"
+VERDICTS = ROOT / "tests/data/verdicts"
 
 
 class Verdicts(ProgramTest):
@@ -67,3 +70,76 @@ class Verdicts(ProgramTest):
             saved, opened = json.loads(path.read_text()), self.json("query", path)
             self.assertEqual((saved["format"], saved["count"], saved["verdict"]), (2, opened["count"], opened["verdict"]))
             self.assertEqual(self.json("verify", path)["faults"], [])
+
+    def test_results_of_format_3_keep_their_meaning(self):
+        paths = sorted((ROOT / "tests/data").glob("*-format-3.json"))
+        self.assertEqual(len(paths), 5)
+        for path in paths:
+            with self.subTest(path.name):
+                saved, opened = json.loads(path.read_text()), self.json("query", path, "--witnesses", "--deepest")
+                self.assertEqual([opened[key] for key in ("count", "violating", "verdict")],
+                                 [saved[key] for key in ("count", "violating", "verdict")])
+                self.assertEqual(self.json("verify", path)["faults"], [])
+
+    def test_a_claim_that_is_wider_than_its_evidence_is_refused(self):
+        for name, fault in (("claim", "between the samples"), ("range", "has ranges"), ("source", "its source")):
+            self.assertIn(fault, self.json("verify", VERDICTS / f"{name}-forged.json", status=1)["faults"][0])
+
+    def test_verify_prints_no_bound_and_no_violation_that_it_has_not_checked(self):
+        self.assertEqual(self.verified(ROOT / "examples/resonance.yaml")["between_samples"], "violated")
+        checked = self.json("verify", "r.json")
+        self.assertEqual((checked["between_samples"], checked["between_samples_claim"]["depth_at_least"]), ("unknown", None))
+
+    def test_windows_and_depths_follow_the_side_that_violates(self):
+        model = VERDICTS / "stays-below.yaml"
+        self.assertEqual(self.verified(model, "--windows", "runs")["count"], "2")
+        self.verified(model, "--dt", "0.25")
+        [deepest] = self.json("query", "r.json", "--deepest")["answers"]
+        self.assertAlmostEqual(deepest["depth"], 0.2515, 4)
+
+    def test_an_execution_that_blocks_never_gets_what_must_happen(self):
+        for spec, verdict in (("G x <= 5", "holds"), ("F x >= 1.7", "violated"), ("F !(x < 1.7)", "violated")):
+            self.assertEqual(self.verified(VERDICTS / "blocked.yaml", "--set", "k=0.3", "--spec", spec)["verdict"], verdict)
+        contested = self.json("characterize", VERDICTS / "blocked.yaml", "--set", "k=0.3", "--spec", "G (x > 1 -> F[0,0] x <= 1)")
+        self.assertIn("once an execution blocks", " ".join(contested["warnings"]))
+
+    def test_a_door_that_works_both_ways_strands_no_execution(self):
+        self.assertEqual(self.verified(VERDICTS / "stuck.yaml", "--spec", "F[3s,3s] x >= 2.5")["verdict"], "holds")
+
+    def test_a_violation_that_needs_no_fleeting_jump_draws_no_warning(self):
+        result = self.json("characterize", VERDICTS / "doorway.yaml", "--unsafe", "mode == back | x >= 1.5")
+        self.assertEqual((result["verdict"], result["warnings"]), ("violated", []))
+
+    def test_a_counter_is_exact_or_in_doubt_and_a_clock_of_thirds_meets_its_guard(self):
+        counter = "{{time: discrete, steps: 200, A: 1, c: 3, initial: {{x1: {0}000}}, unsafe: x1 > {0}598}}".format
+        self.assertEqual(self.verified(self.write("m.yaml", counter(5 * 10 ** 12)))["verdict"], "violated")
+        self.assertEqual(self.json("characterize", self.write("m.yaml", counter(5 * 10 ** 14)), status=3)["verdict"], "unknown")
+        clock = self.write("m.yaml", "{time: continuous, dt: 0.333333333333, steps: 3, A: 0, c: 1, initial: {x1: 0}, unsafe: x1 == 1}")
+        self.assertEqual(self.json("characterize", clock)["verdict"], "violated")
+
+    def test_a_witness_in_dense_time_keeps_within_its_set_for_the_whole_step(self):
+        result = self.verified(VERDICTS / "dense-time.yaml", "--dense", "--unsafe", "x >= 0.3", "--windows", "1", "--witnesses")
+        self.assertEqual(result["verdict"], "violated")
+        for word in result["words"]:
+            for step, [u] in enumerate(word["inputs"]):
+                self.assertLessEqual(u, math.exp(-3 * (step + 1) * result["dt"]))
+
+    def test_a_signal_that_cannot_be_held_is_judged_as_it_is(self):
+        """x is sin(t). Holding each step's first value would take it past 1.1, and holding that of its middle past 1.01."""
+        for threshold, verdict in ((0.98, "violated"), (1.01, "holds")):
+            self.assertEqual(self.verified(VERDICTS / "signal.yaml", "--dense", "--dt", "0.75", "--unsafe", f"x >= {threshold}")["verdict"],
+                             verdict)
+
+    def test_a_long_schedule_gives_the_distance_of_a_plain_sum(self):
+        model = self.write("m.yaml", "{time: discrete, steps: 1500, A: 0.999, B: 1, initial: {x1: 0}, parameters: {top: 900},"
+                                     " input_set: {u1: [-1, sin(time/50) + time/1000]}, unsafe: x1 >= top}")
+        highest = list(itertools.accumulate(range(1500), lambda x, t: 0.999 * x + math.sin(t / 50) + t / 1000, initial=0))
+        [row] = self.json("sweep", model, "--set", "top=900")["rows"]
+        self.assertAlmostEqual(row["margin"], 900 - max(highest), 8)
+
+    def test_tolerances_and_units_are_read_as_people_type_them(self):
+        gain = ROOT / "examples/gain.yaml"
+        for text in ("3.8 +- 0.19", "3.8 ± 5%", "3.8+/-0.19"):
+            self.assertEqual(self.json("characterize", gain, "--set", f"k={text}", "--set", "d=2")["claim"]["ranges"], {"k": [3.61, 3.99]})
+        self.assertEqual(self.json("characterize", gain, "--set", "k=2*2+-1")["parameters"]["k"], 3)
+        self.assertEqual(self.json("characterize", gain, "--dt", "0.5 s", "--time-limit", "10min")["dt"], 0.5)

@@ -4,6 +4,8 @@
 
 #include <ClpSimplex.hpp>
 
+#include <dodona/reach/detail/events.hpp>
+
 namespace dodona::testing {
 namespace {
 
@@ -303,9 +305,16 @@ VectorXd plain_step(const reach::Model& model, reach::ModeId mode, const VectorX
   return x;
 }
 
+std::vector<bool> after_blocking(const reach::Model& model) {
+  std::vector<bool> values;
+  for (const reach::detail::Event event : reach::detail::events_of(model))
+    values.push_back(!event.value);
+  return values;
+}
+
 Trace replay(const reach::Model& model, const reach::Execution& execution) {
   REQUIRE(plainly_inside(model.initial, execution.initial));
-  Trace trace(model.steps + 1, std::vector<bool>(model.propositions.size()));
+  Trace trace(model.steps + 1, after_blocking(model));
   PlainRun run{&model, execution.initial, model.initial_mode};
   for (reach::Step step;; ++step) {
     const bool has_input = static_cast<Eigen::Index>(step) < execution.inputs.rows();
@@ -324,7 +333,7 @@ Trace replay(const reach::Model& model, const reach::Execution& execution) {
 }
 
 Trace random_trace(const reach::Model& model, Dice& dice) {
-  Trace trace(model.steps + 1, std::vector<bool>(model.propositions.size()));
+  Trace trace(model.steps + 1, after_blocking(model));
   PlainRun run{&model, random_point(model.initial, dice), model.initial_mode};
   VectorXd input = random_point(model.inputs_at({}), dice);
   for (reach::Step step; step <= model.steps; ++step) {

@@ -38,6 +38,9 @@ std::set<Trace> all_traces(const reach::Model& model);
 Eigen::VectorXd plain_step(const reach::Model& model, reach::ModeId mode,
                            const Eigen::VectorXd& state, const Eigen::VectorXd& input);
 
+/// The value that each proposition keeps once an execution has blocked.
+std::vector<bool> after_blocking(const reach::Model& model);
+
 /// The trace of an execution, which must be one that the model allows.
 Trace replay(const reach::Model& model, const reach::Execution& execution);
 /// The trace of an execution with random values and random choices.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "family.hpp"
 #include "majorant.hpp"
 #include "pacer.hpp"
 
@@ -13,6 +14,14 @@ std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Ex
   constexpr double precision = 1.0 / 256;  // About a pixel.
   detail::Effort effort({stop, a_moment});
   detail::OuterModel outer = detail::outer_of(model);
+  if (model.written && !model.input_schedule.empty()) {
+    // A result in dense time may have cut the steps of its source, and narrowed their sets.
+    Model asked = model.written->model();
+    asked.written = model.written;
+    outer = detail::outer_of(asked);
+    outer.inputs = detail::true_inputs_of(asked, 1);
+  }
+  outer.model.overhang = 0;
   outer.model.set_unsafe(
       {Predicate::Kind::any,
        {Predicate::at_most_zero(quantity.times(-1)), Predicate::at_most_zero(quantity)}});

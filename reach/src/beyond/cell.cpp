@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include <dodona/reach/detail/resampling.hpp>
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/step_map.hpp>
 
@@ -49,7 +50,7 @@ private:
     spans_ = outer.inputs.size();
     if (reads_time_) effort_.spend(Effort::an_lp * static_cast<double>(spans_));
     pacer_.reset();
-    bench_ = std::make_unique<Workbench>(outer, family_.scope(), effort_);
+    bench_ = std::make_unique<Workbench>(outer, family_.scope(), effort_, closeness_.observed);
     const Course& course = bench_->course;
     closeness_.end = std::max(closeness_.end, course.last_moment());
     if (course.dt && (course.scope.dense || !course.is_certain()))
@@ -60,7 +61,7 @@ private:
     const Course& course = bench_->course;
     const double end = closeness_.end;
     Depths depths;
-    CellProof proof{end, closeness_.parts};
+    CellProof proof{.end = end, .parts = closeness_.parts, .observed = closeness_.observed};
     if (!course.pieces.empty()) {
       std::optional<Trace> dense;
       std::optional<Trace> sampled;
@@ -71,6 +72,12 @@ private:
       lingers_ = disturbance.lingers();
       for (const Course::Piece& piece : course.pieces)
         depths.include(separate(trace, piece, disturbance, end, proof.separations.emplace_back()));
+      // What the sets around a changing input allow may be no execution.
+      surely_ = reads_time_ ? Depths{} : depths;
+      for (std::size_t i = 0; reads_time_ && is_point_ && i < course.pieces.size(); ++i) {
+        std::vector<Separation> unused;
+        surely_.include(separate(trace, course.pieces[i], disturbance, end, unused, Sets::inner));
+      }
     }
     finding_.proof = std::move(proof);
     return depths;
@@ -78,16 +85,16 @@ private:
 
   /// What the bounds see may be no execution, and then only samples can confirm it.
   void take_lower_bound(const Depths& depths) {
-    finding_.moment = depths.moment;
-    if (is_unconstrained(family_.model()) && !reads_time_) {
-      finding_.depth.low = depths.low;
+    finding_.moment = reads_time_ ? surely_.moment : depths.moment;
+    if (is_unconstrained(family_.model())) {
+      finding_.depth.low = std::max(finding_.depth.low, surely_.low);
     } else if (depths.low > 0 && !std::exchange(tried_samples_, true)) {
       const auto states = static_cast<double>(bench_->course.dynamics.a.nonZeros());
       effort_.spend(parts_to_confirm * closeness_.end * (Effort::a_knot + states));
       const Claim claim{
           .scope = family_.scope(), .ranges = family_.values_in(cell_), .step = depths.moment};
-      if (showing_within(family_.model(), claim, parts_to_confirm, effort_.stop()))
-        finding_.depth.low = std::numeric_limits<double>::denorm_min();
+      const auto shown = showing_within(family_.model(), claim, parts_to_confirm, effort_.budget());
+      if (shown && shown->faithful) finding_.depth.low = std::numeric_limits<double>::denorm_min();
     }
   }
 
@@ -100,6 +107,10 @@ private:
       return false;
     }
     const bool endless = depths.rest == HUGE_VAL;
+    if (endless && bench_->course.is_certain() && !std::exchange(closeness_.observed, true)) {
+      read();
+      return true;
+    }
     finding_.cause =
         endless ? why_unbounded() : "the bounds cannot part the peak from the threshold";
     // Without a bound for all time, a later end can still show a violation.
@@ -154,6 +165,7 @@ private:
   bool lingers_ = false;
   bool tried_samples_ = false;
   std::size_t spans_ = 0;
+  Depths surely_;  ///< Its lower bound is one for the true sets.
   std::unique_ptr<Workbench> bench_;
   std::unique_ptr<Pacer> pacer_;
 };

@@ -11,6 +11,7 @@ struct Closeness {
   double end = 0;
   double precision = Pacer::rough;
   std::size_t parts = 1;  ///< As for Source::over.
+  bool observed = false;  ///< As that of a CellProof.
 };
 
 /// What is known of one cell of parameters, which may be a point.

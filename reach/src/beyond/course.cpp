@@ -124,8 +124,12 @@ private:
     std::vector<Index> inputs(held_ ? 0 : model_.inputs.size());
     std::iota(inputs.begin(), inputs.end(), 0);
     course_.input_sizes.setZero(std::ssize(inputs));
-    for (const auto& [from, set] : outer_.inputs) {
+    for (const auto& [from, set, inner] : outer_.inputs) {
       course_.phases.push_back({from, {held_ ? lp::Polytope{} : set, inputs, std::ssize(inputs)}});
+      if (inner) {
+        course_.phases.back().inner.emplace(inner->set, inputs, std::ssize(inputs));
+        course_.phases.back().slack = inner->slack;
+      }
       for (const Index i : inputs) {
         course_.input_sizes(i) =
             std::max(course_.input_sizes(i), magnitude(set.box[static_cast<std::size_t>(i)]));
@@ -242,9 +246,10 @@ private:
 
 }  // namespace
 
-Course::Course(const OuterModel& outer, Scope its_scope)
+Course::Course(const OuterModel& outer, Scope its_scope, bool observed)
     : scope(its_scope), dt(outer.model.dt), steps(static_cast<double>(outer.model.steps)) {
   CourseBuilder(outer, *this).build();
+  if (observed && is_certain()) keep_observed(*this);
 }
 
 bool Course::is_certain() const {

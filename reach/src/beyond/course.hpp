@@ -37,9 +37,12 @@ struct Course {
   struct Inputs {
     double from = 0;
     Support set;
+    std::optional<Support> inner{};  ///< With `slack`, as an InnerSet.
+    Eigen::VectorXd slack{};
   };
 
-  Course(const OuterModel& outer, Scope scope);
+  /// `observed` is as that of a CellProof, and counts only where the model is certain.
+  Course(const OuterModel& outer, Scope scope, bool observed = false);
 
   [[nodiscard]] Eigen::Index states() const { return dynamics.a.rows(); }
   [[nodiscard]] Eigen::Index inputs() const { return dynamics.b.cols(); }
@@ -66,6 +69,10 @@ struct Course {
   Eigen::MatrixXd disturbance;
   Eigen::VectorXd disturbance_rest;
 };
+
+/// Gives a certain course, in place of its states, the fewest sums of them that its normals can
+/// observe. The difference of two states may be stable where neither is.
+void keep_observed(Course& course);
 
 /// A model that stands for itself alone.
 OuterModel outer_of(const Model& model);

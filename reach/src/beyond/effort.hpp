@@ -23,6 +23,8 @@ public:
     budget_.compute(static_cast<std::uint64_t>(std::min(operations, beyond_any_limit)));
     Stopped::throw_if(stop_);
   }
+  /// For work that counts itself.
+  [[nodiscard]] dodona::detail::Budget& budget() { return budget_; }
   [[nodiscard]] const std::stop_token& stop() const { return stop_; }
 
 private:

@@ -39,8 +39,7 @@ inline std::array<Sides, 2> halves_of(const Sides& cell, std::size_t side) {
   return halves;
 }
 
-/// As showing(), with dt cut into at most that many parts.
-std::optional<Model> showing_within(const Model& model, const Claim& claim, std::size_t most_parts,
-                                    const std::stop_token& stop);
+/// The sets of `model` in dense time, at the middle of its ranges. `parts` is as for Source::over.
+std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts);
 
 }  // namespace dodona::reach::detail

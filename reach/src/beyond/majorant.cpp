@@ -178,7 +178,7 @@ std::pair<double, double> Majorant::after(double end) const {
 }
 
 Eigen::VectorXd attained(const Trace& trace, std::span<const Course::Margin> margins,
-                         const Eigen::VectorXd& weights, double moment) {
+                         const Eigen::VectorXd& weights, double moment, Sets sets) {
   const Course& course = trace.course();
   const std::vector<double>& knots = trace.knots();
   const Eigen::Index inputs = course.inputs();
@@ -197,7 +197,11 @@ Eigen::VectorXd attained(const Trace& trace, std::span<const Course::Margin> mar
                     std::lerp(track.errors[stride](cause), track.errors[stride + 1](cause), share));
     }
   };
-  const auto add_input = [&](const Support& set) {
+  // `sizes` bounds the magnitudes of the rows, by which a true input may take the margins lower.
+  const auto add_input = [&](const Course::Inputs& phase, const auto& sizes) {
+    const bool inner = sets == Sets::inner && phase.inner;
+    const Support& set = inner ? *phase.inner : phase.set;
+    if (inner) values -= bound_product(sizes().topRows(inputs).transpose(), phase.slack);
     trace.effort().spend(Effort::a_knot + set.work());
     const Eigen::VectorXd normal = rows.topRows(inputs) * weights;
     const Eigen::VectorXd input =
@@ -224,13 +228,21 @@ Eigen::VectorXd attained(const Trace& trace, std::span<const Course::Margin> mar
       const double to = std::min(oldest, knots[stride + 1]);
       const double share = trace.dense() ? share_of(trace, stride, from / 2 + to / 2) : 1;
       load(&Trace::gain, by_inputs, stride, share, to - from);
-      add_input(course.phases[p].set);
+      add_input(course.phases[p], [&] {
+        Eigen::MatrixXd sizes(rows.rows(), rows.cols());
+        for (Eigen::Index i = 0; const Course::Margin& margin : margins) {
+          sizes.col(i++) =
+              (to - from) * ((1 - share) * trace.gain(margin.normal, stride).cwiseAbs() +
+                             share * trace.gain(margin.normal, stride + 1).cwiseAbs());
+        }
+        return sizes;
+      });
     }
     if (moment >= end_of(course, p)) continue;
     rows.setZero(inputs + 1, values.size());
     for (Eigen::Index i = 0; const Course::Margin& margin : margins)
       rows.col(i++).head(inputs) = margin.feedthrough;
-    add_input(course.phases[p].set);
+    add_input(course.phases[p], [&] { return Eigen::MatrixXd(rows.cwiseAbs()); });
   }
   return values;
 }

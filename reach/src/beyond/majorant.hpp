@@ -61,9 +61,12 @@ private:
   std::vector<Ages> phases_;
 };
 
+/// Which inputs stand for those of a set that changes with time.
+enum class Sets { outer, inner };
+
 /// A lower bound on each margin at one moment, for one execution: that which makes their sum under
 /// `weights` about as large as it can be.
 Eigen::VectorXd attained(const Trace& trace, std::span<const Course::Margin> margins,
-                         const Eigen::VectorXd& weights, double moment);
+                         const Eigen::VectorXd& weights, double moment, Sets sets);
 
 }  // namespace dodona::reach::detail

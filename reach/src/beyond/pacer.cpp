@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace dodona::reach::detail {
 namespace {
@@ -48,7 +49,8 @@ bool Pacer::allows(const Trace& trace, int level, double end, double precision) 
 }
 
 Trace Pacer::trace(double end, double precision) const {
-  constexpr int finest = 60;
+  // Shorter strides would not add up exactly.
+  const int finest = std::numeric_limits<double>::digits - 3 - std::ilogb(end);
   constexpr double fewest_strides = 32;
   constexpr double strides_a_state = 16;  // What the exponential for a longer stride costs.
   const int coarsest = level_for(fewest_strides, end);

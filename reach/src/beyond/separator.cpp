@@ -35,11 +35,12 @@ Eigen::VectorXd best_mixture(const Eigen::MatrixXd& payoffs) {
 class Separator {
 public:
   Separator(const Trace& trace, const Course::Piece& piece, const Disturbance& disturbance,
-            std::vector<Separation>& separations)
+            std::vector<Separation>& separations, Sets sets)
       : trace_(trace),
         piece_(piece),
         disturbance_(disturbance),
         separations_(separations),
+        sets_(sets),
         count_(std::ssize(piece.margins)) {
     for (Eigen::Index i = 0; i < count_; ++i)
       alone_.push_back(bound_for(Eigen::VectorXd::Unit(count_, i)));
@@ -150,7 +151,8 @@ private:
     }
     for (double least = HUGE_VAL; met.cols() < most_rounds;) {
       met.conservativeResize(count_, met.cols() + 1);
-      met.rightCols(1) = attained(trace_, piece_.margins, weights, moment);
+      met.rightCols(1) = attained(trace_, piece_.margins, weights, moment, sets_);
+      if (!met.allFinite()) break;
       const double value =
           weights.dot(met.rightCols(1).col(0)) / weights.cwiseQuotient(scales).sum();
       if (value < least) std::tie(least, best) = std::pair(value, weights);
@@ -171,6 +173,7 @@ private:
   const Course::Piece& piece_;
   const Disturbance& disturbance_;
   std::vector<Separation>& separations_;
+  Sets sets_;
   Eigen::Index count_;
   std::vector<Bound> alone_;
   Bound current_;
@@ -193,8 +196,8 @@ void Depths::include(const Depths& other) {
 }
 
 Depths separate(const Trace& trace, const Course::Piece& piece, const Disturbance& disturbance,
-                double end, std::vector<Separation>& separations) {
-  return Separator(trace, piece, disturbance, separations).run(end);
+                double end, std::vector<Separation>& separations, Sets sets) {
+  return Separator(trace, piece, disturbance, separations, sets).run(end);
 }
 
 }  // namespace dodona::reach::detail

@@ -22,6 +22,6 @@ struct Depths {
 /// Bounds one piece up to `end`, and after it if the piece goes on. For several margins it looks
 /// for weights under which their sum stays below 0, and keeps each for as long as it does.
 Depths separate(const Trace& trace, const Course::Piece& piece, const Disturbance& disturbance,
-                double end, std::vector<Separation>& separations);
+                double end, std::vector<Separation>& separations, Sets sets = Sets::outer);
 
 }  // namespace dodona::reach::detail

@@ -18,6 +18,12 @@ public:
   /// Coordinate i of the set is entry `places[i]` of a normal that has `size` entries.
   Support(const lp::Polytope& set, std::span<const Eigen::Index> places, Eigen::Index size);
 
+  /// Makes it that of the set's image under `map`.
+  void transform(const Sparse& map) {
+    center_ = Eigen::VectorXd(map * center_);
+    generators_ = Sparse(generators_ * map.transpose());
+  }
+
   /// The set's points are center() + generators()' * a point of the unit box that meets the cuts.
   [[nodiscard]] const Eigen::VectorXd& center() const { return center_; }
   [[nodiscard]] const Sparse& generators() const { return generators_; }

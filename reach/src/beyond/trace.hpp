@@ -11,9 +11,9 @@ namespace dodona::reach::detail {
 
 /// A course, with what all its traces use.
 struct Workbench {
-  Workbench(const OuterModel& outer, Scope scope, Effort& its_effort)
+  Workbench(const OuterModel& outer, Scope scope, Effort& its_effort, bool observed = false)
       : effort(its_effort),
-        course(outer, scope),
+        course(outer, scope, observed),
         rows(course, effort),
         envelope(course, rows, effort) {}
 

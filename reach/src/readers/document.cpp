@@ -347,6 +347,24 @@ std::size_t Value::as_count(std::string_view what, std::size_t most,
   return static_cast<std::size_t>(value);
 }
 
+Value::Ref Value::as_tolerance(std::string_view what, Semantics semantics) const {
+  if (semantics == Semantics::before_0_4) return nullptr;
+  const Value& lone = items.size() == 1 ? *items[0] : *this;
+  // MATLAB's "[-2 -1]" has a space before its sign only.
+  const bool two_cells = &lone != this && cells_in(lone.text).size() == 2;
+  if (const auto range = dashed_range(lone.text); range && !two_cells) {
+    fail(fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
+                     text::quote(lone.text), what, range->low, range->high));
+  }
+  const auto ends = tolerance_in(lone.text);
+  if (!ends) return nullptr;
+  Value range{Kind::list, {}, {}, {}, {}, source, line};
+  for (const std::string& end : *ends)
+    range.items.push_back(
+        std::make_shared<const Value>(Value{Kind::scalar, end, {}, {}, {}, source, line}));
+  return std::make_shared<const Value>(std::move(range));
+}
+
 std::size_t Value::as_choice(std::string_view what, const std::vector<std::string>& choices) const {
   const auto found = std::ranges::find(choices, text::lowercase(text::trim(as_text(what))));
   if (found == choices.end()) {

@@ -54,6 +54,9 @@ public:
   [[nodiscard]] double as_number(std::string_view what, const Vocabulary& constants = {}) const;
   [[nodiscard]] std::size_t as_count(std::string_view what, std::size_t most,
                                      const Vocabulary& constants = {}) const;
+  /// For a place where a range may stand: [low, high] if this is a tolerance, as "3.8 +- 0.2" is,
+  /// and otherwise null. It fails on text such as "3.6-4", which may mean a range.
+  [[nodiscard]] Ref as_tolerance(std::string_view what, Semantics semantics) const;
   /// The position of the text among `choices`, whatever its case.
   [[nodiscard]] std::size_t as_choice(std::string_view what,
                                       const std::vector<std::string>& choices) const;

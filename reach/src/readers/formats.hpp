@@ -11,7 +11,7 @@ Model read_yaml(std::string_view yaml, const std::string& source,
                 const std::optional<std::filesystem::path>& folder, const ReadOptions& options);
 
 /// As restore_model.
-Model restore_yaml(std::string_view yaml, const std::string& source);
+Model restore_yaml(std::string_view yaml, const std::string& source, const ReadOptions& options);
 
 /// A SpaceEx model and its configuration, as decoded text.
 struct SpaceExFiles {

@@ -54,11 +54,19 @@ Model parse_model(std::string_view yaml, const std::filesystem::path& path,
 }
 
 Model restore_model(std::string_view yaml, const std::string& source) {
-  return detail::restore_yaml(yaml, source);
+  return restore_model(yaml, source, Semantics::current);
+}
+
+Model restore_model(std::string_view yaml, const std::string& source, Semantics semantics) {
+  return detail::restore_yaml(yaml, source, {.semantics = semantics});
 }
 
 Model restore_source(std::string_view yaml, const std::string& source) {
-  return detail::read_yaml(yaml, source, std::nullopt, {});
+  return restore_source(yaml, source, Semantics::current);
+}
+
+Model restore_source(std::string_view yaml, const std::string& source, Semantics semantics) {
+  return detail::read_yaml(yaml, source, std::nullopt, {.semantics = semantics});
 }
 
 Model read_model(const std::filesystem::path& path, const ReadOptions& options) {

@@ -33,6 +33,12 @@ std::optional<double> constant_expression(std::string_view text) {
   }
 }
 
+/// A number, or a name with or without a minus.
+bool is_one_term(std::string_view text) {
+  const std::string name(text.substr(text.starts_with('-') ? 1 : 0));
+  return text::parse_number(text) || spell(name) == name;
+}
+
 }  // namespace
 
 double finite_number(std::string_view text, std::string_view what, const Origin& origin,
@@ -49,6 +55,12 @@ double finite_number(std::string_view text, std::string_view what, const Origin&
   if (fortran_number(text))
     throw fail(
         "could be a sum or Fortran's exponent; put spaces around the sign, or an e before it");
+  if (const auto ends = tolerance_in(text); ends && constants.semantics == Semantics::current) {
+    const std::string advice = "no range may stand here, so make it a parameter";
+    if (text.find("+-") == std::string_view::npos) throw fail("is a range; " + advice);
+    constants.warn(origin.locate(
+        fmt::format("{} in {} is read as a subtraction; {}", text::quote(text), what, advice)));
+  }
   if (!constants.names().empty()) {
     const Expression number = parse_expression(text, constants, origin);
     if (number.terms.empty()) return number.constant;
@@ -78,6 +90,23 @@ std::optional<double> cell_number(std::string_view text) {
       halves.size() == 2 && text::parse_number(halves[0]) && text::parse_number(halves[1]);
   const bool formula = text.find_first_of("*^(p") != std::string_view::npos;
   return fraction || formula ? constant_expression(text) : std::nullopt;
+}
+
+std::optional<std::array<std::string, 2>> tolerance_in(std::string_view text) {
+  for (const std::string_view sign : {"±", "+/-", "+/−", "+-"}) {
+    const std::size_t at = text.find(sign);
+    if (at == std::string_view::npos) continue;
+    const std::string_view middle = text::trim(text.substr(0, at));
+    std::string_view radius = text::trim(text.substr(at + sign.size()));
+    const bool percent = radius.ends_with('%');
+    if (percent) radius = text::trim(radius.substr(0, radius.size() - 1));
+    const bool plain = (middle.empty() || is_one_term(middle)) && is_one_term(radius);
+    if ((sign == "+-" && !plain && !percent) || (percent && middle.empty())) return std::nullopt;
+    const std::string reach =
+        percent ? fmt::format("abs({})*({})/100", middle, radius) : fmt::format("({})", radius);
+    return std::array{fmt::format("{} - {}", middle, reach), fmt::format("{} + {}", middle, reach)};
+  }
+  return std::nullopt;
 }
 
 std::optional<lp::Interval> dashed_range(std::string_view text) {

@@ -30,8 +30,8 @@ Value::Ref value_of_option(std::string_view given) {
 }
 
 Parameters::Parameters(const Value* map, const std::map<std::string, std::string>& set,
-                       const Cell* cell)
-    : cell_(cell) {
+                       const Cell* cell, Vocabulary rules)
+    : cell_(cell), rules_(std::move(rules)) {
   const std::vector<Value::Member> none;
   const std::vector<Value::Member>& members = map == nullptr ? none : map->as_map("parameters");
   std::vector<std::string> names;
@@ -57,6 +57,7 @@ Parameters::Parameters(const Value* map, const std::map<std::string, std::string
 
 void Parameters::add(const std::string& name, const Value& value) {
   const std::string what = "the parameter " + text::quote(name);
+  if (const Value::Ref range = value.as_tolerance(what, rules_.semantics)) return add(name, *range);
   if (value.kind != Value::Kind::list) {
     const Expression meaning = cell_ != nullptr && !text::parse_number(value.text)
                                    ? parse_expression(value.text, constants(), value.origin())
@@ -81,7 +82,8 @@ void Parameters::add(const std::string& name, const Value& value) {
 }
 
 Vocabulary Parameters::constants() const {
-  Vocabulary names = constants_of(values_);
+  Vocabulary names = rules_;
+  names.names = constants_of(values_).names;
   names.value = [meanings = meanings_, unread = unread_](const std::string& name) {
     unread->erase(name);
     const auto found = meanings.find(name);

@@ -21,13 +21,15 @@ struct Cell {
   std::span<const lp::Interval> sides;
   Noise& noise;
   std::size_t parts;  ///< As for Source::over.
+  double end;         ///< The last moment that counts in dense time, in steps.
 };
 
 /// The `parameters` of a model file.
 class Parameters {
 public:
   /// `set` replaces some of them. `map` may be null. With no `cell`, a range counts as its middle.
-  Parameters(const Value* map, const std::map<std::string, std::string>& set, const Cell* cell);
+  Parameters(const Value* map, const std::map<std::string, std::string>& set, const Cell* cell,
+             Vocabulary rules);
 
   [[nodiscard]] const std::vector<Parameter>& values() const { return values_; }
   /// They note which of them are read.
@@ -39,6 +41,7 @@ private:
   void add(const std::string& name, const Value& value);
 
   const Cell* cell_;
+  Vocabulary rules_;  ///< How numbers are read. It has no names.
   std::size_t ranges_ = 0;
   std::vector<Parameter> values_;
   std::map<std::string, Expression> meanings_;

@@ -40,6 +40,24 @@ std::vector<Item> items_of(const Value& schedule, const SetForm& form) {
   return items;
 }
 
+/// For a set that changes within a span, and has `outer` around it.
+InnerSet inner_set(const Value& set, const lp::Polytope& outer, SetForm form) {
+  InnerSet inner{outer, Eigen::VectorXd::Constant(std::ssize(outer.box), HUGE_VAL)};
+  form.fit = Fit::inward;
+  try {
+    inner.set = read_set(set, form);
+  } catch (const EmptySet&) {
+    return inner;
+  }
+  for (std::size_t i = 0; i < outer.dimension(); ++i) {
+    lp::Interval& side = inner.set.box[i];
+    double& slack = inner.slack(static_cast<Eigen::Index>(i));
+    slack = std::max(0.0, outer.zonotope ? outer.box[i].radius() - side.radius() : -side.radius());
+    if (side.low > side.high) side = {side.center(), side.center()};
+  }
+  return inner;
+}
+
 /// Reads sets at any time, and notes whether they depend on it.
 class TimedReader {
 public:
@@ -54,17 +72,28 @@ public:
   }
 
   /// For all times between two moments, which are in steps.
-  lp::Polytope read(const Value& set, double from, double to) {
-    const double dt = form_.model.dt.value_or(1);
+  InputSpan read(const Value& set, double from, double to) {
+    const double dt = form_.model.step_time().value_or(1);
     timed_ = false;
     time_ = from == to ? Expression{{}, fold(0, from, dt)}
                        : form_.constants.noise->within({from * dt, to * dt});
     try {
-      return read_set(set, form_);
+      InputSpan span{from, read_set(set, form_)};
+      if (timed_ && from < to) span.inner = inner_set(set, span.set, form_);
+      return span;
     } catch (const InputError& error) {
       if (!timed_) throw;
       throw InputError(fmt::format("{}\nThat is at time {}.", error.what(), time_.constant));
     }
+  }
+  /// Whether a set reads the time, whatever it is worth at `moment`.
+  bool is_timed(const Value& set, double moment) {
+    try {
+      read(set, moment, moment);
+    } catch (const InputError&) {
+      if (!timed_) throw;
+    }
+    return timed_;
   }
   /// Whether the last set has read the time.
   [[nodiscard]] bool timed() const { return timed_; }
@@ -77,11 +106,11 @@ private:
 
 }  // namespace
 
-std::vector<Phase> Schedule::phases(std::size_t parts) const {
+std::vector<Phase> Schedule::phases() const {
   std::vector<Phase> all;
   all.reserve(spans.size());
-  for (const auto& [from, set] : spans)
-    all.push_back({Step{static_cast<std::size_t>(from * static_cast<double>(parts))}, set});
+  for (const InputSpan& span : spans)
+    all.push_back({Step{static_cast<std::size_t>(span.from)}, span.set});
   return all;
 }
 
@@ -96,10 +125,9 @@ Schedule read_schedule(const Value& root, const SetForm& form, Timing timing) {
                 Item{0, &root.require("input_set", "the model has inputs, so give their bounds")}};
 
   const double part = 1 / static_cast<double>(timing.parts);
-  const auto last = static_cast<double>(form.model.steps);
   const auto start_of = [&](std::size_t i) {
     if (i == items.size()) return HUGE_VAL;
-    return timing.flowing ? items[i].from : std::ceil(items[i].from / part) * part;
+    return timing.flowing ? items[i].from : std::ceil(items[i].from);
   };
   Schedule result;
   TimedReader reader(form);
@@ -107,12 +135,17 @@ Schedule read_schedule(const Value& root, const SetForm& form, Timing timing) {
     const Value& set = *items[i].set;
     if (start_of(i) == start_of(i + 1))
       result.warnings.push_back(set.origin().locate("no step begins while this set is in force"));
+    if (start_of(i) > timing.end && reader.is_timed(set, start_of(i))) {
+      result.reads_time = true;
+      continue;
+    }
     for (std::size_t parts = 0;; ++parts) {
       const double from = start_of(i) + static_cast<double>(parts) * part;
       if (from >= start_of(i + 1)) break;
-      result.spans.push_back({from, reader.read(set, from, timing.flowing ? from + part : from)});
+      const double to = std::clamp(std::min(timing.end, start_of(i + 1)), from, from + part);
+      result.spans.push_back(reader.read(set, from, timing.flowing ? to : from));
       result.reads_time = result.reads_time || reader.timed();
-      if (!reader.timed() || from >= last + 1) break;
+      if (!reader.timed() || (timing.flowing ? to : from) >= timing.end) break;
       if (result.spans.size() > limit::phases)
         set.fail(fmt::format("a set may read the time for at most {} steps", limit::phases));
     }

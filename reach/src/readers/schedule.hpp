@@ -10,6 +10,7 @@ namespace dodona::reach::detail {
 
 /// How a schedule meets the steps.
 struct Timing {
+  double end = 0;         ///< In steps. No set is read for a later time.
   std::size_t parts = 1;  ///< A set that reads `time` is read this often in a step.
   /// If so, a set holds for all times in its part, which takes noise, and may begin at any moment.
   /// Otherwise it is that of the part's start.
@@ -21,8 +22,8 @@ struct Schedule {
   bool reads_time = false;
   std::vector<std::string> warnings{};
 
-  /// For spans that begin at multiples of one of that many parts of a step, which become the steps.
-  [[nodiscard]] std::vector<Phase> phases(std::size_t parts) const;
+  /// For spans that begin at steps.
+  [[nodiscard]] std::vector<Phase> phases() const;
 };
 
 /// From a model's `input_schedule` or `input_set`. `form` is that of the inputs.

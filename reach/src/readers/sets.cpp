@@ -20,28 +20,24 @@ namespace {
 
 constexpr double endless = std::numeric_limits<double>::infinity();
 
-bool is_constraint_text(const Value::Ref& value) {
-  return value->kind == Value::Kind::scalar &&
+bool is_constraint_text(const Value& value) {
+  return value.kind == Value::Kind::scalar &&
          std::ranges::any_of(std::array{"<", ">", "=", "≤", "≥", "⩽", "⩾"}, [&](const char* sign) {
-           return value->text.find(sign) != std::string::npos;
+           return value.text.find(sign) != std::string::npos;
          });
 }
 
 /// [low, high], or one number for a point.
 lp::Interval interval_of(const Value& value, const SetForm& form) {
   const std::string& what = form.what;
-  const Value& lone = value.items.size() == 1 ? *value.items[0] : value;
-  // MATLAB's "[-2 -1]" has a space before its sign only.
-  if (const auto range = dashed_range(lone.text); range && cells_in(lone.text).size() == 1) {
-    value.fail(
-        fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
-                    text::quote(lone.text), what, range->low, range->high));
-  }
+  if (const Value::Ref range = value.as_tolerance(what, form.constants.semantics))
+    return interval_of(*range, form);
   const auto end = [&](std::string_view text, const Origin& origin, bool upper) {
     if (form.constants.noise == nullptr) return finite_number(text, what, origin, form.constants);
+    const bool high = upper != (form.fit == Fit::inward);
     return finite_number(
         text, what, origin,
-        form.constants.taking(upper ? Vocabulary::End::high : Vocabulary::End::low));
+        form.constants.taking(high ? Vocabulary::End::high : Vocabulary::End::low));
   };
   if (value.kind != Value::Kind::list)
     return {end(value.as_text(what), value.origin(), false), end(value.text, value.origin(), true)};
@@ -60,7 +56,7 @@ lp::Interval interval_of(const Value& value, const SetForm& form) {
     value.fail(fmt::format("an interval of {} is [low, high], but this has {} numbers", what,
                            ends.size()));
   }
-  if (ends[0] > ends[1])
+  if (ends[0] > ends[1] && form.fit != Fit::inward)
     value.fail(fmt::format("{} is empty: {} is above {}", what, ends[0], ends[1]));
   return {ends[0], ends[1]};
 }
@@ -113,8 +109,9 @@ void read_listed_bounds(const Value& list, const SetForm& form, SetBuilder& buil
   const std::size_t dimension = form.names().size();
   const std::string_view noun = form.noun();
   const std::string& what = form.what;
-  const bool flat = std::ranges::none_of(
-      list.items, [](const auto& item) { return item->kind == Value::Kind::list; });
+  const bool flat = std::ranges::none_of(list.items, [](const auto& item) {
+    return item->kind == Value::Kind::list || tolerance_in(item->text);
+  });
   if (flat && list.items.size() == 2 && dimension == 1)
     return builder.bound(0, interval_of(list, form));
   if (flat && list.items.size() == 2 && dimension == 2) {
@@ -176,7 +173,7 @@ lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
                                       .sum()
                                       .transpose();
   for (Eigen::Index i = 0; i < size; ++i) {
-    if (unknown(i) == 0) continue;
+    if (unknown(i) == 0 || form.fit == Fit::inward) continue;
     generators.conservativeResize(size, generators.cols() + 1);
     generators.rightCols(1) = unknown(i) * Eigen::VectorXd::Unit(size, i);
   }
@@ -200,13 +197,15 @@ void SetBuilder::bound(std::size_t coordinate, lp::Interval side) {
 }
 
 void SetBuilder::at_most_zero(const Expression& given, const Origin& origin) {
-  const std::optional<Expression> widest = noise_ != nullptr ? noise_->least(given) : given;
+  const double sign = fit_ == Fit::inward ? -1 : 1;
+  const std::optional<Expression> widest =
+      noise_ != nullptr ? noise_->least(given.times(sign)) : given;
   if (!widest) {
     throw InputError(origin, "in a constraint of " + what_ +
                                  ", a parameter that has a range may not multiply a variable; "
                                  "write it as a bound, or as a generator of a zonotope");
   }
-  const Expression& expression = *widest;
+  const Expression expression = widest->times(sign);
   lp::HalfSpace cut{{}, -expression.constant};
   for (const auto& [symbol, factor] : expression.terms) {
     if (symbol.kind != kind_) {
@@ -214,7 +213,7 @@ void SetBuilder::at_most_zero(const Expression& given, const Origin& origin) {
                                    (kind_ == Symbol::Kind::state ? "states" : "inputs"));
     }
     const lp::Interval side = set_.box[symbol.index];
-    const bool is_side = fit_ == Fit::tight || std::isinf(factor > 0 ? side.high : side.low);
+    const bool is_side = fit_ != Fit::as_written || std::isinf(factor > 0 ? side.high : side.low);
     if (expression.terms.size() == 1 && is_side) {
       const double end = quotient(cut.bound, factor) + 0.0;
       return bound(symbol.index,
@@ -242,6 +241,7 @@ void SetBuilder::constrain(const Predicate& predicate, const Origin& origin) {
 }
 
 lp::Polytope SetBuilder::finish(const Origin& origin) const {
+  if (fit_ == Fit::inward && set_.cuts.empty()) return set_;
   for (std::size_t i = 0; i < names_.size(); ++i) {
     if (set_.box[i].low > set_.box[i].high) {
       throw EmptySet(origin, fmt::format("{} is empty: the bounds on {} contradict each other",
@@ -271,8 +271,12 @@ lp::Polytope read_set(const Value& value, const SetForm& form) {
     read_named_bounds(value, form, builder);
   } else if (is_set_in_a_file(value)) {
     read_tabled_bounds(value, form, builder);
+  } else if (form.names().size() == 1 && value.kind == Value::Kind::scalar &&
+             !is_constraint_text(value) && value.as_tolerance(what, form.constants.semantics)) {
+    builder.bound(0, interval_of(value, form));
   } else if (value.kind == Value::Kind::list &&
-             std::ranges::none_of(value.items, is_constraint_text)) {
+             std::ranges::none_of(value.items,
+                                  [](const auto& item) { return is_constraint_text(*item); })) {
     read_listed_bounds(value, form, builder);
   } else {
     const Vocabulary vocabulary = vocabulary_of(model, form.constants);

@@ -10,8 +10,11 @@
 namespace dodona::reach::detail {
 
 enum class Fit {
-  tight,      ///< LPs fit the box to the set.
-  as_written  ///< The first bound on each side is the box, and all else is a cut. It takes no LP.
+  tight,       ///< LPs fit the box to the set.
+  as_written,  ///< The first bound on each side is the box, and all else is a cut. It takes no LP.
+  /// Within all the sets that the noise allows, and not around them. A box may have its sides
+  /// crossed, and a zonotope is the middle one.
+  inward
 };
 
 class EmptySet : public InputError {

@@ -23,8 +23,13 @@ public:
     line("format: 1");
     if (!model_.name.empty()) line("name: {}", json_string(model_.name));
     line("time: {}", model_.dt ? "continuous" : "discrete");
-    if (model_.dt) line("dt: {}", *model_.dt);
-    line("steps: {}", model_.steps);
+    if (const auto step_time = model_.step_time()) line("dt: {}", *step_time);
+    if (model_.overhang > 0) {
+      const double steps = static_cast<double>(model_.steps) + model_.overhang;
+      line("horizon: {:.14g}", steps * model_.dt.value_or(1));
+    } else {
+      line("steps: {}", model_.steps);
+    }
     if (!model_.parameters.empty()) line("parameters:  # Only formulas still read these.");
     for (const Parameter& one : model_.parameters)
       line("  {}: {}", json_string(one.name), one.value);
@@ -136,7 +141,7 @@ private:
   void question() {
     // `unsafe` follows a later change of steps, which a written-out formula would not.
     if (model_.proposition_names() == std::vector<std::string>{"p"} &&
-        model_.specification.text == fmt::format("G[0,{}] !p", model_.steps)) {
+        model_.specification.text == model_.never_p()) {
       return line("unsafe: {}", quoted(model_.propositions[0].predicate));
     }
     if (!model_.propositions.empty()) line("propositions:");

@@ -52,7 +52,9 @@ public:
     if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
     check_format();
     root_.allow_only(model_keys(), "the model");
-    const Parameters parameters(root_.find("parameters"), options_.set, cell_);
+    model_.semantics = options_.semantics;
+    const Parameters parameters(root_.find("parameters"), options_.set, cell_,
+                                {.semantics = model_.semantics, .warnings = &model_.warnings});
     constants_ = parameters.constants();
     model_.parameters = parameters.values();
     for (const Parameter& parameter : model_.parameters) symbols_.insert(parameter.name);
@@ -87,23 +89,30 @@ private:
   void read_time() {
     const bool continuous = root_.require("time", "say discrete or continuous")
                                 .as_choice("time", {"discrete", "continuous"}) == 1;
-    const Value* dt = root_.find("dt");
-    if (!continuous && (dt != nullptr || options_.dt)) {
-      throw InputError(dt != nullptr ? dt->origin() : Origin{option_named("dt")},
-                       "dt applies to continuous time only, and this model is discrete");
-    }
-    if (dt != nullptr && dt->as_number("dt", constants_) <= 0) dt->fail("dt must be above 0");
-    if (continuous) {
-      model_.dt = options_.dt ? *options_.dt
-                              : root_.require("dt", "give the sampling time, or the option `dt`")
-                                    .as_number("dt", constants_);
-    }
+    std::optional<double>& step_time = continuous ? model_.dt : model_.period;
+    if (const Value* dt = root_.find("dt")) step_time = read_dt(*dt);
+    if (options_.dt) step_time = options_.dt;
+    if (continuous && !step_time)
+      static_cast<void>(root_.require("dt", "give the sampling time, or the option `dt`"));
     model_.steps = options_.steps ? *options_.steps : read_steps();
     if (const Value* epsilon = root_.find("epsilon")) {
       model_.epsilon = epsilon->as_number("epsilon", constants_);
       if (model_.epsilon <= 0 || model_.epsilon >= 1)
         epsilon->fail("epsilon must lie between 0 and 1");
     }
+  }
+
+  [[nodiscard]] double read_dt(const Value& value) const {
+    double dt = 0;
+    if (names_a_unit(value.as_text("dt"))) {
+      Tokens tokens(value.text, value.origin());
+      dt = read_seconds(tokens, constants_);
+      tokens.expect_end();
+    } else {
+      dt = value.as_number("dt", constants_);
+    }
+    if (dt <= 0) value.fail("dt must be above 0");
+    return dt;
   }
 
   std::size_t read_steps() {
@@ -125,8 +134,9 @@ private:
     if (steps != exact) {
       model_.warnings.push_back(horizon->origin().locate(
           fmt::format("the horizon is no whole number of steps, so the last is at time {:.6g}",
-                      steps * model_.dt.value_or(1))));
+                      steps * model_.step_time().value_or(1))));
     }
+    if (model_.dt && model_.semantics == Semantics::current) model_.overhang = exact - steps;
     return static_cast<std::size_t>(steps);
   }
 
@@ -313,17 +323,19 @@ private:
         root_.find("input_schedule") != nullptr ? "input_schedule" : "input_set";
     if (model_.inputs.empty() && !given->items.empty())
       given->fail(fmt::format("{} is given, but there are no inputs; is B missing?", key));
-    const Timing timing =
-        cell_ != nullptr && cell_->parts > 0 ? Timing{cell_->parts, true} : Timing{};
+    const bool further = model_.semantics == Semantics::before_0_4;
+    const Timing timing = cell_ != nullptr && cell_->parts > 0
+                              ? Timing{cell_->end, cell_->parts, true}
+                              : Timing{static_cast<double>(model_.steps + (further ? 1 : 0))};
     schedule_ = read_schedule(
         root_, {model_, Symbol::Kind::input, key, fit_, constants_, matrices_}, timing);
     std::ranges::copy(schedule_.warnings, std::back_inserter(model_.warnings));
-    if (schedule_.spans.size() == 1) {
+    if (schedule_.spans.size() == 1 && !schedule_.reads_time) {
       model_.input_set = schedule_.spans.front().set;
     } else if (model_.input_mode == InputMode::constant) {
       mode->fail("a constant input can neither follow a schedule nor read the time");
     } else {
-      model_.set_input_schedule(schedule_.phases(1));
+      model_.set_input_schedule(schedule_.phases());
     }
   }
 

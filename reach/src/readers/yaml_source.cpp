@@ -3,9 +3,10 @@
 
 #include <fmt/core.h>
 
+#include <dodona/reach/detail/invariant.hpp>
+
 #include "../syntax/noise.hpp"
 #include "formats.hpp"
-#include "schedule.hpp"
 #include "write_source.hpp"
 #include "yaml_model.hpp"
 
@@ -26,6 +27,8 @@ public:
     return write_document(*root_, options_, matrices_, constants_of(model_.parameters), arrays);
   }
 
+  [[nodiscard]] const Model& model() const override { return model_; }
+
   [[nodiscard]] bool describes(const Model& model) const override {
     Model alike = model;
     alike.name = model_.name;
@@ -41,18 +44,10 @@ public:
     return model;
   }
 
-  [[nodiscard]] std::vector<Phase> phases(std::size_t parts) const override {
-    MatrixReader matrices = matrices_;
-    const SetForm form{
-        model_,  Symbol::Kind::input, "input_schedule", Fit::tight, constants_of(model_.parameters),
-        matrices};
-    return read_schedule(*root_, form, {parts}).phases(parts);
-  }
-
   [[nodiscard]] OuterModel over(std::span<const lp::Interval> cell,
                                 std::size_t parts) const override {
     Noise noise;
-    return read_document(*root_, options_, matrices_, {cell, noise, parts});
+    return read_document(*root_, options_, matrices_, {cell, noise, parts, last_moment(model_)});
   }
 
 private:
@@ -108,9 +103,9 @@ Model read_yaml(std::string_view yaml, const std::string& source,
   return read_with_source(root, options, MatrixReader(folder, options.arrays));
 }
 
-Model restore_yaml(std::string_view yaml, const std::string& source) {
+Model restore_yaml(std::string_view yaml, const std::string& source, const ReadOptions& options) {
   MatrixReader matrices(std::nullopt);
-  return read_document(*parse_document(yaml, source), {}, matrices, Fit::as_written);
+  return read_document(*parse_document(yaml, source), options, matrices, Fit::as_written);
 }
 
 }  // namespace dodona::reach::detail

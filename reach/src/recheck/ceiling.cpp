@@ -70,10 +70,10 @@ Ceiling::Ceiling(Motion& motion, const Quantity& quantity, const Grid& grid)
       constant_(quantity.constant),
       responses_(motion.course().disturbed.size()) {
   const Course& course = motion.course();
-  for (const auto& [from, set] : course.phases) {
-    if (!phases_.empty()) phases_.back().time.high = from;
-    if (from > end_) break;
-    phases_.push_back({{from, HUGE_VAL}, set(quantity.feedthrough)});
+  for (const Course::Inputs& phase : course.phases) {
+    if (!phases_.empty()) phases_.back().time.high = phase.from;
+    if (phase.from > end_) break;
+    phases_.push_back({{phase.from, HUGE_VAL}, phase.set(quantity.feedthrough)});
   }
   std::map<int, std::size_t> uses;
   for (const auto [level, count] : grid.strides) uses[level] += count * course.pieces.size();

@@ -116,7 +116,7 @@ void require_possible(std::span<const Strides> strides, double end) {
 void check_cell(const Family& family, const Sides& cell, const CellProof& proof,
                 const std::stop_token& stop) {
   require(proof.parts <= limit::phases, "it cuts a step into too many parts");
-  const Course course(family.over(cell, proof.parts), family.scope());
+  const Course course(family.over(cell, proof.parts), family.scope(), proof.observed);
   if (course.pieces.empty()) return;
   require(proof.end >= course.last_moment() && proof.separations.size() == course.pieces.size(),
           "it leaves some time or some piece out");

@@ -31,7 +31,41 @@ void Reach::add(std::span<const Tracked> normal, const TrackedSet& set, double s
 }
 
 Gains::Gains(const Basis& basis, std::span<const TrackedSet> phases)
-    : basis_(&basis), phases_(phases), inputs_(basis.input().box().size()) {}
+    : basis_(&basis), phases_(phases), inputs_(basis.input().box().size()) {
+  constexpr std::size_t few_changes = 200;  // These cost about as much as a convolution.
+  if (basis.changes().size() <= few_changes || !std::ranges::all_of(phases, &TrackedSet::is_box))
+    return;
+  for (std::size_t i = 0; i < inputs_; ++i) {
+    std::vector<double> centers;
+    std::vector<double> radii;
+    double size = 0;
+    for (Step step; step <= basis.input_rows(); ++step) {
+      const lp::Interval side = basis.input(step).box()[i];
+      centers.push_back(side.center());
+      radii.push_back(side.radius());
+      size = std::max({size, -side.low, side.high});
+    }
+    convolved_.push_back({Convolution(std::move(centers)), Convolution(std::move(radii)), size});
+  }
+}
+
+void Gains::convolve(std::span<const Tracked> gain) {
+  reach_.center = reach_.radius = {};
+  for (std::size_t i = 0; auto& [center, radius, size] : convolved_) {
+    const Tracked own = gain[i++];
+    reach_.center.add({center.next(own.rounded())});
+    reach_.radius.add({radius.next(std::abs(own.rounded()))});
+    reach_.uncertainty +=
+        size * (own.uncertainty() + error_model::many_roundings * std::abs(own.value));
+  }
+}
+
+Reach Gains::precise_reach() const {
+  Reach all;
+  for (Step step; step < ages_; ++step)
+    all.add(of_age(ages_ - 1 - step), phases_[basis_->phase_of(step)]);
+  return all;
+}
 
 void Gains::push_back(std::span<const Tracked> gain) {
   if (basis_->constant_input()) {
@@ -43,6 +77,7 @@ void Gains::push_back(std::span<const Tracked> gain) {
   }
   gains_.insert(gains_.end(), gain.begin(), gain.end());
   const Step now{ages_++};
+  if (is_rough()) return convolve(gain);
   reach_.add(gain, phases_.front());
   for (std::size_t phase = 1; const Step from : basis_->changes().first(basis_->phase_of(now))) {
     reach_.add(of_age(now - from), phases_[phase - 1], -1);

@@ -100,11 +100,9 @@ public:
 
   /// Of the quantity plus `constant`.
   [[nodiscard]] lp::Range range(Tracked constant) const {
-    Total center = reach_.center;
-    center.add(constant);
-    return {center.sum.rounded(), std::abs(reach_.radius.sum.rounded()),
-            center.uncertainty() + reach_.uncertainty +
-                error_model::cancellation * reach_.radius.magnitude};
+    const lp::Range quick = range_of(reach_, constant);
+    if (!gains_.is_rough() || std::abs(quick.center) - quick.radius > quick.rounding) return quick;
+    return range_of(with_start(gains_.precise_reach()), constant);
   }
 
   [[nodiscard]] std::vector<double> coefficients() const {
@@ -136,10 +134,21 @@ private:
     std::ranges::fill(gain, Tracked{});
   }
 
-  void measure() {
-    reach_ = gains_.reach();
-    reach_.center = {reach_.center.sum + offset_.sum, reach_.center.magnitude + offset_.magnitude};
-    reach_.add(stacked_, plant_->initial);
+  void measure() { reach_ = with_start(gains_.reach()); }
+
+  /// Adds the initial set and the constant term to what the inputs reach.
+  [[nodiscard]] Reach with_start(Reach reach) const {
+    reach.center = {reach.center.sum + offset_.sum, reach.center.magnitude + offset_.magnitude};
+    reach.add(stacked_, plant_->initial);
+    return reach;
+  }
+
+  static lp::Range range_of(const Reach& reach, Tracked constant) {
+    Total center = reach.center;
+    center.add(constant);
+    return {center.sum.rounded(), std::abs(reach.radius.sum.rounded()),
+            center.uncertainty() + reach.uncertainty +
+                error_model::cancellation * reach.radius.magnitude};
   }
 
   Plant* plant_;

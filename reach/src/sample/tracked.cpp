@@ -62,7 +62,8 @@ Tracked Tracked::meant(double number) {
   // A double that uses only half of its bits, as 2^-40 does, was not rounded.
   constexpr std::uint64_t lower_half = (std::uint64_t{1} << 26U) - 1;
   const auto bits = std::bit_cast<std::uint64_t>(number);
-  if ((bits & lower_half) == 0 || !std::isnormal(number)) return {number};
+  const bool counts = number < 0x1p53 && number == std::trunc(number);  // Every digit is exact.
+  if ((bits & lower_half) == 0 || counts || !std::isnormal(number)) return {number};
 
   // Equal numbers drift alike, so that they still cancel, and different ones do not.
   const double direction = dodona::detail::scatter(bits) * ((bits & 2U) != 0 ? number : -number);

@@ -17,7 +17,7 @@ struct TrackedSet {
   };
   using Entries = std::vector<Entry>;  ///< Those that are not 0.
 
-  explicit TrackedSet(const lp::Polytope& set) {
+  explicit TrackedSet(const lp::Polytope& set) : is_box(!set.zonotope) {
     if (set.zonotope) {
       center = entries_of(set.zonotope->center);
       for (const auto& one : set.zonotope->generators.colwise()) columns.push_back(entries_of(one));
@@ -41,6 +41,7 @@ struct TrackedSet {
     return sets;
   }
 
+  bool is_box;
   Entries center;
   std::vector<Entries> columns;  ///< For each column of the unit box.
 

@@ -246,20 +246,27 @@ private:
   [[nodiscard]] bool at_implied_factor() const {
     const Token& next = tokens_.peek();
     if (next.kind != Token::Kind::name) return after_number_ && tokens_.at("(");
-    if (!after_number_) return names_.is_unit(next.text);
+    if (!after_number_) return false;
     if (!in_formula_) return true;
     const bool has_operand = tokens_.at("[", 1) || tokens_.at("!", 1) || tokens_.at("(", 1);
     return call(next.text, 1) || (!has_operand && (names_.value(next.text) || is_pi(next.text)));
+  }
+
+  Piecewise take_unit(const Expression& meaning) {
+    tokens_.take();
+    after_number_ = false;
+    return Piecewise::of(meaning);
   }
 
   Value product() {
     Value result = signed_factor();
     while (true) {
       const Token& sign = tokens_.peek();
+      const auto unit = sign.kind == Token::Kind::name ? names_.unit(sign) : std::nullopt;
       bool divides = tokens_.accept("/");
-      if (!divides && !at_implied_factor() && !tokens_.accept("*")) return result;
+      if (!divides && !unit && !at_implied_factor() && !tokens_.accept("*")) return result;
       const Piecewise left = as_quantity(result);
-      Piecewise right = as_quantity(signed_factor());
+      Piecewise right = unit ? take_unit(*unit) : as_quantity(signed_factor());
       if (is_uncertain(right) && std::exchange(divides, false))
         right = Piecewise::of(names_.noise->reciprocal(right.linear.rounded()));
       if (!divides && (is_uncertain(left) || is_uncertain(right))) {

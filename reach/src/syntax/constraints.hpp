@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
@@ -7,14 +8,11 @@
 #include <vector>
 
 #include <dodona/core/error.hpp>
-#include <dodona/reach/expression.hpp>
+#include <dodona/reach/model.hpp>
 
 #include "tokens.hpp"
 
 namespace dodona::reach {
-
-struct Model;
-struct Parameter;
 
 namespace detail {
 
@@ -31,14 +29,23 @@ struct Vocabulary {
   std::function<Predicate(const std::string& component, const std::string& location)> location{};
   /// Rewrites each whole predicate, for names whose meaning depends on the mode.
   std::function<Predicate(Predicate)> finish = std::identity{};
-  /// A unit multiplies whatever stands before it.
-  std::function<bool(const std::string& name)> is_unit = [](const std::string&) { return false; };
+  /// The meaning of a name that follows a quantity, if it is a unit, which multiplies that.
+  std::function<std::optional<Expression>(const Token& name)> unit = [](const Token&) {
+    return std::optional<Expression>{};
+  };
+  Semantics semantics = Semantics::current;
+  /// If set, it takes the warnings about text that may not mean what it seems to.
+  std::vector<std::string>* warnings = nullptr;
 
   /// If set, some names stand for numbers that are known only within bounds.
   Noise* noise = nullptr;
   /// Which bound to take where one such number is wanted. By default none may stand there.
   enum class End { none, low, high } end = End::none;
 
+  void warn(const std::string& warning) const {
+    if (warnings != nullptr && std::ranges::count(*warnings, warning) == 0)
+      warnings->push_back(warning);
+  }
   [[nodiscard]] Vocabulary taking(End which) const {
     Vocabulary copy = *this;
     copy.end = which;

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <dodona/reach/detail/events.hpp>
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
@@ -92,7 +93,9 @@ public:
         last_step_(model.steps),
         names_(model.proposition_names()),
         constants_(std::move(constants)),
-        added_(added) {}
+        added_(added) {
+    constants_.semantics = model.semantics;
+  }
 
   Formula whole() {
     Formula result = implication();
@@ -144,7 +147,7 @@ private:
   bool names_an_operand() {
     const Token& name = tokens_.peek();
     if (name.kind != Token::Kind::name || tokens_.at("[", 1)) return false;
-    if (is_proposition(name.text)) return true;
+    if (is_proposition(name.text) || is_proposition(negated_name(name.text))) return true;
     const bool has_operand = tokens_.at("!", 1) || tokens_.at("(", 1) ||
                              tokens_.peek(1).kind == Token::Kind::name ||
                              tokens_.peek(1).kind == Token::Kind::number;
@@ -200,6 +203,7 @@ private:
     formula.kind = Formula::Kind::until_end;
     formula.window.last = Step{last_step_ - std::max(lookahead(formula.parts[0], last_step_),
                                                      lookahead(formula.parts[1], last_step_))};
+    if (formula.window.last == last_step_) formula.overhang[1] = model_.overhang;
   }
 
   /// f U g, or else f throughout.
@@ -270,9 +274,11 @@ private:
     const bool no = tokens_.at_word("false");
     const Token& name = tokens_.take();
     if (yes || no) return {yes ? Formula::Kind::all : Formula::Kind::any};
-    const auto found = std::ranges::find(names_, name.text);
+    const bool own = is_proposition(name.text);
+    const auto found = std::ranges::find(names_, own ? name.text : negated_name(name.text));
     if (found == names_.end()) refuse_name(name);
-    return {Formula::Kind::proposition, {}, static_cast<std::size_t>(found - names_.begin())};
+    Formula read{Formula::Kind::proposition, {}, static_cast<std::size_t>(found - names_.begin())};
+    return own ? read : negated(read);
   }
 
   [[noreturn]] void refuse_name(const Token& name) {
@@ -362,7 +368,9 @@ Specification Model::parse_specification(std::string_view formula, const Origin&
 }
 
 void Model::set_specification(std::string_view formula, const Origin& from) {
-  detail::set_specification(*this, formula, detail::constants_of(parameters), from);
+  detail::Vocabulary constants = detail::constants_of(parameters);
+  constants.warnings = &warnings;
+  detail::set_specification(*this, formula, constants, from);
 }
 
 }  // namespace dodona::reach

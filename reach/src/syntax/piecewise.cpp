@@ -7,6 +7,19 @@
 
 namespace dodona::reach::detail {
 
+namespace {
+
+/// Stands for anything within `share` of the magnitude of `quantity`, which is that of some part.
+Expression noise_around(const Piecewise& quantity, double share, Noise& noise) {
+  if (quantity.parts.empty())
+    return noise.product(noise.within({-share, share}), quantity.linear.rounded());
+  Expression sum;
+  for (const Piecewise& part : quantity.parts) sum.add(1, noise_around(part, share, noise));
+  return sum;
+}
+
+}  // namespace
+
 std::size_t Piecewise::pieces() const {
   std::size_t count = parts.empty() ? 1 : 0;
   for (const Piecewise& part : parts) count += part.pieces();
@@ -36,7 +49,8 @@ Piecewise Piecewise::times(const Expression& number, Noise& noise) const {
   if (is_constant()) return of(number).times(linear.constant);
   if (parts.empty()) return of(noise.product(number, linear.rounded()));
   const lp::Interval factor = noise.range(number);
-  if (factor.low < 0 && factor.high > 0) throw Unbounded("a factor of abs may have either sign");
+  if (factor.low < 0 && factor.high > 0)
+    return times({factor.center()}).add({1}, of(noise_around(*this, factor.radius(), noise)));
   Piecewise product{{}, {}, greatest == (factor.high > 0)};
   for (const Piecewise& part : parts) product.parts.push_back(part.times(number, noise));
   return product;

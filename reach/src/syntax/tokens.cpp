@@ -56,6 +56,10 @@ bool continues_character(char c) {
   return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;
 }
 
+std::size_t characters(std::string_view bytes) {
+  return bytes.size() - static_cast<std::size_t>(std::ranges::count_if(bytes, continues_character));
+}
+
 std::size_t name_length(std::string_view rest) {
   std::size_t end = 0;
   for (; end < rest.size(); ++end) {
@@ -169,10 +173,6 @@ void Tokens::expected(const std::string& wanted) const {
 
 std::string Tokens::describe(const Token& where, const std::string& cause) const {
   constexpr std::size_t context = 40;
-  const auto characters = [](std::string_view bytes) {
-    return bytes.size() -
-           static_cast<std::size_t>(std::ranges::count_if(bytes, continues_character));
-  };
   const std::size_t line_start = source_.substr(0, where.offset).rfind('\n') + 1;
   std::size_t first = std::max(line_start, where.offset - std::min(where.offset, context));
   std::size_t end =
@@ -182,15 +182,16 @@ std::string Tokens::describe(const Token& where, const std::string& cause) const
   std::string shown(source_.substr(first, end - first));
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-
-  Origin origin = origin_;
-  if (origin.line > 0) {
-    origin.line +=
-        static_cast<std::size_t>(std::ranges::count(source_.substr(0, line_start), '\n'));
-  }
-  const std::size_t column = characters(source_.substr(line_start, where.offset - line_start)) + 1;
   const std::string indent(characters(source_.substr(first, where.offset - first)), ' ');
-  return origin.locate(fmt::format("column {}: {}\n  {}\n  {}^", column, cause, shown, indent));
+  return locate(where, fmt::format("{}\n  {}\n  {}^", cause, shown, indent));
+}
+
+std::string Tokens::locate(const Token& where, const std::string& remark) const {
+  const std::string_view before = source_.substr(0, where.offset);
+  Origin origin = origin_;
+  if (origin.line > 0) origin.line += static_cast<std::size_t>(std::ranges::count(before, '\n'));
+  const std::size_t column = characters(before.substr(before.rfind('\n') + 1)) + 1;
+  return origin.locate(fmt::format("column {}: {}", column, remark));
 }
 
 std::string spell(const std::string& name) {

@@ -42,6 +42,8 @@ public:
   void expect(std::string_view sign);
   void expect_end() const;
 
+  /// `remark`, after the line and the column of `where`.
+  [[nodiscard]] std::string locate(const Token& where, const std::string& remark) const;
   /// The place, the cause, and the text with a caret under `where`.
   [[nodiscard]] std::string describe(const Token& where, const std::string& cause) const;
   [[noreturn]] void fail(const Token& where, const std::string& cause) const {

@@ -110,6 +110,7 @@ void Mover::add_move(const Arrival& at) {
   if (at.jumps.empty()) return;
   arc.jump = at.jumps.front();
   arc.further_jumps.assign(at.jumps.begin() + 1, at.jumps.end());
+  arc.fleeting = at.fleeting;
 }
 
 void Mover::forbid_staying(lp::Condition where) {
@@ -134,16 +135,33 @@ void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
   const bool terminal = model_.modes[at.mode].terminal;
   const bool timeless = terminal || at.step == 0;
   at.passed.push_back(at.mode);
+  const bool may_escape =
+      !terminal && !outgoing_[at.mode].empty() && model_.semantics == Semantics::current;
+  const lp::Condition leaving = may_escape ? about_to_leave(at) : lp::never;
   std::vector<lp::Condition> enabled;
   std::vector<std::pair<std::size_t, Arrival>> ways;
   lp::Condition urged = lp::never;
+  lp::Condition driven_on = lp::never;
   for (const std::size_t i : outgoing_[at.mode]) {
-    if (std::ranges::count(at.jumps, i, &Jump::transition) > 0) continue;
+    const auto uses = std::ranges::count(at.jumps, i, &Jump::transition);
+    if (uses >= (leaving == lp::never ? 1 : most_uses_in_a_chain)) continue;
     Arrival next = jump(at, i);
-    // Coming back with the same state opens nothing that was not open before.
-    if (next.condition == lp::never || std::ranges::count(next.passed, next.mode) > 0) continue;
+    if (next.condition == lp::never) continue;
+    // Ending here would cost a step: the execution would leave, be moved back and jump only then.
+    const lp::Condition escapes =
+        leaving == lp::never
+            ? lp::never
+            : table_.all({leaving, next.condition, closes(at, i), !about_to_leave(next)});
+    driven_on = table_.any({driven_on, escapes});
+    // Unless it escapes so, a jump that comes back opens nothing that was not open before.
+    if (uses > 0 || std::ranges::count(next.passed, next.mode) > 0) {
+      next.condition = table_.all({at.condition, escapes});
+      arrive(std::move(next), open, may_end);
+      continue;
+    }
     if (timeless) enabled.push_back(next.condition);
     if (model_.transitions[i].urgent) urged = table_.any({urged, next.condition});
+    next.fleeting |= !timeless && !model_.transitions[i].urgent && leaving != lp::always;
     ways.emplace_back(i, std::move(next));
   }
   for (auto& [i, next] : ways) {
@@ -155,7 +173,7 @@ void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
     const lp::Condition must = terminal ? lp::always : about_to_leave(at);
     at.condition = table_.all({at.condition, !table_.all({must, table_.any(std::move(enabled))})});
   }
-  at.condition = table_.all({at.condition, may_end, !urged});
+  at.condition = table_.all({at.condition, may_end, !urged, !driven_on});
   add_move(at);
 }
 

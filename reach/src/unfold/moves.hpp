@@ -64,6 +64,7 @@ private:
     std::vector<Jump> jumps{};
     /// The modes that the chain has passed through since the state last changed.
     std::vector<ModeId> passed{};
+    bool fleeting = false;  ///< As that of an Arc.
   };
 
   lp::Condition holds(const Predicate& predicate, const Arrival& at);

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <dodona/text/scan.hpp>
+
 #include "../folding.hpp"
 
 namespace dodona::reach::detail {
@@ -39,6 +41,31 @@ double largest_number(const Model& model) {
   return largest;
 }
 
+/// Whether `number` may stand for a fraction that has no end, as 0.333333333333 does.
+bool looks_rounded(double number) {
+  return number != std::trunc(number) &&
+         text::parse_number(fmt::format("{:.{}g}", number, error_model::tie_digits - 1)) != number;
+}
+
+bool has_rounded_clock(const Model& model) {
+  return looks_rounded(model.dt.value_or(1)) ||
+         std::ranges::any_of(model.modes, [](const Mode& mode) {
+           return std::ranges::any_of(mode.dynamics.c, looks_rounded);
+         });
+}
+
+/// The least that a constant term adds to `expression` in a step; infinite if none adds anything.
+double least_tick(const Model& model, const Expression& expression) {
+  double least = HUGE_VAL;
+  for (const auto& [symbol, factor] : expression.terms) {
+    for (std::size_t i = 0; symbol.kind == Symbol::Kind::state && i < model.modes.size(); ++i) {
+      const double rate = model.modes[i].dynamics.c(static_cast<Eigen::Index>(symbol.index));
+      if (rate != 0) least = std::min(least, std::abs(factor * rate) * model.dt.value_or(1));
+    }
+  }
+  return least;
+}
+
 /// An output's constant may cancel most digits of a threshold that is unsure in its last.
 std::map<double, double> unsure_thresholds(const Model& model) {
   std::map<double, double> found;
@@ -48,7 +75,8 @@ std::map<double, double> unsure_thresholds(const Model& model) {
       const Tracked threshold = Unrounded::of(leaf->expression, [&](Symbol symbol) {
                                   return model.expand(Expression::of(symbol));
                                 }).constant;
-      if (threshold.uncertainty() <= tie * std::abs(threshold.value)) continue;
+      if (threshold.uncertainty() <= error_model::computed_number * std::abs(threshold.value))
+        continue;
       double& unsure = found[std::abs(threshold.value)];
       unsure = std::max(unsure, threshold.uncertainty());
     }
@@ -70,6 +98,7 @@ Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
       ranges_(model, basis, judge),
       has_input_cuts_(model.has_input_cuts()),
       scale_(largest_number(model)),
+      has_rounded_clock_(has_rounded_clock(model)),
       unsure_thresholds_(unsure_thresholds(model)) {
   table_.flatten(basis.initial().inside(table_, basis.initial_set()), domain_);
   observed_cuts_ = domain_;
@@ -99,7 +128,8 @@ bool Propagator::possible(std::span<const lp::Condition> conditions) {
   return judge_.possible(all);
 }
 
-lp::Range Propagator::settled_range(const Expression& expression, const Site& site) {
+lp::Range Propagator::settled_range(const Expression& expression, const Site& site,
+                                    lp::Boundary boundary) {
   lp::Range range = site.image.range(expression, site.input_step);
   while (!harmless(range) && site.image.sharpen(expression))
     range = site.image.range(expression, site.input_step);
@@ -124,7 +154,11 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
   const bool underflowed =
       range.rounding > 0 && threshold == 0 &&
       std::abs(range.center) + range.radius + range.rounding < error_model::whole_from;
-  if (underflowed || (!harmless(range) && range.rounding > tie * size)) {
+  const auto is_tiny = [&](double distance) {
+    return distance <= tie * size &&
+           distance <= error_model::share_of_a_tick * least_tick(model_, expression);
+  };
+  if (underflowed || (!harmless(range) && !is_tiny(range.rounding))) {
     if (borderline_++ == 0) {
       doubt_ = describe() + " cannot be settled: " +
                (underflowed ? "its value is too small for a double"
@@ -133,12 +167,19 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
                                           range.rounding));
     }
     range.rounding = 0;
-  } else if (range.radius <= range.rounding && std::abs(range.center) <= tie * threshold) {
-    if (near_miss_.empty() && std::abs(range.center) > range.radius + range.rounding) {
-      near_miss_ = fmt::format("{} is {:.1g} from its threshold, which counts as on it", describe(),
-                               std::abs(range.center));
+  } else if (const double miss = std::abs(range.center); range.radius <= range.rounding &&
+                                                         miss > range.radius + range.rounding &&
+                                                         threshold > 0 && is_tiny(miss)) {
+    // A clock must still meet its guard where its numbers stand for fractions such as 1/3.
+    const bool meets = boundary == lp::Boundary::firm && miss != std::trunc(miss) &&
+                       (has_rounded_clock_ || looks_rounded(threshold));
+    if (meets) range.rounding += tie * threshold;
+    if (near_miss_.empty()) {
+      near_miss_ =
+          fmt::format("{} is {:.1g} from its threshold, {}", describe(), miss,
+                      meets ? "which counts as on it, since the model's numbers look rounded"
+                            : "and so not on it");
     }
-    range.rounding += tie * threshold;
   }
   // The centre and the radius are doubles again.
   range.rounding += error_model::few_roundings * range.radius;
@@ -147,7 +188,7 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
 
 lp::Condition Propagator::at_most_zero(const Expression& expression, const Site& site,
                                        lp::Boundary boundary) {
-  const lp::Range range = settled_range(expression, site);
+  const lp::Range range = settled_range(expression, site, boundary);
   if (const auto decided = range.at_most_zero()) return lp::Condition::constant(*decided);
   double gap = model_.epsilon;
   if (!ranges_.only_boxes()) {

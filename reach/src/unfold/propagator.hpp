@@ -39,14 +39,14 @@ public:
 
   /// Whether `expression` is at most 0, if that is the same for all executions. It makes no row.
   std::optional<bool> decide(const Expression& expression, const Site& site) {
-    return settled_range(expression, site).at_most_zero();
+    return settled_range(expression, site, lp::Boundary::firm).at_most_zero();
   }
   lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
 
   /// The number of comparisons that the arithmetic could not settle, and a sentence on the first.
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
   [[nodiscard]] const std::string& doubt() const { return doubt_; }
-  /// A sentence on the first value that was taken to be on a threshold which it misses, if any.
+  /// A sentence on the first value that only just misses its threshold, if any.
   [[nodiscard]] const std::string& near_miss() const { return near_miss_; }
   [[nodiscard]] bool has_gaps() const { return has_gaps_; }
 
@@ -55,7 +55,7 @@ private:
   void cut_inputs_before(std::size_t end);
   /// Its `rounding` is an allowance within which values count as equal. If the arithmetic's error
   /// is too large for that, a doubt is noted.
-  lp::Range settled_range(const Expression& expression, const Site& site);
+  lp::Range settled_range(const Expression& expression, const Site& site, lp::Boundary boundary);
 
   const Model& model_;
   const Basis& basis_;
@@ -68,6 +68,7 @@ private:
   Step observed_steps_;
   bool has_input_cuts_;
   double scale_;  ///< The largest number in the sets and the constant terms.
+  bool has_rounded_clock_;
   std::uint64_t borderline_ = 0;
   std::string doubt_;
   std::string near_miss_;

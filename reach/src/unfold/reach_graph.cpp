@@ -4,6 +4,7 @@
 
 #include <dodona/core/stopped.hpp>
 #include <dodona/lp/optimize.hpp>
+#include <dodona/reach/detail/events.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 #include "../recheck/images.hpp"
@@ -26,6 +27,7 @@ bool has_one_path(const Model& model) {
   return model.transitions.empty() && model.starts.size() <= 1;
 }
 
+/// With no outputs left in it, and with the events as its propositions.
 Model without_outputs(Model model) {
   for (Mode& mode : model.modes) {
     mode.invariant = model.expand(mode.invariant);
@@ -36,19 +38,25 @@ Model without_outputs(Model model) {
     for (Assignment& assignment : transition.reset)
       assignment.value = model.expand(assignment.value);
   }
-  for (Proposition& one : model.propositions) one.predicate = model.expand(one.predicate);
+  for (std::size_t p = 0; const Predicate& event : detail::event_predicates(model))
+    model.propositions[p++].predicate = model.expand(event);
   for (Start& start : model.starts) start.condition = model.expand(start.condition);
   return model;
 }
 
-/// Puts first the arcs behind which a variable can be true, so that a search that is cut short has
+/// Puts first the arcs behind which an event can occur, so that a search that is cut short has
 /// looked there.
-void put_promising_arcs_first(std::vector<Junction>& junctions) {
+void put_promising_arcs_first(ReachGraph& graph, std::span<const detail::Event> events) {
+  std::vector<Junction>& junctions = graph.junctions;
+  const auto event_arc = [&](const Junction& junction) -> const Arc& {
+    return junction
+        .arcs[events[graph.variables[junction.variables_read].proposition].value ? 1 : 0];
+  };
   std::vector<bool> promising(junctions.size());
   const auto leads_on = [&](const Arc& arc) -> bool { return promising[arc.target]; };
   for (std::size_t id = junctions.size(); id-- > 0;) {
     Junction& junction = junctions[id];
-    promising[id] = (junction.reads && junction.arcs[1].condition != lp::never) ||
+    promising[id] = (junction.reads && event_arc(junction).condition != lp::never) ||
                     std::ranges::any_of(junction.arcs, leads_on);
     if (!junction.reads)
       std::stable_partition(junction.arcs.begin(), junction.arcs.end(), leads_on);
@@ -67,7 +75,8 @@ public:
         propagator_(model, basis_, judge),
         mover_(model_, basis_, table_, propagator_),
         diagnosis_(model_, table_, mover_),
-        read_(steps_read(model.specification.formula, model.propositions.size())) {
+        read_(steps_read(model.specification.formula, model.propositions.size())),
+        events_(detail::events_of(model)) {
     graph_.doubtful.resize(model.propositions.size());
   }
 
@@ -85,7 +94,7 @@ public:
     }
     const JunctionId end = add_junction(nullptr);
     for (const Place& place : places_) graph_.junctions[place.junction].arcs.push_back({end});
-    put_promising_arcs_first(graph_.junctions);
+    put_promising_arcs_first(graph_, events_);
     for (Arc& entry : graph_.junctions.front().arcs)
       entry.condition = table_.all({entry.condition, table_.all(propagator_.domain())});
     graph_.inputs_cut = propagator_.inputs_cut();
@@ -103,7 +112,7 @@ public:
   }
 
 private:
-  /// The propositions that can hold at one step, each with its truth at each place.
+  /// Some propositions at one step, each with a condition for each place.
   using Truths = std::vector<std::pair<std::size_t, std::vector<lp::Condition>>>;
 
   JunctionId add_junction(const Image::Ref& image) {
@@ -169,7 +178,8 @@ private:
 
   /// Adds the variables of `step`. If it is stopped, it adds none.
   bool read(Step step) {
-    Truths found;
+    Truths occurring;
+    Truths holding;
     for (std::size_t p = 0; p < read_.size(); ++p) {
       if (std::ranges::none_of(read_[p], [&](StepRange range) { return range.contains(step); }))
         continue;
@@ -180,11 +190,18 @@ private:
         truths_.push_back(truth_of(model_.propositions[p].predicate, place, step));
       }
       if (paths_in_doubt_ || propagator_.borderline() > doubts) note_doubt(p, step);
-      if (std::ranges::count(truths_, lp::never) < std::ssize(truths_))
-        found.emplace_back(p, truths_);
+      const auto add_if_possible = [&](Truths& all) {
+        if (std::ranges::count(truths_, lp::never) < std::ssize(truths_))
+          all.emplace_back(p, truths_);
+      };
+      add_if_possible(occurring);
+      for (std::size_t i = 0; !events_[p].value && i < places_.size(); ++i)
+        truths_[i] = open_to(places_[i])(!truths_[i]) ? !truths_[i] : lp::never;
+      add_if_possible(holding);
     }
-    observe(step, found);
-    for (const auto& [proposition, truths] : found) {
+    observe(step, occurring);
+    for (const auto& event : occurring) graph_.events.push_back({event.first, step});
+    for (const auto& [proposition, truths] : holding) {
       graph_.variables.push_back({proposition, step});
       if (options_.on_variable) options_.on_variable(graph_.variables.back());
       for (std::size_t i = 0; i < places_.size(); ++i) {
@@ -313,6 +330,7 @@ private:
   detail::Diagnosis diagnosis_;
   std::optional<detail::Pruner> pruner_;
   std::vector<std::vector<StepRange>> read_;
+  std::vector<detail::Event> events_;
   std::vector<Place> places_;
   NextPlaces next_;
   std::vector<std::vector<Arc>> arcs_;  ///< From each of `places_` to those of `next_`.

@@ -40,17 +40,19 @@ reach::Model thermostat(std::size_t steps, const std::string& unsafe) {
                                         steps, unsafe));
 }
 
+reach::Truth truth_in(const reach::Model& model, const reach::Trajectory& run, reach::Reading at) {
+  if (at.step >= run.states.size()) return {after_blocking(model)[at.proposition]};
+  return reach::Simulator(model).truth(model.propositions[at.proposition].predicate, run, at.step);
+}
+
 void check_by_simulation_and_verify(const star::Characterization& result) {
   const reach::Simulator simulator(*result.model);
   star::Witnesses witness(result);
   for (const dd::Word& word : dd::words(result.words)) {
     const reach::Trajectory run = simulator.run(witness(word));
     REQUIRE(run.fault.value_or("none") == "none");
-    for (dd::Variable variable; variable < word.size(); ++variable) {
-      const reach::Reading at = result.variables[variable];
-      CHECK(simulator.truth(result.model->propositions[at.proposition].predicate, run, at.step)
-                .could_be(word[variable]));
-    }
+    for (dd::Variable variable; variable < word.size(); ++variable)
+      CHECK(truth_in(*result.model, run, result.variables[variable]).could_be(word[variable]));
   }
   const star::SavedResult saved =
       star::parse_result(star::write_result(result, star::certify(result)), "saved");
@@ -116,11 +118,8 @@ TEST_CASE(
       const reach::Trajectory run = simulator.run(execution);
       if (run.fault) continue;  // The point lies outside a cut.
       dd::Word word(result.variables.size());
-      for (dd::Variable variable; variable < word.size(); ++variable) {
-        const reach::Reading at = result.variables[variable];
-        word.set(variable,
-                 simulator.truth(model.propositions[at.proposition].predicate, run, at.step).value);
-      }
+      for (dd::Variable variable; variable < word.size(); ++variable)
+        word.set(variable, truth_in(model, run, result.variables[variable]).value);
       CHECK(result.words.contains(word));
     }
   }

@@ -90,8 +90,9 @@ TEST_CASE("Depth and radius are those of the geometry, among the violating words
   CHECK(robust.value == Approx(0.6));
   CHECK(robust.execution.initial(0) == Approx(7));
 
+  // Now it is p's failing at step 1 that violates, and x can be as low as 1 there.
   model.set_specification("p -> G[1,1] p");
-  CHECK(star::deepest(star::characterize(model)).value().value == Approx(2).margin(1e-4));
+  CHECK(star::deepest(star::characterize(model)).value().value == Approx(1).margin(1e-4));
   CHECK(star::most_robust(star::characterize(model)).value().value == Approx(0.2).margin(1e-4));
 
   model.set_unsafe("1 <= x1 <= 2 | 8.5 <= x1 <= 9");

@@ -154,7 +154,7 @@ TEST_CASE("A damaged or newer result is refused with the cause") {
   };
   CHECK_SAYS(error(saved.substr(0, saved.size() / 2)), "r.json: is damaged");
   CHECK_SAYS(error(text::replace_all(saved, "y >= 0.4", "y >= 0.5")), "checksum");
-  CHECK_SAYS(error(text::replace_all(saved, "\"format\":1", "\"format\":4")), "use a newer Dodona");
+  CHECK_SAYS(error(text::replace_all(saved, "\"format\":1", "\"format\":5")), "use a newer Dodona");
   CHECK_SAYS(error("time: discrete"), "is not a saved result");
   CHECK_SAYS(error("{\"a\":" + std::string(1'000'000, '[')), "nested too deeply");
   CHECK(error(text::replace_all(saved, ":[", " :\n\t[")) == "(no error)");

@@ -71,7 +71,7 @@ TEST_CASE("Windows that are built directly are a projection of the full result")
     CAPTURE(seed);
     Dice dice(seed);
     const reach::Model model = random_question(dice);
-    const star::Characterization full = star::characterize(model);
+    const star::Characterization full = star::by_events(star::characterize(model));
     star::Options options;
     options.order = star::parse_order("random", seed);
     options.windows = star::parse_windows(std::array{"runs", "2", "0-1,2-100"}.at(seed % 3));

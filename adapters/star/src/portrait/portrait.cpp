@@ -8,11 +8,14 @@
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/lp/optimize.hpp>
+#include <dodona/reach/detail/events.hpp>
 #include <dodona/star/portrait.hpp>
 #include <dodona/star/queries.hpp>
 #include <dodona/star/witnesses.hpp>
 
 #include "../query/margins.hpp"
+#include "../words/events.hpp"
+#include "../words/words_of_graph.hpp"
 #include "projection.hpp"
 
 namespace dodona::star {
@@ -244,12 +247,10 @@ std::map<dd::Word, Specimen> choose_words(const Characterization& result,
 std::optional<double> depth_of(const Characterization& result, const dd::Word& word,
                                const reach::Simulator& simulator, const reach::Trajectory& run) {
   std::optional<double> deepest;
-  for (dd::Variable variable; variable < word.size(); ++variable) {
-    const auto [proposition, first, last] = result.window(variable);
-    for (reach::Step step = first; word[variable] && step <= last && step < run.states.size();
-         ++step) {
-      for (const auto& piece : detail::convex_pieces(
-               result.model->propositions[proposition].predicate, run.modes[step])) {
+  const std::vector<reach::Predicate> events = reach::detail::event_predicates(*result.model);
+  for (const auto [proposition, first, last] : detail::events_in(result, word)) {
+    for (reach::Step step = first; step <= last && step < run.states.size(); ++step) {
+      for (const auto& piece : detail::convex_pieces(events[proposition], run.modes[step])) {
         double least = std::numeric_limits<double>::infinity();
         for (const reach::Expression& margin : piece)
           least = std::min(least, simulator.value(margin, run, step));
@@ -298,7 +299,9 @@ void add_specimens(const Characterization& result, const PortraitOptions& option
 
 }  // namespace
 
-Portrait portray(const Characterization& result, const PortraitOptions& options) {
+Portrait portray(const Characterization& given, const PortraitOptions& options) {
+  Characterization result = given;
+  result.graph = detail::graph_of(given);  // Many of the questions below need it.
   Portrait portrait;
   portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);

@@ -5,6 +5,7 @@
 
 #include "../words/verdict.hpp"
 #include "../words/words_of_graph.hpp"
+#include "claim_faults.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"

@@ -15,6 +15,7 @@
 #include "../words/violations.hpp"
 #include "../words/windows.hpp"
 #include "../words/words_of_graph.hpp"
+#include "claim_faults.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
@@ -98,8 +99,9 @@ Verification check_words(const Characterization& result, const Certificates& evi
   detail::Approaches approaches(*result.model, *judge.table());
   reach::UnfoldOptions unfolding{.derivation = reach::Derivation::second_opinion,
                                  .shortcuts = true};
-  if (!result.approaches.empty())
-    unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
+  // An earlier release gave a discrete model the distances of its hulls, which claim nothing.
+  const bool has_closest = result.model->dt && !result.approaches.empty();
+  if (has_closest) unfolding.observe = [&](const reach::Snapshot& set) { approaches.look(set); };
   const reach::ReachGraph graph = detail::unfold_for(result, judge, unfolding);
   if (claims_all) lemmas.check_the_rest();
 
@@ -116,7 +118,7 @@ Verification check_words(const Characterization& result, const Certificates& evi
                                : detail::covers_exclude_the_rest(result, graph, proof, lemmas)))
       outcome.faults.emplace_back("a word that is not in the result is excluded by no ray");
     if (outcome.sound()) check_verdict(result, graph, outcome);
-    check_closest(result, approaches.nearest(graph), outcome);
+    if (has_closest) check_closest(result, approaches.nearest(graph), outcome);
   }
   return outcome;
 }

@@ -11,6 +11,7 @@
 #include <dodona/star/queries.hpp>
 #include <dodona/star/witnesses.hpp>
 
+#include "../words/events.hpp"
 #include "../words/windows.hpp"
 
 namespace dodona::star {
@@ -110,14 +111,23 @@ std::vector<std::string> caveats(const Characterization& first, const Characteri
 }  // namespace
 
 Comparison compare(const Characterization& first, const Characterization& second) {
-  if (first.model->dt != second.model->dt) {
-    const auto text_of = [](const std::optional<double>& dt) {
-      return dt ? fmt::format("dt {}", *dt) : "discrete time";
+  const bool periods_differ =
+      first.model->period && second.model->period && first.model->period != second.model->period;
+  if (first.model->dt != second.model->dt || periods_differ) {
+    const auto text_of = [](const reach::Model& model) {
+      const std::string dt = model.step_time() ? fmt::format("dt {}", *model.step_time()) : "";
+      return model.dt ? dt : "discrete time" + (model.period ? " with " + dt : "");
     };
     throw InputError(fmt::format(
         "the sampling times differ, so the steps cannot be matched: the first has {}, and the "
         "second {}",
-        text_of(first.model->dt), text_of(second.model->dt)));
+        text_of(*first.model), text_of(*second.model)));
+  }
+  if (!detail::reads_events(first) || !detail::reads_events(second)) {
+    const Characterization events = by_events(second);
+    Comparison found = compare(by_events(first), events);
+    if (found.novelty) found.novelty->word = detail::respelt(found.novelty->word, events, second);
+    return found;
   }
   std::vector<std::string> names = first.model->proposition_names();
   for (const std::string& name : second.model->proposition_names()) {

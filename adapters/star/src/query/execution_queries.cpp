@@ -8,6 +8,7 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/star/queries.hpp>
 
+#include "../words/events.hpp"
 #include "../words/walk.hpp"
 #include "../words/windows.hpp"
 #include "../words/words_of_graph.hpp"
@@ -39,9 +40,7 @@ public:
       return unlimited(members);
     };
     detail::Walk walk{.merge = detail::Walk::Merge::same_conditions, .stop = stop_};
-    walk.follow = [&](reach::JunctionId junction, dd::NodeId node, bool value) {
-      return words.child(dd::Level{graph.junctions[junction].variables_read}, node, value);
-    };
+    walk.follow = detail::within(graph, words);
     walk.score = [&](const lp::Conjunction& conditions) {
       const auto bound = objective(conditions.members());
       proved_ = proved_ && (!bound || bound->proved);
@@ -145,6 +144,12 @@ reach::ReachGraph only_through(reach::ReachGraph graph, reach::JunctionId juncti
 std::optional<Best> deepest(const Characterization& result, PropositionFilter only,
                             const std::stop_token& stop) {
   if (result.violating.empty()) return std::nullopt;
+  if (!detail::reads_events(result)) {
+    const Characterization events = by_events(result);
+    std::optional<Best> best = deepest(events, only, stop);
+    if (best) best->word = detail::respelt(best->word, events, result);
+    return best;
+  }
   std::vector<Target> targets;
   reach::SolverJudge judge;
   const auto observe = [&](const reach::Snapshot& set) { add_targets(result, set, only, targets); };

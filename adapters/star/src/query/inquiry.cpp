@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <dodona/reach/detail/events.hpp>
 #include <dodona/star/detail/inquiry.hpp>
 #include <dodona/star/star.hpp>
 #include <dodona/text/scan.hpp>
@@ -12,7 +13,8 @@ namespace {
 PropositionFilter filter_named(const reach::Model& model, const std::optional<std::string>& name) {
   if (!name) return std::nullopt;
   const std::vector<std::string> names = model.proposition_names();
-  const auto found = std::ranges::find(names, *name);
+  auto found = std::ranges::find(names, *name);
+  if (found == names.end()) found = std::ranges::find(names, reach::detail::negated_name(*name));
   if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
   throw InputError({option_named("proposition")},
                    "the result has no " + text::quote(*name) + text::suggest(*name, names));
@@ -21,21 +23,22 @@ PropositionFilter filter_named(const reach::Model& model, const std::optional<st
 /// Answers the questions about the words in scope.
 class Inquirer {
 public:
-  Inquirer(Inquiry& inquiry, const Questions& questions)
+  Inquirer(Inquiry& inquiry, const Questions& questions, std::stop_token stop)
       : inquiry_(inquiry),
+        stop_(std::move(stop)),
         scope_(inquiry.scope),
         questions_(questions),
         only_(filter_named(*scope_.model, questions.proposition)) {}
 
-  void answer(const std::stop_token& stop) {
+  void answer() {
     ask_extreme("longest", Extreme::longest, "unsafe_steps");
     ask_extreme("longest-contiguous", Extreme::longest_contiguous, "run_length");
     ask_extreme("fewest", Extreme::fewest, "unsafe_steps");
     ask_extreme("earliest", Extreme::earliest, "step");
     ask_extreme("latest", Extreme::latest, "step");
     ask_extreme("most-excursions", Extreme::most_excursions, "excursions");
-    if (asked("deepest")) add_deepest(deepest(scope_, only_, stop));
-    if (asked("most-robust")) add_best("most-robust", most_robust(scope_, stop), "radius");
+    if (asked("deepest")) add_deepest(deepest(scope_, only_, stop_));
+    if (asked("most-robust")) add_best("most-robust", most_robust(scope_, stop_), "radius");
     if (asked("always-unsafe")) inquiry_.always_unsafe = always_unsafe(scope_, only_);
     if (questions_.samples > 0) add_samples();
     if (!questions_.any() && questions_.listing != Questions::Listing::none) add_words();
@@ -63,6 +66,13 @@ private:
 
   void add_best(const std::string& name, const std::optional<Best>& best,
                 const std::string& figure) {
+    if (stop_.stop_requested()) {
+      inquiry_.complete = false;
+      inquiry_.warnings.push_back("the search for the " + name + " execution was stopped" +
+                                  (best ? ", so there may be a better one" : " before it had one"));
+      if (best) add(name, best->word, {{figure, best->value}}, best->execution);
+      return;
+    }
     if (!best) return inquiry_.unanswered.push_back(name);
     if (!best->proved)
       inquiry_.warnings.push_back("the " + name +
@@ -111,6 +121,7 @@ private:
   }
 
   Inquiry& inquiry_;
+  std::stop_token stop_;
   const Characterization& scope_;
   const Questions& questions_;
   PropositionFilter only_;
@@ -128,7 +139,7 @@ Inquiry inquire(Characterization result, const Questions& questions, const std::
   Inquiry inquiry{result, result};
   if (questions.pattern)
     inquiry.scope = narrowed(result, dd::matching(result.words, *questions.pattern));
-  Inquirer(inquiry, questions).answer(stop);
+  Inquirer(inquiry, questions, stop).answer();
   return inquiry;
 }
 

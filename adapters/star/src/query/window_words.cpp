@@ -5,6 +5,7 @@
 #include <dodona/dd/restrict.hpp>
 #include <dodona/star/queries.hpp>
 
+#include "../words/events.hpp"
 #include "../words/violations.hpp"
 #include "../words/windows.hpp"
 
@@ -87,6 +88,7 @@ dd::Diagram detail::over_windows(const Characterization& result, const dd::Diagr
 }
 
 Characterization windowed(Characterization result, const WindowChoice& windows) {
+  result = by_events(result);
   const std::vector<Window> chosen = detail::choose_windows(result, windows);
   result.words = detail::over_windows(result, result.words, chosen);
   detail::set_windows(result, chosen);
@@ -104,6 +106,7 @@ std::optional<Overview> overview(const Characterization& result) {
     const Characterization& coarse = *result.overview;
     return Overview{detail::windows_of(coarse), coarse.violating, coarse.words - coarse.violating};
   }
+  if (!detail::reads_events(result)) return overview(by_events(result));
   const std::vector<Window> windows = detail::overview_windows(detail::windows_of(result));
   if (windows.empty() || windows.size() > detail::few_windows) return std::nullopt;
   return Overview{windows, detail::over_windows(result, result.violating, windows),
@@ -112,6 +115,11 @@ std::optional<Overview> overview(const Characterization& result) {
 
 dd::Diagram words_behind(const Characterization& result, const Overview& view,
                          const dd::Word& word) {
+  if (!detail::reads_events(result)) {
+    const Characterization events = by_events(result);
+    return dd::reorder(detail::respelt(words_behind(events, view, word), events, result),
+                       result.words.order());
+  }
   const auto all_false = [&](const auto& counts) {
     std::string pattern(result.variables.size(), '?');
     for (dd::Variable window; window < view.windows.size(); ++window) {

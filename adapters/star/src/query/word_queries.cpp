@@ -5,6 +5,8 @@
 #include <dodona/dd/reorder.hpp>
 #include <dodona/star/queries.hpp>
 
+#include "../words/events.hpp"
+
 namespace dodona::star {
 namespace {
 
@@ -125,10 +127,14 @@ private:
 std::optional<Scored> find(const Characterization& result, Extreme extreme,
                            PropositionFilter only) {
   if (result.violating.empty()) return std::nullopt;
-  return BestRuns(result, extreme, only).best();
+  const Characterization events = by_events(result);
+  std::optional<Scored> best = BestRuns(events, extreme, only).best();
+  if (best) best->word = detail::respelt(best->word, events, result);
+  return best;
 }
 
 std::vector<reach::Step> always_unsafe(const Characterization& result, PropositionFilter only) {
+  if (!detail::reads_events(result)) return always_unsafe(by_events(result), only);
   const dd::Diagram words = dd::reorder(result.violating, dd::DefaultOrder{});
   std::vector<reach::Step> steps;
   // The nodes that a word can reach with the current step still safe. Every node lies on a word.
@@ -155,10 +161,9 @@ std::vector<reach::Step> always_unsafe(const Characterization& result, Propositi
 std::vector<reach::Step> unsafe_steps(const Characterization& result, const dd::Word& word,
                                       PropositionFilter only) {
   std::vector<reach::Step> steps;
-  for (dd::Variable variable; variable < word.size(); ++variable) {
-    const reach::Step step = result.variables.at(variable).step;
-    if (word[variable] && counts(result, variable, only) && (steps.empty() || steps.back() != step))
-      steps.push_back(step);
+  for (const Window& event : detail::events_in(result, word)) {
+    if ((!only || event.proposition == *only) && (steps.empty() || steps.back() != event.first))
+      steps.push_back(event.first);
   }
   return steps;
 }

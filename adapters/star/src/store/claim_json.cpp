@@ -27,6 +27,7 @@ json node_to_json(const ClaimProof::Node& node) {
            {"parts", node.cell.parts},
            {"strides", json::array()},
            {"weights", json::array()}};
+  if (node.cell.observed) out["observed"] = true;
   for (const auto [level, count] : node.cell.strides) out["strides"].push_back({level, count});
   for (const auto& of_piece : node.cell.separations) {
     json& all = out["weights"].emplace_back(json::array());
@@ -39,6 +40,7 @@ json node_to_json(const ClaimProof::Node& node) {
 ClaimProof::Node node_from(const json& in) {
   if (in.contains("split")) return {whole(in["split"]), whole(in.at("lower"))};
   ClaimProof::Node node{.cell = {in.at("end").get<double>(), whole(in.at("parts"))}};
+  node.cell.observed = in.value("observed", false);
   for (const json& strides : list(in.at("strides"))) {
     constexpr double beyond_any_level = 1000;
     const double level =
@@ -64,7 +66,7 @@ Claim::Status status_from(const json& in) {
 
 }  // namespace
 
-json claim_to_json(const Claim& claim, bool with_proof) {
+json claim_to_json(const Claim& claim) {
   json out{{"dense", claim.scope.dense},
            {"forever", claim.scope.forever},
            {"verdict", to_string(verdict_of(claim))},
@@ -77,7 +79,7 @@ json claim_to_json(const Claim& claim, bool with_proof) {
     out["ranges"].push_back(
         {{"name", name}, {"value", value}, {"low", side.low}, {"high", side.high}});
   }
-  if (with_proof && claim.proof) {
+  if (claim.proof) {
     for (const ClaimProof::Node& node : claim.proof->nodes)
       out["cells"].push_back(node_to_json(node));
   }

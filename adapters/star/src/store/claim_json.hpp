@@ -6,7 +6,7 @@
 
 namespace dodona::star::detail {
 
-json claim_to_json(const reach::Claim& claim, bool with_proof);
+json claim_to_json(const reach::Claim& claim);
 reach::Claim claim_from(const json& in);
 
 }  // namespace dodona::star::detail

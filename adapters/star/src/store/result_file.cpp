@@ -16,6 +16,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
+#include "../words/events.hpp"
 #include "../words/violations.hpp"
 #include "../words/windows.hpp"
 #include "certificates_json.hpp"
@@ -29,7 +30,9 @@ using detail::list;
 using detail::whole;
 
 constexpr std::string_view result_kind = "dodona-result";
-constexpr std::size_t result_format = 3;  ///< Each only adds keys to the one before.
+constexpr std::size_t result_format = 4;  ///< Each only adds keys to the one before.
+/// The last with Semantics::before_0_4. A result that has those is saved in it again.
+constexpr std::size_t earlier_format = 3;
 
 /// FNV-1a over the values and not their spelling, so that reformatting a file does not change it.
 class Checksum {
@@ -174,8 +177,8 @@ Characterization result_from(const json& in, std::shared_ptr<const reach::Model>
   }
   std::ranges::stable_sort(result.depths, {}, [](const Depth& one) { return one.where.step; });
   if (in.contains("overview")) {
-    result.overview =
-        std::make_shared<const Characterization>(result_from(in["overview"], result.model));
+    result.overview = std::make_shared<const Characterization>(result_from(
+        in["overview"], std::make_shared<const reach::Model>(detail::by_events(*result.model))));
     if (!result.overview->complete() ||
         result.overview->variables.size() > arrangement::detail::plan::most_overview_windows)
       throw InputError("the overview is incomplete, or too large");
@@ -188,17 +191,20 @@ Characterization result_from(const json& in, std::shared_ptr<const reach::Model>
 bool needs_source(const Characterization& result) {
   const reach::Model& model = *result.model;
   return (result.claim || result.between_samples) && model.written &&
-         !(model.ranges().empty() && model.input_schedule.empty()) &&
-         model.written->describes(model);
+         !(model.ranges().empty() && model.input_schedule.empty());
 }
 
 reach::Model model_from(const json& in) {
-  reach::Model model = reach::restore_model(text_of(in.at("model")), "model");
+  const reach::Semantics semantics = whole(in.at("format")) <= earlier_format
+                                         ? reach::Semantics::before_0_4
+                                         : reach::Semantics::current;
+  reach::Model model = reach::restore_model(text_of(in.at("model")), "model", semantics);
   if (!in.contains("source")) return model;
-  const reach::Model source = reach::restore_source(text_of(in["source"]), "source");
+  const reach::Model source = reach::restore_source(text_of(in["source"]), "source", semantics);
   for (const reach::Parameter& ranged : source.ranges()) {
     const auto own = std::ranges::find(model.parameters, ranged.name, &reach::Parameter::name);
-    if (own != model.parameters.end()) own->range = ranged.range;
+    if (own == model.parameters.end()) throw InputError("the model lacks a range of its source");
+    own->range = ranged.range;
   }
   model.written = source.written;
   return model;
@@ -233,8 +239,14 @@ json to_json(const Characterization& result) {
               {"warnings", result.warnings},
               {"variables", json::array()},
               {"diagram", lines_of(diagram.str())}});
-  for (const Window& window : detail::windows_of(result)) {
-    out["variables"].push_back(to_json(window, *result.model));
+  std::vector<Window> measured = detail::windows_of(result);
+  for (const Window& window : measured) out["variables"].push_back(to_json(window, *result.model));
+  if (result.last_steps.empty()) {  // An event may occur at a step that has no variable.
+    measured.clear();
+    for (const Depth& one : result.depths)
+      measured.push_back({one.where.proposition, one.where.step, one.where.step});
+  }
+  for (const Window& window : measured) {
     if (const auto depth = result.depth_in(window)) {
       out["depths"].push_back(to_json(depth->where, *result.model));
       out["depths"].back().update({{"depth", depth->value}, {"attained", depth->attained}});
@@ -266,12 +278,12 @@ std::string write_result(const Characterization& result,
                          const std::optional<Certificates>& certificates) {
   json out = to_json(result);
   out.update({{"kind", result_kind},
-              {"format", result_format},
+              {"format", result.model->semantics == reach::Semantics::current ? result_format
+                                                                              : earlier_format},
               {"model", lines_of(reach::write_model(*result.model))}});
-  if (result.claim) out["claim"] = detail::claim_to_json(*result.claim, certificates.has_value());
+  if (result.claim) out["claim"] = detail::claim_to_json(*result.claim);
   if (result.between_samples)
-    out["between_samples"] =
-        detail::claim_to_json(*result.between_samples, certificates.has_value());
+    out["between_samples"] = detail::claim_to_json(*result.between_samples);
   if (needs_source(result)) out["source"] = lines_of(reach::write_source(*result.model));
   if (certificates) out["certificates"] = detail::certificates_to_json(*certificates);
   out["checksum"] = Checksum::of(out);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include <dodona/lp/optimize.hpp>
+#include <dodona/reach/detail/events.hpp>
 
 namespace dodona::star::detail {
 namespace {
@@ -74,14 +75,19 @@ void Approaches::measure(Watch& watch, const Margins& piece,
 }
 
 std::vector<Approach> Approaches::nearest(const reach::ReachGraph& graph) const {
+  const std::vector<reach::detail::Event> events = reach::detail::events_of(model_);
   std::vector<Approach> found;
   for (const Watch& watch : watches_) {
     Approach approach = watch.nearest;
     const std::size_t proposition = approach.where.proposition;
     if (const auto& unlisted = graph.unlisted;
-        unlisted && approach.unwanted && unlisted->distances[proposition] < approach.distance) {
-      approach = {
-          {proposition, unlisted->after}, true, unlisted->distances[proposition], false, true};
+        unlisted && approach.unwanted == events[proposition].value &&
+        unlisted->distances[proposition] < approach.distance) {
+      approach = {{proposition, unlisted->after},
+                  approach.unwanted,
+                  unlisted->distances[proposition],
+                  false,
+                  true};
     }
     if (!watch.reached && approach.distance != far_away) found.push_back(approach);
   }

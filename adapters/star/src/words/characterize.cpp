@@ -7,6 +7,7 @@
 #include <dodona/lp/tolerances.hpp>
 
 #include "coarse.hpp"
+#include "events.hpp"
 #include "plan.hpp"
 #include "stages.hpp"
 #include "verdict.hpp"
@@ -55,7 +56,8 @@ Characterization detail::characterize_samples(reach::Model model, const Options&
     throw InputError({option_named(options.match ? "match" : "refine")},
                      "needs windows that are known beforehand, and cannot go with auto");
   }
-  const auto shared = std::make_shared<const reach::Model>(std::move(model));
+  const auto shared = std::make_shared<const reach::Model>(
+      detail::asks_for_windows(options) ? detail::by_events(std::move(model)) : std::move(model));
   detail::FirstViolation first(shared, options);
   const auto progress = [&](reach::Step step) {
     if (options.on_step) options.on_step(step);
@@ -86,6 +88,7 @@ Characterization detail::characterize_samples(reach::Model model, const Options&
     Characterization closer = with_finest_gaps(*shared, options);
     if (swallowed || closer.verdict() == Verdict::violated) result = std::move(closer);
   }
+  detail::warn_of_fleeting_jumps(result, options.build.stop);
   if (result.complete() && result.words.empty()) {
     if (!result.only.empty())
       throw InputError({option_named("match")}, "no execution fits this pattern");

@@ -7,9 +7,12 @@
 #include <fmt/core.h>
 
 #include <dodona/core/detail/stopwatch.hpp>
+#include <dodona/reach/detail/resampling.hpp>
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/limits.hpp>
 
 #include "stages.hpp"
+#include "verdict.hpp"
 
 namespace dodona::star {
 namespace {
@@ -52,27 +55,39 @@ Characterization with_claim(Characterization result, Claim claim) {
 
 Characterization characterize_claim(const reach::Model& model, const Options& options) {
   refuse_obstacles(model, options.scope);
-  const std::stop_token& stop = options.build.stop;
-  // Without ranges, a violation at the samples is the answer already.
+  dodona::detail::Budget budget({.stop = options.build.stop});
+  const bool ranged = !model.ranges().empty();
+  reach::detail::Resampled own = reach::detail::resampled(model, options.scope, 1);
+  // The samples go first, so that a stop keeps their words, unless other samples will replace them.
+  const bool replaced =
+      (ranged || !own.faithful) && reach::detail::first_violation(own.model, budget);
   std::optional<Characterization> samples;
-  if (model.ranges().empty()) samples = detail::characterize_samples(model, options);
-  if (samples && samples->verdict() != Verdict::holds)
+  if (!replaced) samples = detail::characterize_samples(own.model, options);
+  if (samples && !ranged && samples->verdict() != Verdict::holds)
     return with_claim(*samples,
                       {.scope = options.scope, .cause = "the samples themselves are not settled"});
 
-  Claim claim = reach::examine(model, options.scope, {stop});
-  std::optional<reach::Model> shown;
-  if (claim.status == Claim::Status::violated) shown = reach::showing(model, claim, stop);
-  if (shown)
-    return with_claim(detail::characterize_samples(std::move(*shown), options), std::move(claim));
+  Claim claim = reach::examine(model, options.scope, {budget.token()});
+  if (claim.status == Claim::Status::violated) {
+    if (auto shown = reach::showing(model, claim, budget.token()))
+      return with_claim(detail::characterize_samples(std::move(*shown), options), std::move(claim));
+  }
+  bool misleads = replaced && !own.faithful;
+  if (auto finer = misleads ? reach::detail::without_false_violation(model, options.scope, budget)
+                            : std::nullopt) {
+    own = std::move(*finer);
+    misleads = false;
+  }
   Characterization result =
-      samples ? std::move(*samples) : detail::characterize_samples(model, options);
+      samples ? std::move(*samples) : detail::characterize_samples(std::move(own.model), options);
+  if (misleads)
+    detail::doubt_violations(result, "each violation that was found holds an input past its set");
   if (!result.violating.empty()) claim.ranges = model.ranges();
   return with_claim(std::move(result), std::move(claim));
 }
 
-void look_between_samples(Characterization& result, const Options& options) {
-  const reach::Model& model = *result.model;
+void look_between_samples(const reach::Model& model, const Options& options,
+                          Characterization& result) {
   const reach::Scope scope{true, options.scope.forever};
   if (result.verdict() != Verdict::holds || reach::obstacle_to(model, scope)) return;
   try {
@@ -99,9 +114,14 @@ Verdict verdict_of(const Claim& claim) {
 Characterization characterize(reach::Model model, const Options& options) {
   const dodona::detail::Stopwatch watch;
   const bool asks_more = options.scope.dense || options.scope.forever || !model.ranges().empty();
-  Characterization result = asks_more ? characterize_claim(model, options)
-                                      : detail::characterize_samples(std::move(model), options);
-  if (options.between_samples && !options.scope.dense) look_between_samples(result, options);
+  const bool looks = options.between_samples && !options.scope.dense && model.dt;
+  // A schedule that was changed in code is no longer that of its text.
+  if ((asks_more || looks) && model.written && !model.input_schedule.empty() &&
+      model.ranges().empty() && !model.written->describes(model))
+    model.written = nullptr;
+  Characterization result =
+      asks_more ? characterize_claim(model, options) : detail::characterize_samples(model, options);
+  if (looks) look_between_samples(model, options, result);
   result.seconds = watch.seconds();
   return result;
 }

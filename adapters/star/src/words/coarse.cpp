@@ -5,6 +5,7 @@
 
 #include <dodona/arrangement/detail/plan.hpp>
 
+#include "events.hpp"
 #include "plan.hpp"
 #include "stages.hpp"
 #include "verdict.hpp"
@@ -113,8 +114,16 @@ OverviewMaker::OverviewMaker(Characterization steps, const Characterization& res
                              const Options& options, double seconds)
     : steps_(std::move(steps)), options_(options) {
   steps_.only = result.only;
-  if (result.variables.size() <= few_windows) return;
-  parts_ = windows_of(result);
+  if (reads_events(result)) {
+    parts_ = windows_of(result);
+  } else {
+    for (const auto [proposition, step] : steps_.graph->events)
+      parts_.push_back({proposition, step, step});
+  }
+  if (parts_.size() <= few_windows) {
+    parts_.clear();
+    return;
+  }
   if (!options.on_overview) return;
   thread_ = std::jthread([this, seconds](const std::stop_token& done) {
     std::mutex mutex;
@@ -129,6 +138,11 @@ OverviewMaker::OverviewMaker(Characterization steps, const Characterization& res
 
 void OverviewMaker::make(const std::stop_token& stop) {
   if (parts_.empty()) return;
+  if (!reads_events(steps_)) {
+    const auto turned = std::make_shared<const reach::Model>(by_events(*steps_.model));
+    steps_ = unfold_and_build(turned, {}, {.stop = stop}, std::identity{});
+    if (steps_.horizon < turned->steps) return;
+  }
   const std::vector<Window> windows = cut_by_specification(steps_, overview_windows(parts_));
   if (windows.size() > plan::most_overview_windows || windows.size() >= parts_.size()) return;
   Budget budget(

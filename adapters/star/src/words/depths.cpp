@@ -21,9 +21,7 @@ namespace detail {
 const std::vector<Margins>& Depths::pieces_of(std::size_t proposition, reach::ModeId mode) {
   const auto [known, added] = pieces_.try_emplace({proposition, mode});
   try {
-    if (added)
-      known->second =
-          convex_pieces(model_.expand(model_.propositions[proposition].predicate), mode);
+    if (added) known->second = convex_pieces(model_.expand(events_[proposition]), mode);
   } catch (const InputError&) {
     known->second = {Margins{}};  // With that many pieces, nothing bounds its depth.
   }

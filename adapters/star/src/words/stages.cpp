@@ -10,6 +10,7 @@
 
 #include "approaches.hpp"
 #include "depths.hpp"
+#include "events.hpp"
 #include "plan.hpp"
 #include "violations.hpp"
 #include "windows.hpp"
@@ -146,6 +147,7 @@ Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, con
     for (const auto [first, last] : steps.doubtful[p]) result.doubtful.push_back({p, first, last});
   }
   result.warnings = warnings_for(*model, steps);
+  std::ranges::move(blocking_caveats(result), std::back_inserter(result.warnings));
   result.depths = depths.take();
   result.statistics.feasibility = judge.oracle().work();
 
@@ -161,7 +163,9 @@ Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, con
                       : Cells{dd::Diagram::none(order), dd::Outcome::stopped},
                options);
   }
-  if (result.verdict() == Verdict::holds) result.approaches = approaches.nearest(*result.graph);
+  // A discrete model's sets are not watched, and a hull's distance alone is no closest approach.
+  if (model->dt && result.verdict() == Verdict::holds)
+    result.approaches = approaches.nearest(*result.graph);
   return result;
 }
 

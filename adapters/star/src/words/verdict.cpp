@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include <dodona/dd/count.hpp>
+#include <dodona/dd/reorder.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
+#include "events.hpp"
 #include "stages.hpp"
 #include "walk.hpp"
 #include "words_of_graph.hpp"
@@ -95,26 +97,8 @@ Characterization without_gaps(const Characterization& result, const Options& opt
                                        .horizon = result.horizon,
                                        .derivation = derivation,
                                        .gapless = true};
-  return unfold_and_build(std::make_shared<const reach::Model>(std::move(model)), coarse,
+  return unfold_and_build(std::make_shared<const reach::Model>(by_events(std::move(model))), coarse,
                           unfolding);
-}
-
-std::optional<std::string> fault_in_claims(const Characterization& result,
-                                           const std::stop_token& stop) {
-  if (result.verdict() == Verdict::holds && !result.claim && !result.model->ranges().empty() &&
-      result.specification.text == result.model->specification.text)
-    return "the model has ranges, and nothing is claimed for them";
-  for (const std::optional<reach::Claim>* claim : {&result.claim, &result.between_samples}) {
-    if (!*claim || verdict_of(**claim) != Verdict::holds) continue;
-    if (result.specification.text != result.model->specification.text)
-      return "a claim beyond the samples stands beside another formula than the model's";
-    reach::Claim proved = **claim;
-    if (!proved.proof && !reach::obstacle_to(*result.model, proved.scope))
-      proved.proof = reach::examine(*result.model, proved.scope, {stop}).proof;
-    if (const auto fault = reach::fault_in(proved, *result.model, stop))
-      return "the proof beyond the samples fails: " + *fault;
-  }
-  return std::nullopt;
 }
 
 void cast_doubt(Characterization& result, std::string warning) {
@@ -124,16 +108,54 @@ void cast_doubt(Characterization& result, std::string warning) {
   result.warnings.push_back(std::move(warning));
 }
 
+void doubt_violations(Characterization& result, std::string warning) {
+  cast_doubt(result, std::move(warning));
+  result.doubtful.clear();
+  for (std::size_t p = 0; p < result.model->propositions.size(); ++p)
+    result.doubtful.push_back({p, reach::Step{}, result.horizon});
+  result.violating = dd::Diagram::none(result.words.order());
+}
+
+void warn_of_fleeting_jumps(Characterization& result, const std::stop_token& stop) {
+  constexpr std::uint64_t most_operations = 1'000'000'000;  // A fifth of a second.
+  constexpr std::uint64_t operations_a_choice = 10'000;
+  const auto has_one = [](const reach::Junction& junction) {
+    return std::ranges::any_of(junction.arcs, &reach::Arc::fleeting);
+  };
+  if (result.violating.empty() || std::ranges::none_of(result.graph->junctions, has_one)) return;
+  reach::ReachGraph graph = *result.graph;
+  for (reach::Junction& junction : graph.junctions)
+    std::erase_if(junction.arcs, [](const reach::Arc& arc) { return arc.fleeting; });
+  dodona::detail::Budget budget({.stop = stop, .operations = most_operations});
+  lp::Oracle oracle(*graph.conditions, lp::Backend::automatic, budget.token(), &budget);
+  const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});
+  bool found = false;
+  const Walk walk{
+      .follow = within(graph, violating),
+      .score =
+          [&](const lp::Conjunction& conditions) {
+            budget.compute(operations_a_choice);
+            return feasible_by(oracle)(conditions);
+          },
+      .arrive =
+          [&](const Trail& to) { return !(found = oracle.satisfiable(to.conditions.members())); },
+      .merge = Walk::Merge::same_future,
+      .stop = budget.token()};
+  bool searched = false;
+  budget.attempt([&] { searched = walk.run(graph); });
+  if (found) return;
+  result.warnings.push_back(fmt::format(
+      "{} a jump that is open only at the instant at which its mode is entered; if no such jump is "
+      "meant, make its guard strict",
+      searched ? "every violation that was found needs" : "the violations may all need"));
+}
+
 bool confirm_verdict(Characterization& result, const Options& options) {
   if (result.verdict() == Verdict::violated && result.borderline > result.unsettled &&
       !has_exact_violation(result, *graph_of(result))) {
-    cast_doubt(result,
-               "every violation that was found is within the solvers' tolerance of a boundary, and "
-               "no execution is known to reach it");
-    result.doubtful.clear();
-    for (std::size_t p = 0; p < result.model->propositions.size(); ++p)
-      result.doubtful.push_back({p, reach::Step{}, result.horizon});
-    result.violating = dd::Diagram::none(result.words.order());
+    doubt_violations(result,
+                     "every violation that was found is within the solvers' tolerance of a "
+                     "boundary, and no execution is known to reach it");
   }
   if (result.verdict() != Verdict::holds || (result.graph && !result.graph->has_gaps)) return false;
 

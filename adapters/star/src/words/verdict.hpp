@@ -16,13 +16,14 @@ bool has_exact_violation(const Characterization& result, const reach::ReachGraph
 Characterization without_gaps(const Characterization& result, const Options& options,
                               reach::Derivation derivation = reach::Derivation::builder);
 
-/// What the second derivation finds wrong with a claim of the result that holds, if anything. A
-/// proof that was not saved is made afresh.
-std::optional<std::string> fault_in_claims(const Characterization& result,
-                                           const std::stop_token& stop = {});
-
 /// Counts one more thing as unsettled, which rules out `holds`, and says why.
 void cast_doubt(Characterization& result, std::string warning);
+
+/// The same, and no word counts as violating any more.
+void doubt_violations(Characterization& result, std::string warning);
+
+/// Warns if every violation needs a jump that is open only at the instant of entry.
+void warn_of_fleeting_jumps(Characterization& result, const std::stop_token& stop);
 
 /// Makes the verdict `unknown` if it rests on a gap or a tolerance. Returns whether a gap is why.
 bool confirm_verdict(Characterization& result, const Options& options);

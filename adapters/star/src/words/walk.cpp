@@ -112,6 +112,13 @@ std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> spelling(
   };
 }
 
+std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> within(
+    const reach::ReachGraph& graph, const dd::Diagram& words) {
+  return [&](reach::JunctionId junction, dd::NodeId node, bool value) {
+    return words.child(dd::Level{graph.junctions[junction].variables_read}, node, value);
+  };
+}
+
 std::function<std::optional<double>(const lp::Conjunction&)> feasible_by(lp::Oracle& oracle) {
   return [&oracle](const lp::Conjunction& conditions) {
     return oracle.satisfiable(conditions.members()) ? std::optional(0.0) : std::nullopt;

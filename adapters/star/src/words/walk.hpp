@@ -45,6 +45,10 @@ struct Walk {
 std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> spelling(
     const reach::ReachGraph& graph, const dd::Word& word);
 
+/// A Walk::follow that allows the `words`, which are in the default order. Both must outlive it.
+std::function<dd::NodeId(reach::JunctionId, dd::NodeId, bool)> within(
+    const reach::ReachGraph& graph, const dd::Diagram& words);
+
 /// A score that only tells feasible from infeasible.
 std::function<std::optional<double>(const lp::Conjunction&)> feasible_by(lp::Oracle& oracle);
 

@@ -264,8 +264,7 @@ std::optional<Window> window_cut_by_specification(const Characterization& result
 }
 
 void apply_window_options(Characterization& result, const Options& options) {
-  if (options.windows.kind == WindowChoice::Kind::steps && !options.match && options.refine.empty())
-    return;
+  if (!asks_for_windows(options)) return;
   const std::vector<Window> steps = windows_of(result);
   std::vector<Window> windows = choose_windows(result, options.windows);
   // Numbers that were meant for all the windows do not fit some of them.

@@ -29,6 +29,10 @@ std::vector<Window> choose_windows(Characterization& result, const WindowChoice&
 /// A window of the result that its specification tells steps of apart, if there is one.
 std::optional<Window> window_cut_by_specification(const Characterization& result);
 
+inline bool asks_for_windows(const Options& options) {
+  return options.windows.kind != WindowChoice::Kind::steps || options.match ||
+         !options.refine.empty();
+}
 /// Gives `result`, whose variables are single steps, the windows and the restriction in `options`.
 void apply_window_options(Characterization& result, const Options& options);
 

@@ -86,6 +86,12 @@ enum class Jumps {
   crossing  ///< Also where a step crosses a face, and some in no time.
 };
 
+/// What a model's text and its blocked executions mean. A saved result keeps those of its release.
+enum class Semantics {
+  current,
+  before_0_4  ///< That of saved results up to format 3.
+};
+
 /// A mode in which executions begin, with those initial states that meet `condition`.
 struct Start {
   ModeId mode;
@@ -129,6 +135,14 @@ struct Model {
   /// The text behind a model that was read with parameters or a schedule.
   std::shared_ptr<const detail::Source> written{};
 
+  /// The seconds that a step of a discrete model takes, if that is known.
+  std::optional<double> period{};
+  /// The share of a step by which the horizon passes the last one. Only dense time covers it.
+  double overhang = 0;
+  Semantics semantics = Semantics::current;
+
+  /// The time from one step to the next, if the model has one.
+  [[nodiscard]] std::optional<double> step_time() const { return dt ? dt : period; }
   /// Sets `input_set` with it.
   void set_input_schedule(std::vector<Phase> phases);
   [[nodiscard]] const lp::Polytope& inputs_at(Step step) const;
@@ -164,9 +178,11 @@ struct Model {
   [[nodiscard]] std::string print(const Expression& expression) const;
   [[nodiscard]] std::string print(const Predicate& predicate) const;
 
-  /// Asks that `unsafe` never hold: one proposition p and G[0,steps] !p. Set `steps` first.
+  /// Asks that `unsafe` never hold: one proposition p, up to the horizon. Set `steps` first.
   void set_unsafe(Predicate unsafe);
   void set_unsafe(std::string_view unsafe) { set_unsafe(parse_predicate(unsafe)); }
+  /// The formula that set_unsafe gives it, such as "G[0,20] !p".
+  [[nodiscard]] std::string never_p() const;
   /// Reads an MTL formula. Each comparison in it that equals no proposition becomes a new one.
   void set_specification(std::string_view formula, const Origin& from = {});
 

@@ -33,6 +33,7 @@ struct ReadOptions {
   Arrays arrays{};
   /// Whether write_source is to have the document even of a model with no parameters.
   bool keep_source = false;
+  Semantics semantics = Semantics::current;
 };
 
 /// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.
@@ -54,7 +55,9 @@ std::string write_source(const Model& model, Arrays* arrays = nullptr);
 /// Reads what write_model wrote. It opens no file and solves no LP, so every side of the initial
 /// and input sets must be given.
 Model restore_model(std::string_view yaml, const std::string& source);
+Model restore_model(std::string_view yaml, const std::string& source, Semantics semantics);
 /// Reads what write_source wrote. It opens no file.
 Model restore_source(std::string_view yaml, const std::string& source);
+Model restore_source(std::string_view yaml, const std::string& source, Semantics semantics);
 
 }  // namespace dodona::reach

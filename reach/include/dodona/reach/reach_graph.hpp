@@ -34,6 +34,8 @@ struct Arc {
   std::optional<ModeId> start{};      ///< For a model that has several.
   /// A hull shows that nothing can hold after this step, so the rest of the path is left open.
   std::optional<Step> unlisted_after{};
+  /// A jump of its chain could have been passed by, and is open only at the instant of entry.
+  bool fleeting = false;
 
   /// Whether taking it adds nothing to a path.
   [[nodiscard]] bool uneventful() const {
@@ -53,13 +55,13 @@ struct Junction {
 struct Unlisted {
   Step after;                     ///< The first step after which there are any.
   std::vector<lp::Interval> box;  ///< Around all their states.
-  std::vector<double> distances;  ///< For each proposition, how far at least they stay from it.
+  std::vector<double> distances;  ///< For each proposition, how far at least its event is.
 };
 
 /// The reach tree, with constraints propagated back to the basis variables. Paths that reach the
 /// same state function share what follows, which makes it a graph. An execution is a point of the
 /// unit box with a walk from the first junction to the last whose conditions the point meets. Every
-/// such walk reads every variable once, in order; after blocking, all read false.
+/// such walk reads every variable once, in order; after blocking, no event occurs.
 struct ReachGraph {
   std::shared_ptr<const lp::Conditions> conditions;
   Basis basis;
@@ -78,6 +80,9 @@ struct ReachGraph {
   /// For each proposition, the rising steps at which its value rests on such a constraint.
   std::vector<std::vector<StepRange>> doubtful{};
   bool has_gaps = false;  ///< Whether some constraint is left to the LPs, with its negation.
+  /// Where the value that the specification watches for can occur. For `G !p` these are the
+  /// variables, and for `G p` the steps at which p can fail.
+  std::vector<Reading> events{};
 
   [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
   /// Whether there is only one path.
@@ -109,6 +114,9 @@ private:
 class SolverJudge : public Judge {
 public:
   explicit SolverJudge(lp::Backend backend = lp::Backend::automatic) : oracle_(*table(), backend) {}
+  /// Its LPs count against `budget`, and throw Stopped at its end.
+  explicit SolverJudge(dodona::detail::Budget& budget)
+      : oracle_(*table(), lp::Backend::automatic, budget.token(), &budget) {}
 
   bool possible(std::span<const lp::Condition> conditions) override;
   std::vector<double> multipliers(const lp::Conditions& set, std::span<const lp::Condition> cuts,
@@ -134,7 +142,7 @@ struct Snapshot {
   /// The cuts of the initial set, and of the input set at the steps that conditions read so far.
   std::span<const lp::Condition> domain{};
   const Basis* basis = nullptr;
-  /// The propositions that the specification reads at this step, and that can hold here.
+  /// The propositions that the specification reads at this step, and whose event can occur here.
   std::span<const std::size_t> possible{};
   /// `domain` with the cuts of all inputs up to this step, which it adds to the table if need be.
   std::function<std::span<const lp::Condition>()> all_cuts{};

@@ -27,6 +27,9 @@ struct Jump {
   }
 };
 
+/// A chain of jumps takes a transition again only to leave a mode in which it cannot flow on.
+inline constexpr std::ptrdiff_t most_uses_in_a_chain = 2;
+
 /// The discrete choices of an execution.
 struct Path {
   std::vector<Jump> jumps{};  ///< Under Jumps::crossing, several may have the same step.

@@ -59,6 +59,7 @@ void read_time(const Config& config, const ReadOptions& options, Model& model) {
                                                steps, limit::steps));
   }
   model.steps = static_cast<std::size_t>(steps);
+  model.overhang = snapped(horizon / dt) - steps;
 }
 
 /// Writes a composed automaton into a model.

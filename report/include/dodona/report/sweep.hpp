@@ -27,6 +27,7 @@ struct Sweep {
     std::vector<std::string> warnings{};
     std::string result{};  ///< In full, as text or as JSON, if that was asked for.
     std::optional<star::Verdict> between_samples{};
+    bool stopped = false;  ///< The whole sweep was, before this row had ended.
   };
 
   std::vector<Axis> axes;

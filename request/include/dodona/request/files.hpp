@@ -15,7 +15,9 @@ struct Exports {
   Path dddmp;
 
   void declare(Settings& settings);
-  void write(const dd::Diagram& diagram, const dd::DotOptions& labels) const;
+  /// `names` are as for dd::write_dddmp.
+  void write(const dd::Diagram& diagram, const dd::DotOptions& labels,
+             const std::vector<std::string>& names = {}) const;
 };
 
 }  // namespace dodona::request

@@ -22,6 +22,7 @@ std::pair<std::string, std::string> split_assignment(const std::string& given);
 void declare(Settings& settings, reach::ReadOptions& model);
 void declare(Settings& settings, star::WindowChoice& windows);
 void declare(Settings& settings, arrangement::Options& building);
+void declare(Settings& settings, Limits& limits);  ///< That on time alone.
 void declare(Settings& settings, Limits& limits, dd::BuildOptions& build);
 void declare(Settings& settings, star::detail::Questions& questions);
 

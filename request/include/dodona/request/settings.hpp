@@ -59,6 +59,9 @@ public:
   void number(const std::string& name, const std::string& type, const std::string& help,
               std::optional<double>& target);
 
+  /// A number of seconds, or a time such as 250ms.
+  void time(const std::string& name, const std::string& help, std::optional<double>& target);
+
   template <class Target>
   void count(const std::string& name, const std::string& help, Target& target,
              std::uint64_t most = UINT64_MAX) {

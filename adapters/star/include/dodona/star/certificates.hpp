@@ -43,7 +43,7 @@ struct Certificates {
   bool positional = false;
   std::vector<Cover> covers{};
   /// Lemmas follow the very steps of unfolding, and this rises whenever a release changes those.
-  static constexpr std::size_t current_edition = 2;
+  static constexpr std::size_t current_edition = 3;
   std::size_t edition = current_edition;
 };
 

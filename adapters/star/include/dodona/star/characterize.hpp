@@ -26,7 +26,8 @@ struct OrderChoice {
 OrderChoice parse_order(std::string_view text, std::uint64_t seed = 0);
 
 /// How the steps at which a proposition can hold are divided into windows. A window is one
-/// variable, true if the proposition holds at some step of it.
+/// variable, true if the proposition holds at some step of it. The propositions are those of
+/// by_events.
 struct WindowChoice {
   enum class Kind {
     steps,
@@ -100,7 +101,8 @@ struct Approach {
   bool or_later = false;  ///< A hull has bounded the distance, and does not tell the step.
 };
 
-/// How far an execution can go into a proposition at one step.
+/// How far an execution can go into a proposition at one step, or into its negation if by_events
+/// takes that.
 struct Depth {
   reach::Reading where;
   double value = 0;      ///< In the constraints' own units.
@@ -177,8 +179,13 @@ Characterization characterize(reach::Model model, const Options& options = {});
 Characterization decide(Characterization result, std::string_view formula,
                         const Origin& origin = {});
 
-/// The same result over coarser windows, with no LP. Throws InputError if a listed window would
-/// split one of the result's.
+/// The same result with variables for where each proposition does what the specification watches
+/// for. One that must hold, as p in `G p`, gives way to its negation, which is called "!p".
+/// Windows, depths and queries are about these.
+Characterization by_events(const Characterization& result);
+
+/// The result of by_events over coarser windows, with no new build. Throws InputError if a listed
+/// window would split one of the result's.
 Characterization windowed(Characterization result, const WindowChoice& windows);
 
 /// The result cut down to `words`, which must be some of its own.

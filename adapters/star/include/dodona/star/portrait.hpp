@@ -81,6 +81,6 @@ struct PortraitOptions {
   std::stop_token stop{};
 };
 
-Portrait portray(const Characterization& result, const PortraitOptions& options = {});
+Portrait portray(const Characterization& given, const PortraitOptions& options = {});
 
 }  // namespace dodona::star

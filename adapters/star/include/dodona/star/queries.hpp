@@ -7,7 +7,7 @@
 
 /// Questions about the violating words of a result. A step is unsafe in a word if any proposition
 /// is true at it, or, where one is named by its position, that one. A window counts as one step,
-/// its first.
+/// its first. The propositions are those of by_events, so for `G p` it is unsafe where p fails.
 namespace dodona::star {
 
 using PropositionFilter = std::optional<std::size_t>;
@@ -41,6 +41,7 @@ std::vector<reach::Step> unsafe_steps(const Characterization& result, const dd::
 inline constexpr std::size_t few_words = 32;
 
 /// A result at a glance: its words over a few windows, which the specification may cut across.
+/// Their propositions are those of by_events.
 struct Overview {
   std::vector<Window> windows;
   dd::Diagram violating;  ///< The window words that some violating word has.

@@ -30,6 +30,8 @@ struct CellProof {
   std::vector<Strides> strides{};
   /// For each piece, from its first moment on. A piece of one margin needs none.
   std::vector<std::vector<Separation>> separations{};
+  /// Whether the states give way to those sums of them that the invariant can observe.
+  bool observed = false;
 };
 
 /// A binary tree of cells, whose root comes first.

@@ -12,10 +12,18 @@ namespace dodona::reach::detail {
 /// Inputs from this index on are noise: each stands for a number that is not known.
 inline constexpr std::size_t first_noise = std::size_t{1} << 30U;
 
+/// For a set that changes with time: at any moment, each point of `set` is within `slack` of an
+/// input that is allowed. With no slack, it can be held.
+struct InnerSet {
+  lp::Polytope set;
+  Eigen::VectorXd slack;
+};
+
 /// The inputs that are allowed from a moment on, which is in steps and need not be whole.
 struct InputSpan {
   double from = 0;
-  lp::Polytope set;
+  lp::Polytope set;                 ///< Around them all, if they change meanwhile.
+  std::optional<InnerSet> inner{};  ///< Only then.
 };
 
 /// A model of one mode that stands for many, such as those of a cell of parameters.
@@ -45,12 +53,12 @@ public:
 
   /// As YAML that needs no other file and no option. `arrays` is as for write_source.
   [[nodiscard]] virtual std::string text(Arrays* arrays) const = 0;
+  /// As it was read, but that it does not know its source.
+  [[nodiscard]] virtual const Model& model() const = 0;
   /// Whether `model` is still what was read.
   [[nodiscard]] virtual bool describes(const Model& model) const = 0;
   /// With these values in place of the ranges.
   [[nodiscard]] virtual Model at(std::span<const Parameter> values) const = 0;
-  /// The inputs' phases if each step is cut into that many.
-  [[nodiscard]] virtual std::vector<Phase> phases(std::size_t parts) const = 0;
   /// For an interval of each range. With 0 `parts`, each input set is held over its step. Otherwise
   /// time flows, and a set that reads it is bounded over that many parts of each step. Throws
   /// Unbounded, or InputError.

@@ -44,6 +44,7 @@ struct Inquiry {
   std::vector<std::string> unanswered{};
   std::optional<std::vector<reach::Step>> always_unsafe{};
   std::vector<std::string> warnings{};
+  bool complete = true;  ///< If not, a search was stopped.
 };
 
 Inquiry inquire(Characterization result, const Questions& questions,
