@@ -11,7 +11,7 @@ build_packages=(
 test_packages=(
   catch2 libbenchmark-dev python3 git graphviz chromium dpkg-dev file
   python3-dev pybind11-dev python3-pybind11 python3-skbuild python3-pip python3-setuptools
-  python3-wheel python3-numpy python3-scipy python3-matplotlib python3-distributed
+  python3-wheel python3-numpy python3-scipy python3-pandas python3-matplotlib python3-distributed
 )
 lint_packages=(clang-format clang-tidy mypy flake8 eslint)
 fuzz_packages=(clang libclang-rt-dev)

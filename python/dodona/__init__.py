@@ -34,8 +34,8 @@ _Values = Mapping[str, float | str | Sequence[float]]
 
 def characterize(
     model: Any = None, /, *,
-    time: Literal["discrete", "continuous"] | None = None, dt: float | None = None, steps: int | None = None,
-    horizon: float | None = None, name: str | None = None,
+    time: Literal["discrete", "continuous"] | None = None, dt: float | str | None = None, steps: int | None = None,
+    horizon: float | str | None = None, name: str | None = None,
     A: _Matrix | None = None, B: _Matrix | None = None, c: _Matrix | None = None, C: _Matrix | None = None,
     D: _Matrix | None = None,
     states: Sequence[str] | None = None, inputs: Sequence[str] | None = None,
@@ -56,7 +56,8 @@ def characterize(
     builder: Literal["auto", "walk", "cover"] | None = None, feasibility: Literal["auto", "clp"] | None = None,
     filters: bool = True, audit: bool = True, final_pass: bool = True, write_milps: Path | None = None,
     milp_format: Literal["lp", "mps"] | None = None,
-    threads: int | None = None, time_limit: float | None = None, memory_limit: int | None = None, max_nodes: int | None = None,
+    threads: int | None = None, time_limit: float | str | None = None, memory_limit: int | None = None,
+    max_nodes: int | None = None,
     output: Path | None = None, certificates: bool = False, report: Path | None = None,
     axes: str | Sequence[str] | None = None, dot: Path | None = None, dddmp: Path | None = None,
     **flags: Any,
@@ -66,7 +67,8 @@ def characterize(
     `model` is a path, a Model, a mapping with the keys of a model file, a system from SciPy or python-control, or nothing.
     Beside any of those, a keyword stands in place of the model's own key.
 
-    time, dt, steps, horizon: The kind of time, the sampling time, and the last step or else the total time.
+    time, dt, steps, horizon: The kind of time, the time of a step, and the last step or else the total time. A time
+        is in seconds, or text such as "250ms".
     A, B, c, C, D: The next x, or dx/dt, is A x + B u + c, and y is C x + D u. They may be arrays or sparse.
     states, inputs, outputs: Their names, by default x1, u1, y1 and so on. Outputs may be named expressions.
     parameters, set: Names for numbers, which text may use in place of one; new values for some. A pair is a range.

@@ -128,9 +128,9 @@ class Solutions:
 
 def solutions(path: Path, /, *, order: Order | None = None, seed: int | None = None, optimize: bool = False,
               max_width: int | None = None, format: Literal["cnf", "opb", "graph"] | None = None, projection: bool = True,
-              weighted: bool = False, threads: int | None = None, time_limit: float | None = None,
-              memory_limit: int | None = None, max_nodes: int | None = None, dot: Path | None = None,
-              dddmp: Path | None = None) -> Solutions:
+              ignore_header: bool = False, weighted: bool = False, threads: int | None = None,
+              time_limit: float | str | None = None, memory_limit: int | None = None, max_nodes: int | None = None,
+              dot: Path | None = None, dddmp: Path | None = None) -> Solutions:
     """Builds the diagram of a DIMACS CNF, OPB or DIMACS graph file.
 
     order, seed: A variable order, by name or as a list. By default one is chosen.
@@ -138,6 +138,7 @@ def solutions(path: Path, /, *, order: Order | None = None, seed: int | None = N
     max_width: Bound the count and the optimum from both sides.
     format: The kind of file, whatever its name.
     projection: Whether a formula's lines `c p show` and `c ind` count.
+    ignore_header: Accept a header that miscounts the clauses.
     weighted: Make a graph's vertex weights its objective.
     threads, time_limit, memory_limit, max_nodes, dot, dddmp: As for `characterize`.
     """

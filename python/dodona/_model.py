@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Mapping
 
 from . import _core
 from ._arguments import Document, options_of, warn
+from ._labels import AXES, Labels, add_labels, align_frames, labels_of_system
 from ._systems import keys_of
 
 if TYPE_CHECKING:
@@ -43,16 +44,28 @@ class Model:
         return f"<dodona.Model with {len(self.states)} states and {len(self.inputs)} inputs>"
 
 
+def align_frames_with(model: Any, keys: dict[str, Any], options: Mapping[str, Any]) -> None:
+    """For tables that stand in place of the keys of a file or a Model, which has its names already."""
+    if plain := {name: keys[name].to_numpy() for name in AXES if hasattr(keys.get(name), "iloc")}:
+        named = Model(model, **{**keys, **plain, **{name: options[name] for name in READING & options.keys()}})
+        labels = {"state": named.states, "input": named.inputs}
+        align_frames(keys, labels)
+        if "output" in labels:
+            warn(["the labels of the rows of C and D are not used beside a model file; give `outputs` to name them"])
+
+
 def prepare(model: Any, keywords: Mapping[str, Any]) -> tuple["_Given", dict[str, Any]]:
     """The model with the keywords that are keys of it, and the other keywords."""
     rest = dict(keywords)
     own: dict[str, Any] = {}
+    labels: Labels = {}
     if isinstance(model, Model):
         given = model._given
     elif isinstance(model, (str, os.PathLike)):
         given = (os.fspath(model), None, None, {})
     else:
         own = {} if model is None else dict(model) if isinstance(model, Mapping) else keys_of(model, rest)
+        labels = labels_of_system(model)
         given = ("model", "", None, {})
     keys = {name: rest.pop(name) for name in rest.keys() & MODEL_KEYS}
     # Only a key may be an expression, or a list of constraints.
@@ -62,6 +75,14 @@ def prepare(model: Any, keywords: Mapping[str, Any]) -> tuple["_Given", dict[str
     keys = {name: value for name, value in sorted(keys.items()) if value is not None}
 
     path, text, _, arrays = given
+    if text == "":
+        whole = {**own, **keys}
+        align_frames(whole, labels)
+        add_labels(whole, labels)
+        keys = {name: whole.pop(name) for name in keys}
+        own = whole
+    else:
+        align_frames_with(model, keys, rest)
     document = Document(arrays)
     if text == "" and not own:
         return (path, document.text_of(keys), None, document.arrays), rest

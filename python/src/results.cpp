@@ -44,11 +44,14 @@ py::tuple witness(const Saved& saved, const std::string& bits) {
 py::tuple query(const Saved& saved, const Keywords& keywords) {
   star::detail::Questions questions;
   request::Settings settings;
+  request::Limits limits;
   request::declare(settings, questions);
+  request::declare(settings, limits);
   apply(settings, keywords);
   const auto inquiry =
-      interruptibly([result = saved.result, questions](const std::stop_token& stop) {
-        return star::detail::inquire(result, questions, stop);
+      interruptibly([result = saved.result, questions, limits](const std::stop_token& stop) {
+        const detail::Budget budget(limits.from_now(stop));
+        return star::detail::inquire(result, questions, budget.token());
       });
   py::list answers;
   for (const star::detail::Answer& one : inquiry.answers)

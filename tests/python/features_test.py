@@ -8,6 +8,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -21,6 +22,7 @@ from types import SimpleNamespace
 
 import matplotlib
 import numpy as np
+import pandas
 import scipy.signal
 import scipy.sparse
 
@@ -102,6 +104,53 @@ class Systems(unittest.TestCase):
         self.assertEqual(dodona.characterize(lag, unsafe="y1 >= 1.8", **task).variables, ["p@3"])  # 2 - 2 exp(-t)
         for depends in (dict(unsafe="x1 >= 1"), dict(unsafe="y1 >= 1", initial=[[0, 1]])):
             self.assertRaisesRegex(dodona.InputError, r"to_ss\(\)", dodona.characterize, lag, **depends, **task)
+
+    def test_labels_work_beside_outputs_of_either_kind(self):
+        system = SimpleNamespace(A=[[0, 1], [-4, -0.4]], B=[[0], [1]], C=[[2, 0]], dt=0, state_labels=["pos", "vel"])
+        task = dict(dt=0.25, steps=20, initial={"pos": [-1.1, -0.7], "x2": 0}, input_set=[[-0.3, 0.3]])
+        for outputs in (["twice"], {"twice": "pos + x1"}):
+            self.assertEqual(dodona.characterize(system, outputs=outputs, unsafe="twice + 2*pos >= 1.6", **task).count, COUNTS[0])
+
+    def test_the_labels_of_a_table_name_and_order_its_rows_and_columns(self):
+        a = pandas.DataFrame([[1, 0], [-0.4, -4]], index=["pos", "vel"], columns=["vel", "pos"])
+        task = dict(time="continuous", dt=0.25, steps=20, A=a, initial=[[-1.1, -0.7], [0, 0]], input_set=[[-0.3, 0.3]])
+        self.assertEqual(dodona.characterize(B=pandas.Series({"vel": 1, "pos": 0}), unsafe="pos >= 0.4", **task).count, COUNTS[0])
+        with self.assertWarnsRegex(UserWarning, "matched by position"):
+            dodona.Model(B=[0, 1], states=["x", "v"], **task)
+
+    def test_a_discrete_system_keeps_its_period_and_a_silent_one_draws_a_warning(self):
+        task = dict(initial=[[0, 0]], input_set=[[0, 1]], unsafe="y1 >= 9")
+        self.assertEqual(dodona.characterize(scipy.signal.StateSpace(0.5, 1, 1, 0, dt=0.05), horizon=2, **task).summary["steps"], 40)
+        with self.assertWarnsRegex(UserWarning, "does not say whether it is discrete"):
+            dodona.characterize(SimpleNamespace(A=[[-1]], B=[[1]], C=[[1]]), dt="250ms", horizon="3 steps", **task)
+
+    def test_a_slow_transfer_function_keeps_its_overshoot(self):
+        slow = 3600
+        peak = scipy.signal.step(([20, 1], np.poly([-1] * 7)), T=np.arange(21))[1].max()
+        for system in (scipy.signal.ZerosPolesGain([-1 / (20 * slow)], [-1 / slow] * 7, 20 / slow ** 6),
+                       SimpleNamespace(num=[[[20 * slow, 1]]], den=[[slow ** 7.0 * np.poly([-1 / slow] * 7)]], dt=0)):
+            verdicts = [dodona.characterize(system, dt=slow, steps=20, input_set=[[1, 1]], unsafe=f"y1 >= {share * peak}",
+                                            between_samples=False).verdict for share in (0.9999, 1.0001)]
+            self.assertEqual(verdicts, ["violated", "holds"])
+
+
+class Interpreter(unittest.TestCase):
+    def test_every_protocol_of_pickle_works(self):
+        result = dodona.characterize(PARTICLE)
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            copy, diagram = pickle.loads(pickle.dumps((result, result.diagram), protocol))
+            self.assertEqual((copy.count, diagram.count()), (10, 10))
+            self.assertRaises(TypeError, pickle.dumps, result.words(), protocol)
+
+    def test_it_can_leave_while_daemon_threads_compute(self):
+        program = f"""if True:
+            import itertools, threading, time, dodona
+            for job in (lambda: dodona.characterize({str(LONG)!r}, steps=150),
+                        lambda: [dodona.characterize({str(PARTICLE)!r}).count for _ in itertools.count()]):
+                threading.Thread(target=job, daemon=True).start()
+            time.sleep(0.3)"""
+        done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
 
 class Engine(unittest.TestCase):
