@@ -1,23 +1,33 @@
 dodona_library(reach
   SOURCES
-    src/basis.cpp src/events.cpp src/expression.cpp src/folding.cpp src/invariant.cpp src/model.cpp src/mtl.cpp
-    src/pieces.cpp src/simulation.cpp src/star.cpp src/validate.cpp
-    src/beyond/band.cpp src/beyond/cell.cpp src/beyond/course.cpp src/beyond/disturbance.cpp
-    src/beyond/envelope.cpp src/beyond/examine.cpp src/beyond/family.cpp src/beyond/majorant.cpp
-    src/beyond/pacer.cpp src/beyond/rows.cpp src/beyond/separator.cpp src/beyond/support.cpp
-    src/beyond/observed.cpp src/beyond/resampling.cpp src/beyond/trace.cpp
-    src/recheck/backward.cpp src/recheck/ceiling.cpp src/recheck/claim_check.cpp
-    src/recheck/enclosure.cpp src/recheck/forward.cpp src/recheck/motion.cpp
-    src/recheck/perturbation.cpp src/recheck/polyline.cpp src/recheck/stepper.cpp
-    src/recheck/switched_rows.cpp
-    src/sample/convolution.cpp src/sample/flow.cpp src/sample/gains.cpp src/sample/krylov.cpp src/sample/pushed_image.cpp
-    src/sample/star_image.cpp src/sample/step_map.cpp src/sample/switched_zonotope.cpp
-    src/sample/tile_matrix.cpp src/sample/tracked.cpp src/sample/zonotope.cpp
+    src/numbers/convolution.cpp src/numbers/folding.cpp src/numbers/tile_matrix.cpp
+    src/numbers/tracked.cpp
     src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp
-    src/syntax/noise.cpp src/syntax/piecewise.cpp src/syntax/times.cpp src/syntax/tokens.cpp
-    src/unfold/box.cpp src/unfold/diagnosis.cpp src/unfold/faces.cpp src/unfold/hulls.cpp
-    src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp src/unfold/reach_graph.cpp
-    src/unfold/set_ranges.cpp src/unfold/shape.cpp src/unfold/switching.cpp
+    src/syntax/noise.cpp src/syntax/numerals.cpp src/syntax/piecewise.cpp src/syntax/times.cpp
+    src/syntax/tokens.cpp
+    src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
+    src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/validate.cpp
+    src/description/automaton.cpp src/description/evaluate.cpp src/description/matrices.cpp
+    src/description/parameters.cpp src/description/schedule.cpp src/description/sets.cpp
+    src/description/source.cpp
+    src/sets/basis.cpp src/sets/box.cpp src/sets/set_ranges.cpp src/sets/star.cpp
+    src/sets/support.cpp src/sets/zonotope.cpp
+    src/flow/flow.cpp src/flow/flowpipe.cpp src/flow/gains.cpp src/flow/krylov.cpp
+    src/flow/pushed_image.cpp src/flow/simulation.cpp src/flow/star_image.cpp src/flow/step_map.cpp
+    src/flow/switched_hull.cpp
+    src/hulls/hulls.cpp src/hulls/switching.cpp
+    src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
+    src/unfold/unfolder.cpp
+    src/bounds/disturbance.cpp src/bounds/envelope.cpp src/bounds/observed.cpp src/bounds/pacer.cpp
+    src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
+    src/bounds/support_bound.cpp src/bounds/trace.cpp
+    src/beyond/band.cpp src/beyond/cell.cpp src/beyond/examine.cpp src/beyond/family.cpp
+    src/beyond/resampling.cpp
+    src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
+    src/recheck/stepper.cpp src/recheck/switched_rows.cpp
+    src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp
+    src/recheck/claims/motion.cpp src/recheck/claims/perturbation.cpp
+    src/recheck/claims/polyline.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 
@@ -28,13 +38,11 @@ dodona_append_archives(archives yaml-cpp pugixml)
 
 dodona_library(readers
   SOURCES
-    src/readers/csv_matrix.cpp src/readers/document.cpp src/readers/literals.cpp
-    src/readers/mat_file.cpp src/readers/mat_version_4.cpp src/readers/matrices.cpp
-    src/readers/matrix_market.cpp src/readers/model_file.cpp src/readers/numbers.cpp
-    src/readers/numpy.cpp src/readers/parameters.cpp src/readers/schedule.cpp src/readers/sets.cpp
-    src/readers/write_model.cpp src/readers/write_source.cpp
-    src/readers/yaml_automaton.cpp src/readers/yaml_model.cpp src/readers/yaml_source.cpp
-    src/readers/zip_archive.cpp
+    src/readers/literals.cpp src/readers/model_file.cpp src/readers/write_model.cpp
+    src/readers/write_source.cpp src/readers/yaml.cpp
+    src/readers/matrix_files/csv_matrix.cpp src/readers/matrix_files/mat_file.cpp
+    src/readers/matrix_files/mat_version_4.cpp src/readers/matrix_files/matrix_market.cpp
+    src/readers/matrix_files/numpy.cpp src/readers/matrix_files/zip_archive.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp

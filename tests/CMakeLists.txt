@@ -23,21 +23,23 @@ endfunction()
 
 test_program(dodona_tests
   SOURCES
-    adapters/arrangement_test.cpp adapters/graphs_test.cpp adapters/pb_test.cpp
-    adapters/formulas_test.cpp adapters/problems_test.cpp
+    adapters/arrangement_test.cpp adapters/formulas_test.cpp adapters/graphs_test.cpp
+    adapters/pb_test.cpp adapters/problems_test.cpp
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
-    adapters/star/claims_test.cpp adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp adapters/star/language_test.cpp
-    adapters/star/nothing_lost_test.cpp adapters/star/queries_test.cpp
-    adapters/star/saved_result_test.cpp adapters/star/specification_test.cpp
-    adapters/star/windows_test.cpp
+    adapters/star/claims_test.cpp adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp
+    adapters/star/language_test.cpp adapters/star/nothing_lost_test.cpp
+    adapters/star/queries_test.cpp adapters/star/saved_result_test.cpp
+    adapters/star/specification_test.cpp adapters/star/windows_test.cpp
     core/budget_test.cpp core/memory_test.cpp
     dd/algebra_test.cpp dd/builders_test.cpp dd/cover_test.cpp dd/export_test.cpp dd/orders_test.cpp
     dd/policies_test.cpp dd/queries_test.cpp dd/search_contracts_test.cpp dd/search_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp
-    reach/matrix_files_test.cpp reach/sampling_test.cpp reach/spaceex_test.cpp reach/star_test.cpp
-    reach/syntax_test.cpp reach/yaml_test.cpp
-    support/exact_automaton.cpp support/reference.cpp
+    reach/flow/sampling_test.cpp
+    reach/readers/matrix_files_test.cpp reach/readers/spaceex_test.cpp reach/readers/yaml_test.cpp
+    reach/sets/star_test.cpp
+    reach/syntax/constraints_test.cpp
     text/text_test.cpp
+    support/exact_automaton.cpp support/reference.cpp
   LIBRARIES dodona::star dodona::problems dodona::text fmt::fmt PkgConfig::DodonaCbc ${DODONA_MATIO_LIBRARY})
 target_include_directories(dodona_tests SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
 catch_discover_tests(dodona_tests)

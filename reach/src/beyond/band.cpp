@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "family.hpp"
-#include "majorant.hpp"
-#include "pacer.hpp"
+#include "../bounds/support_bound.hpp"
+#include "../bounds/pacer.hpp"
 
 namespace dodona::reach {
 
@@ -27,12 +27,12 @@ std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Ex
        {Predicate::at_most_zero(quantity.times(-1)), Predicate::at_most_zero(quantity)}});
   try {
     detail::Workbench bench(outer, {.dense = true}, effort);
-    const double end = bench.course.last_moment();
+    const double end = bench.problem.last_moment();
     const detail::Trace trace = detail::Pacer(bench, end).trace(end, precision);
-    const detail::Majorant above(trace, bench.course.pieces[0].margins, {1});
-    const detail::Majorant below(trace, bench.course.pieces[1].margins, {1});
+    const detail::SupportBound above(trace, bench.problem.pieces[0].margins, {1});
+    const detail::SupportBound below(trace, bench.problem.pieces[1].margins, {1});
     std::vector<lp::Interval> band(parts, {HUGE_VAL, -HUGE_VAL});
-    const double width = bench.course.steps / static_cast<double>(parts);
+    const double width = bench.problem.steps / static_cast<double>(parts);
     for (double part = 0; lp::Interval & side : band) {
       trace.each_span(part * width, std::min((part + 1) * width, end), [&](double from, double to) {
         side = {std::min(side.low, -below.over(from, to)),

@@ -51,32 +51,32 @@ private:
     if (reads_time_) effort_.spend(Effort::an_lp * static_cast<double>(spans_));
     pacer_.reset();
     bench_ = std::make_unique<Workbench>(outer, family_.scope(), effort_, closeness_.observed);
-    const Course& course = bench_->course;
-    closeness_.end = std::max(closeness_.end, course.last_moment());
-    if (course.dt && (course.scope.dense || !course.is_certain()))
+    const SafetyProblem& problem = bench_->problem;
+    closeness_.end = std::max(closeness_.end, problem.last_moment());
+    if (problem.dt && (problem.scope.dense || !problem.is_certain()))
       pacer_ = std::make_unique<Pacer>(*bench_, closeness_.end);
   }
 
   Depths look() {
-    const Course& course = bench_->course;
+    const SafetyProblem& problem = bench_->problem;
     const double end = closeness_.end;
     Depths depths;
     CellProof proof{.end = end, .parts = closeness_.parts, .observed = closeness_.observed};
-    if (!course.pieces.empty()) {
+    if (!problem.pieces.empty()) {
       std::optional<Trace> dense;
       std::optional<Trace> sampled;
       if (pacer_) proof.strides = dense.emplace(pacer_->trace(end, closeness_.precision)).strides();
       const Trace& trace =
-          dense && course.scope.dense ? *dense : sampled.emplace(sampled_trace(*bench_, end));
+          dense && problem.scope.dense ? *dense : sampled.emplace(sampled_trace(*bench_, end));
       const Disturbance disturbance(dense ? *dense : trace, end);
       lingers_ = disturbance.lingers();
-      for (const Course::Piece& piece : course.pieces)
+      for (const SafetyProblem::Piece& piece : problem.pieces)
         depths.include(separate(trace, piece, disturbance, end, proof.separations.emplace_back()));
       // What the sets around a changing input allow may be no execution.
       surely_ = reads_time_ ? Depths{} : depths;
-      for (std::size_t i = 0; reads_time_ && is_point_ && i < course.pieces.size(); ++i) {
+      for (std::size_t i = 0; reads_time_ && is_point_ && i < problem.pieces.size(); ++i) {
         std::vector<Separation> unused;
-        surely_.include(separate(trace, course.pieces[i], disturbance, end, unused, Sets::inner));
+        surely_.include(separate(trace, problem.pieces[i], disturbance, end, unused, Sets::inner));
       }
     }
     finding_.proof = std::move(proof);
@@ -89,7 +89,7 @@ private:
     if (is_unconstrained(family_.model())) {
       finding_.depth.low = std::max(finding_.depth.low, surely_.low);
     } else if (depths.low > 0 && !std::exchange(tried_samples_, true)) {
-      const auto states = static_cast<double>(bench_->course.dynamics.a.nonZeros());
+      const auto states = static_cast<double>(bench_->problem.dynamics.a.nonZeros());
       effort_.spend(parts_to_confirm * closeness_.end * (Effort::a_knot + states));
       const Claim claim{
           .scope = family_.scope(), .ranges = family_.values_in(cell_), .step = depths.moment};
@@ -107,7 +107,7 @@ private:
       return false;
     }
     const bool endless = depths.rest == HUGE_VAL;
-    if (endless && bench_->course.is_certain() && !std::exchange(closeness_.observed, true)) {
+    if (endless && bench_->problem.is_certain() && !std::exchange(closeness_.observed, true)) {
       read();
       return true;
     }
@@ -125,8 +125,8 @@ private:
   }
 
   [[nodiscard]] std::string why_unbounded() const {
-    const Course& course = bench_->course;
-    return course.states() + course.inputs() >= StepMap::large
+    const SafetyProblem& problem = bench_->problem;
+    return problem.states() + problem.inputs() >= StepMap::large
                ? "no violation was found, and the invariant reads too many states to bound them "
                  "for ever"
                : "no violation was found, but the states that the invariant reads are not stable";

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "family.hpp"
-#include "pacer.hpp"
-#include "separator.hpp"
+#include "../bounds/pacer.hpp"
+#include "../bounds/separator.hpp"
 
 namespace dodona::reach::detail {
 

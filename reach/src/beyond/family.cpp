@@ -7,7 +7,7 @@
 
 #include <dodona/reach/detail/invariant.hpp>
 
-#include "course.hpp"
+#include "../bounds/safety_problem.hpp"
 
 namespace dodona::reach {
 namespace detail {

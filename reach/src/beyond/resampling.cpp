@@ -6,7 +6,7 @@
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
-#include "../folding.hpp"
+#include "../numbers/folding.hpp"
 #include "../syntax/times.hpp"
 #include "family.hpp"
 

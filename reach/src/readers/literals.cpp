@@ -8,7 +8,7 @@
 #include <dodona/text/scan.hpp>
 #include <dodona/text/write.hpp>
 
-#include "numbers.hpp"
+#include "../syntax/numerals.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <dodona/reach/model_file.hpp>
 #include <dodona/text/write.hpp>
 
-#include "sets.hpp"
+#include "../description/sets.hpp"
 #include "write_source.hpp"
 
 namespace dodona::reach {

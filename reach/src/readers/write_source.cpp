@@ -9,8 +9,8 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
-#include "parameters.hpp"
-#include "sets.hpp"
+#include "../description/parameters.hpp"
+#include "../description/sets.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <dodona/reach/model_file.hpp>
 
-#include "matrices.hpp"
+#include "../description/matrices.hpp"
 
 namespace dodona::reach::detail {
 

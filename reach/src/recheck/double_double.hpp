@@ -5,7 +5,7 @@
 
 #include <Eigen/Core>
 
-#include "../sample/tracked.hpp"
+#include "../numbers/tracked.hpp"
 
 namespace dodona::reach::detail {
 

@@ -89,9 +89,9 @@ bool Enclosure::advance(Box& box) {
   return true;
 }
 
-Shape Enclosure::shape() const {
+Zonotope Enclosure::shape() const {
   const Body& body = bodies_.back();
-  Shape now{Eigen::VectorXd(states_), Eigen::MatrixXd(states_, body.kept),
+  Zonotope now{Eigen::VectorXd(states_), Eigen::MatrixXd(states_, body.kept),
             Eigen::VectorXd(states_)};
   for (std::size_t i = 0; i < states_; ++i) {
     const auto at = static_cast<Eigen::Index>(i);

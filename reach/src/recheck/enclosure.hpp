@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "../sample/flowpipe.hpp"
+#include "../flow/flowpipe.hpp"
 #include "stepper.hpp"
 
 namespace dodona::reach::detail {
@@ -15,14 +15,14 @@ public:
   Enclosure(const Stepper& step, const Box& start);
 
   bool advance(Box& box) override;
-  [[nodiscard]] Shape shape() const override;
+  [[nodiscard]] Zonotope shape() const override;
 
 private:
   /// One zonotope around the first states, as it moves.
   struct Body {
     DoubleDoubles center;  ///< As (x, u, 1).
     std::vector<DoubleDoubles> generators{};
-    std::size_t kept = 0;  ///< The rest of the generators are a Shape's slack.
+    std::size_t kept = 0;  ///< The rest of the generators are a Zonotope's slack.
   };
 
   void move(std::vector<DoubleDoubles>& generators) const;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../sample/image.hpp"
+#include "../flow/image.hpp"
 
 /// The rows of a model once more, for checking a result. This folder shares no exponential and no
 /// propagation with ../sample, and is written to be read rather than to be fast.

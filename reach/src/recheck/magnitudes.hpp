@@ -4,7 +4,7 @@
 
 #include <Eigen/Core>
 
-#include "../error_model.hpp"
+#include "../numbers/error_model.hpp"
 #include "stepper.hpp"
 
 /// The checker's arithmetic on upper bounds of magnitudes. One that is not known is infinite.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "../sample/switched_hull.hpp"
+#include "../flow/switched_hull.hpp"
 
 namespace dodona::reach::detail {
 

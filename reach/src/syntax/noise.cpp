@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "../error_model.hpp"
+#include "../numbers/error_model.hpp"
 
 namespace dodona::reach::detail {
 namespace {

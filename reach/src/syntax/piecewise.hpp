@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "../folding.hpp"
+#include "../numbers/folding.hpp"
 
 namespace dodona::reach::detail {
 

@@ -7,7 +7,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../error_model.hpp"
+#include "../numbers/error_model.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "bands.hpp"
+#include "../model/bands.hpp"
 #include "moves.hpp"
 
 namespace dodona::reach::detail {

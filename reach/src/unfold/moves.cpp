@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "bands.hpp"
+#include "../model/bands.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <dodona/reach/reach_graph.hpp>
 
-#include "../sample/image.hpp"
+#include "../flow/image.hpp"
 
 namespace dodona::reach::detail {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "hulls.hpp"
+#include "../hulls/hulls.hpp"
 #include "places.hpp"
 
 namespace dodona::reach::detail {

@@ -13,9 +13,9 @@
 #include <dodona/star/queries.hpp>
 #include <dodona/star/witnesses.hpp>
 
-#include "../query/margins.hpp"
+#include "../graph/margins.hpp"
 #include "../words/events.hpp"
-#include "../words/words_of_graph.hpp"
+#include "../words/paths.hpp"
 #include "projection.hpp"
 
 namespace dodona::star {

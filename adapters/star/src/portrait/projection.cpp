@@ -6,7 +6,7 @@
 
 #include <dodona/lp/optimize.hpp>
 
-#include "../query/margins.hpp"
+#include "../graph/margins.hpp"
 
 namespace dodona::star::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <dodona/star/certificates.hpp>
 #include <dodona/star/witnesses.hpp>
 
-#include "../words/verdict.hpp"
-#include "../words/words_of_graph.hpp"
+#include "../verdict/verdict.hpp"
+#include "../words/paths.hpp"
 #include "claim_faults.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"

@@ -7,7 +7,7 @@
 
 #include <dodona/dd/reorder.hpp>
 
-#include "../words/branches.hpp"
+#include "../graph/branches.hpp"
 
 namespace dodona::star::detail {
 

@@ -6,8 +6,8 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/cover.hpp>
 
-#include "../words/routes.hpp"
-#include "../words/walk.hpp"
+#include "../graph/routes.hpp"
+#include "../graph/walk.hpp"
 
 namespace dodona::star::detail {
 namespace {

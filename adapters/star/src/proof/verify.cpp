@@ -10,11 +10,11 @@
 #include <dodona/dd/words.hpp>
 #include <dodona/lp/tolerances.hpp>
 
-#include "../words/approaches.hpp"
-#include "../words/verdict.hpp"
+#include "../graph/approaches.hpp"
+#include "../verdict/verdict.hpp"
 #include "../words/violations.hpp"
-#include "../words/windows.hpp"
-#include "../words/words_of_graph.hpp"
+#include "../windows/windows.hpp"
+#include "../words/paths.hpp"
 #include "claim_faults.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "../words/routes.hpp"
+#include "../graph/routes.hpp"
 
 namespace dodona::star::detail {
 namespace {

@@ -12,7 +12,7 @@
 #include <dodona/star/witnesses.hpp>
 
 #include "../words/events.hpp"
-#include "../words/windows.hpp"
+#include "../windows/windows.hpp"
 
 namespace dodona::star {
 namespace {

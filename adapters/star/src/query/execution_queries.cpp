@@ -9,11 +9,11 @@
 #include <dodona/star/queries.hpp>
 
 #include "../words/events.hpp"
-#include "../words/walk.hpp"
-#include "../words/windows.hpp"
-#include "../words/words_of_graph.hpp"
-#include "execution_at.hpp"
-#include "margins.hpp"
+#include "../graph/walk.hpp"
+#include "../windows/windows.hpp"
+#include "../words/paths.hpp"
+#include "../graph/execution_at.hpp"
+#include "../graph/margins.hpp"
 
 namespace dodona::star {
 namespace {

@@ -5,7 +5,7 @@
 #include <dodona/reach/detail/invariant.hpp>
 #include <dodona/star/design.hpp>
 
-#include "margins.hpp"
+#include "../graph/margins.hpp"
 
 namespace dodona::star {
 

@@ -7,7 +7,7 @@
 
 #include "../words/events.hpp"
 #include "../words/violations.hpp"
-#include "../words/windows.hpp"
+#include "../windows/windows.hpp"
 
 namespace dodona::star {
 namespace {

@@ -3,9 +3,9 @@
 #include <dodona/star/witnesses.hpp>
 
 #include "../words/violations.hpp"
-#include "../words/walk.hpp"
-#include "../words/words_of_graph.hpp"
-#include "execution_at.hpp"
+#include "../graph/walk.hpp"
+#include "../words/paths.hpp"
+#include "../graph/execution_at.hpp"
 
 namespace dodona::star {
 

@@ -18,7 +18,7 @@
 
 #include "../words/events.hpp"
 #include "../words/violations.hpp"
-#include "../words/windows.hpp"
+#include "../windows/windows.hpp"
 #include "certificates_json.hpp"
 #include "claim_json.hpp"
 

@@ -10,7 +10,7 @@
 #include <dodona/reach/detail/events.hpp>
 
 #include "violations.hpp"
-#include "words_of_graph.hpp"
+#include "paths.hpp"
 
 namespace dodona::star {
 namespace {

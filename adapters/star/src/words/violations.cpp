@@ -10,8 +10,8 @@
 #include <dodona/dd/circuit.hpp>
 
 #include "events.hpp"
-#include "verdict.hpp"
-#include "windows.hpp"
+#include "../verdict/verdict.hpp"
+#include "../windows/windows.hpp"
 
 namespace dodona::star {
 namespace {

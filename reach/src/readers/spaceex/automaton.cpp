@@ -9,7 +9,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../../folding.hpp"
+#include "../../numbers/folding.hpp"
 #include "initial_locations.hpp"
 
 namespace dodona::reach::detail::spaceex {

@@ -7,7 +7,7 @@
 
 #include <dodona/text/scan.hpp>
 
-#include "../sets.hpp"
+#include "../../description/sets.hpp"
 
 namespace dodona::reach::detail::spaceex {
 namespace {

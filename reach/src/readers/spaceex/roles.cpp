@@ -7,7 +7,7 @@
 
 #include <dodona/text/scan.hpp>
 
-#include "../../folding.hpp"
+#include "../../numbers/folding.hpp"
 
 namespace dodona::reach::detail::spaceex {
 namespace {

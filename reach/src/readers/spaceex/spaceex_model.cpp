@@ -11,8 +11,8 @@
 
 #include "../../syntax/times.hpp"
 #include "../formats.hpp"
-#include "../matrices.hpp"
-#include "../sets.hpp"
+#include "../../description/matrices.hpp"
+#include "../../description/sets.hpp"
 #include "initial_set.hpp"
 #include "roles.hpp"
 
