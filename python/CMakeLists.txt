@@ -2,7 +2,7 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
 Python3_add_library(dodona_python MODULE WITH_SOABI src/diagrams.cpp src/interruptible.cpp src/models.cpp src/module.cpp src/results.cpp)
-target_link_libraries(dodona_python PRIVATE dodona_request pybind11::headers)
+target_link_libraries(dodona_python PRIVATE dodona_front pybind11::headers)
 target_compile_definitions(dodona_python PRIVATE DODONA_VERSION="${PROJECT_VERSION}")
 set_target_properties(dodona_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden)
 dodona_warnings(dodona_python)

@@ -1,23 +1,31 @@
+# Models, and the way to them from a description.
+dodona_library(model
+  SOURCES
+    src/numbers/folding.cpp src/numbers/tracked.cpp
+    src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/literals.cpp
+    src/syntax/model_text.cpp src/syntax/noise.cpp src/syntax/numerals.cpp src/syntax/piecewise.cpp
+    src/syntax/times.cpp src/syntax/tokens.cpp
+    src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
+    src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/sameness.cpp
+    src/model/validate.cpp
+    src/description/automaton.cpp src/description/description.cpp src/description/evaluate.cpp
+    src/description/matrices.cpp src/description/node.cpp src/description/parameters.cpp
+    src/description/schedule.cpp src/description/sets.cpp src/description/source.cpp
+  PUBLIC dodona::lp
+  PRIVATE dodona::text fmt::fmt)
+dodona_cold(dodona_model)
+
 dodona_library(reach
   SOURCES
-    src/numbers/convolution.cpp src/numbers/folding.cpp src/numbers/tile_matrix.cpp
-    src/numbers/tracked.cpp
-    src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/model_text.cpp
-    src/syntax/noise.cpp src/syntax/numerals.cpp src/syntax/piecewise.cpp src/syntax/times.cpp
-    src/syntax/tokens.cpp
-    src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
-    src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/validate.cpp
-    src/description/automaton.cpp src/description/evaluate.cpp src/description/matrices.cpp
-    src/description/parameters.cpp src/description/schedule.cpp src/description/sets.cpp
-    src/description/source.cpp
     src/sets/basis.cpp src/sets/box.cpp src/sets/set_ranges.cpp src/sets/star.cpp
     src/sets/support.cpp src/sets/zonotope.cpp
-    src/flow/flow.cpp src/flow/flowpipe.cpp src/flow/gains.cpp src/flow/krylov.cpp
-    src/flow/pushed_image.cpp src/flow/simulation.cpp src/flow/star_image.cpp src/flow/step_map.cpp
-    src/flow/switched_hull.cpp
+    src/flow/convolution.cpp src/flow/flow.cpp src/flow/flowpipe.cpp src/flow/gains.cpp
+    src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/sampler.cpp src/flow/simulation.cpp
+    src/flow/star_image.cpp src/flow/step_map.cpp src/flow/switched_hull.cpp
+    src/flow/tile_matrix.cpp
     src/hulls/hulls.cpp src/hulls/switching.cpp
     src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
-    src/unfold/unfolder.cpp
+    src/unfold/sets_seen.cpp src/unfold/unfolder.cpp
     src/bounds/disturbance.cpp src/bounds/envelope.cpp src/bounds/observed.cpp src/bounds/pacer.cpp
     src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
     src/bounds/support_bound.cpp src/bounds/trace.cpp
@@ -28,7 +36,8 @@ dodona_library(reach
     src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp
     src/recheck/claims/motion.cpp src/recheck/claims/perturbation.cpp
     src/recheck/claims/polyline.cpp
-  PUBLIC dodona::lp
+    src/reach_graph.cpp
+  PUBLIC dodona::model
   PRIVATE dodona::text fmt::fmt)
 
 target_compile_options(dodona_reach PRIVATE -fopenmp-simd)
@@ -38,11 +47,12 @@ dodona_append_archives(archives yaml-cpp pugixml)
 
 dodona_library(readers
   SOURCES
-    src/readers/literals.cpp src/readers/model_file.cpp src/readers/write_model.cpp
-    src/readers/write_source.cpp src/readers/yaml.cpp
+    src/readers/model_file.cpp src/readers/options.cpp src/readers/write_keys.cpp
+    src/readers/write_model.cpp src/readers/yaml.cpp
     src/readers/matrix_files/csv_matrix.cpp src/readers/matrix_files/mat_file.cpp
-    src/readers/matrix_files/mat_version_4.cpp src/readers/matrix_files/matrix_market.cpp
-    src/readers/matrix_files/numpy.cpp src/readers/matrix_files/zip_archive.cpp
+    src/readers/matrix_files/mat_version_4.cpp src/readers/matrix_files/matrix_files.cpp
+    src/readers/matrix_files/matrix_market.cpp src/readers/matrix_files/numpy.cpp
+    src/readers/matrix_files/zip_archive.cpp
     src/readers/spaceex/automaton.cpp src/readers/spaceex/choices.cpp src/readers/spaceex/config.cpp
     src/readers/spaceex/initial_locations.cpp src/readers/spaceex/initial_set.cpp
     src/readers/spaceex/network.cpp src/readers/spaceex/roles.cpp

@@ -16,9 +16,10 @@ assemble_page(REPORT_PAGE report svg plots diagram words overview details main)
 assemble_page(SWEEP_PAGE sweep svg sweep)
 configure_file(src/page_template.hpp.in page_template.hpp @ONLY)
 
-dodona_internal_library(report
+# The requests join this library, so that the headers of both are compiled once.
+dodona_internal_library(front
   SOURCES src/answers.cpp src/claims.cpp src/comparison.cpp src/executions.cpp src/json.cpp src/listing.cpp
           src/orders.cpp src/page.cpp src/rules.cpp src/solutions.cpp src/sweep.cpp
           src/text.cpp src/verification.cpp src/words.cpp
   PUBLIC dodona::star dodona::problems dodona::text fmt::fmt)
-target_include_directories(dodona_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(dodona_front PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -34,7 +34,7 @@ test_program(dodona_tests
     dd/algebra_test.cpp dd/builders_test.cpp dd/cover_test.cpp dd/export_test.cpp dd/orders_test.cpp
     dd/policies_test.cpp dd/queries_test.cpp dd/search_contracts_test.cpp dd/search_test.cpp
     lp/farkas_test.cpp lp/oracle_test.cpp lp/polytope_test.cpp lp/tableau_test.cpp
-    reach/flow/sampling_test.cpp
+    reach/description/description_test.cpp reach/flow/sampling_test.cpp
     reach/readers/matrix_files_test.cpp reach/readers/spaceex_test.cpp reach/readers/yaml_test.cpp
     reach/sets/star_test.cpp
     reach/syntax/constraints_test.cpp
@@ -42,6 +42,7 @@ test_program(dodona_tests
     support/exact_automaton.cpp support/reference.cpp
   LIBRARIES dodona::star dodona::problems dodona::text fmt::fmt PkgConfig::DodonaCbc ${DODONA_MATIO_LIBRARY})
 target_include_directories(dodona_tests SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
+set_target_properties(dodona_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 20)  # For two cores.
 catch_discover_tests(dodona_tests)
 
 # Apart from the rest, so that the thread sanitizer has little to build.
@@ -58,7 +59,7 @@ endfunction()
 foreach(name agreement commands bad_input beyond design forgiving_input limits nothing_lost solutions verdicts)
   python_test(${name})
 endforeach()
-foreach(name expected report mistakes manual packaging)
+foreach(name expected layers report mistakes manual packaging)
   python_test(${name} unsanitized)
 endforeach()
 # Both work with the build folder itself.

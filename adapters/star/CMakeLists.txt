@@ -1,12 +1,13 @@
 dodona_library(star
   SOURCES
-    src/characterize.cpp src/orders.cpp
     src/graph/approaches.cpp src/graph/branches.cpp src/graph/depths.cpp src/graph/margins.cpp
-    src/graph/routes.cpp src/graph/walk.cpp
+    src/graph/routes.cpp src/graph/unfolding.cpp src/graph/walk.cpp
     src/windows/windowed_graph.cpp src/windows/windows.cpp
     src/words/build.cpp src/words/events.cpp src/words/finest_windows.cpp src/words/order_choice.cpp
-    src/words/paths.cpp src/words/violations.cpp
-    src/verdict/claims.cpp src/verdict/first_violation.cpp src/verdict/verdict.cpp
+    src/words/paths.cpp src/words/result.cpp src/words/violations.cpp
+    src/verdict/claims.cpp src/verdict/decide.cpp src/verdict/first_violation.cpp
+    src/verdict/overview.cpp src/verdict/verdict.cpp
+    src/characterize.cpp src/orders.cpp
     src/query/compare.cpp src/query/execution_queries.cpp src/query/inquiry.cpp
     src/query/invariant_margin.cpp src/query/window_words.cpp src/query/witnesses.cpp
     src/query/word_queries.cpp

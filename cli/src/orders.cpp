@@ -6,29 +6,6 @@
 #include "supervisor.hpp"
 
 namespace dodona::cli {
-namespace {
-
-using dd::detail::AfterLimit;
-
-star::OrderComparison orders_of(const problems::Problem& problem,
-                                const std::vector<std::uint64_t>& seeds,
-                                const dd::BuildOptions& options) {
-  print_warnings(problem.warnings);
-  const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
-    dd::Built built = problems::solutions(problem, ordering(problem.variable_count), limits);
-    try {
-      built.diagram = problems::projection(problem, built.diagram, {limits.max_nodes, limits.stop});
-    } catch (const dd::LimitReached& limit) {
-      built.outcome = limit.outcome();
-    }
-    return built;
-  };
-  const dd::OrderComparison compared = dd::detail::compare_orders(
-      build, seeds, request::structural_orderings(problem), options, AfterLimit::go_on);
-  return star::detail::comparison_of(compared, star::detail::limit_of(compared.outcome, options));
-}
-
-}  // namespace
 
 Exit run_orders(Call& call) {
   request::Settings& settings = call.settings;
@@ -68,10 +45,10 @@ Exit run_orders(Call& call) {
   Supervisor supervisor(limits);
   options = supervisor.attach(options);
   const star::OrderComparison comparison =
-      is_problem
-          ? orders_of(request::read_problem(settings, input, problem_reading), seeds, options.build)
-          : star::detail::compare_orders(reach::read_model(input, reading), seeds, options,
-                                         AfterLimit::go_on);
+      is_problem ? request::compare_orders(settings, input, problem_reading, seeds, options.build,
+                                           print_warnings)
+                 : star::detail::compare_orders(reach::read_model(input, reading), seeds, options,
+                                                dd::detail::AfterLimit::go_on);
   supervisor.clear_progress();
   print_warnings(comparison.warnings);
   for (const dd::UnfinishedTrial& trial : comparison.unfinished) {

@@ -17,22 +17,13 @@ Exit run_solutions(Call& call) {
   if (with_costs) asked.method = problems::Method::layered;
 
   Supervisor supervisor(asked.limits);
-  const problems::Problem problem = asked.read(call.settings);
-  print_warnings(problem.warnings);
-  asked.options = supervisor.attach(asked.options);
-  problems::detail::Findings found =
-      asked.solve(problem, [&](const dd::Optimum<problems::Integer>& now) {
-        const auto text = [](const std::optional<problems::Integer>& value) {
-          return value ? value->str() : "none";
-        };
-        supervisor.tell(fmt::format("best {}, bound {}", text(now.value), text(now.bound)));
-      });
+  const request::Solved solved = asked.solve(
+      call.settings,
+      {print_warnings, [&](const dd::BuildOptions& options) { return supervisor.attach(options); },
+       [&](const std::string& progress) { supervisor.tell(progress); }});
   supervisor.clear_progress();
-  found.costs.emplace_back("seconds", supervisor.seconds());
-  const star::Limit limit = star::detail::limit_of(found.outcome, asked.options);
-  json ? report::write_findings(std::cout, problem, found, limit)
-       : report::print_findings(std::cout, problem, found, limit, with_costs);
-  return Supervisor::exit_status(found.complete, false);
+  solved.print(std::cout, json, with_costs);
+  return Supervisor::exit_status(solved.complete, false);
 }
 
 }  // namespace dodona::cli

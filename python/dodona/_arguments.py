@@ -103,30 +103,22 @@ def is_numeric_matrix(key: str, value: Any) -> bool:
     return shaped and array.size > 0 and array.dtype.kind in "iufc"
 
 
-class Document:
-    """The keys of a model as text, but for its matrices, which go to the library as they are."""
-
-    def __init__(self, arrays: Mapping[str, "_Entries"]) -> None:
-        self.arrays = dict(arrays)
-
-    def text_of(self, keys: Mapping[str, Any]) -> str:
-        return json.dumps(self._plain("", {name: value for name, value in keys.items() if value is not None}), ensure_ascii=False)
-
-    def _plain(self, key: str, value: Any) -> Any:
-        if is_numeric_matrix(key, value):
-            name = f"given-{len(self.arrays)}.npy"
-            self.arrays[name] = entries_of(key, value)
-            return name
-        if isinstance(value, Mapping):
-            # The keys of these maps are the user's names, and no matrices.
-            named = key == "parameters" or key in SETS and "generators" not in value
-            return {name: self._plain("" if named else str(name), one) for name, one in value.items()}
-        if isinstance(value, (list, tuple)):
-            return [self._plain("", one) for one in value]
-        if isinstance(value, os.PathLike):
-            return os.fspath(value)
-        if value is None or isinstance(value, (str, bool, int, float)):
-            return value
-        if hasattr(value, "__array__"):
-            return self._plain("", np.asarray(value).tolist())
-        raise InputError(f"a model cannot hold a {type(value).__name__}")
+def plain(value: Any, key: str = "") -> Any:
+    """As the library takes it: None, text, the entries of a matrix, or a list or a dict of those."""
+    if is_numeric_matrix(key, value):
+        return entries_of(key, value)
+    if isinstance(value, Mapping):
+        # The keys of these maps are the user's names, and no matrices.
+        named = key == "parameters" or key in SETS and "generators" not in value
+        return {str(name): plain(one, "" if named else str(name)) for name, one in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [plain(one) for one in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, (bool, int, float)):
+        return json.dumps(value)
+    if hasattr(value, "__array__"):
+        return plain(np.asarray(value).tolist())
+    raise InputError(f"a model cannot hold a {type(value).__name__}")

@@ -1,4 +1,4 @@
-from typing import Iterator
+from typing import Any, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 _Execution = tuple[str, str, NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], list[str]]
 _Options = list[tuple[str, bool | str]]
 _Entries = tuple[int, int, NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]
-_Given = tuple[str, str | None, str | None, dict[str, _Entries]]
+_Given = tuple[str, dict[str, Any] | None, dict[str, Any] | None]
 
 version: str
 pybind11_version: tuple[int, int]
@@ -46,7 +46,8 @@ class Result:
 
 
 def characterize(given: _Given, options: _Options, /) -> Result: ...
-def read(given: _Given, options: _Options, with_arrays: bool, /) -> tuple[str, dict[str, _Entries], str]: ...
+def read(given: _Given, options: _Options, /) -> tuple[dict[str, Any], str]: ...
+def yaml(keys: dict[str, Any] | None, /) -> str: ...
 def sweep(given: _Given, options: _Options, axes: list[str], /) -> str: ...
 def sweep_rows(axes: list[str], /) -> list[list[str]]: ...
 def load(path: str, /) -> Result: ...

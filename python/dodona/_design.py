@@ -106,7 +106,7 @@ def sweep(model: Any, values: Mapping[str, Iterable[Any] | float | str], /, *, e
         rows = sweep_rows(model, options, axes)
     else:
         options = for_workers(options)
-        _core.read(model._given, options_of(options), True)  # A mistaken keyword is no row's fault.
+        _core.read(model._given, options_of(options))  # A mistaken keyword is no row's fault.
         plan = [dict(zip(values, row)) for row in _core.sweep_rows(axes)]
         jobs = [(model, options, [f"{name}={text}" for name, text in row.items()]) for row in plan]
         rows = [row for [row] in spread(executor, sweep_rows, jobs, lambda index, error: [

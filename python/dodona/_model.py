@@ -5,7 +5,7 @@ import os
 from typing import TYPE_CHECKING, Any, Mapping
 
 from . import _core
-from ._arguments import Document, options_of, warn
+from ._arguments import options_of, plain, warn
 from ._labels import AXES, Labels, add_labels, align_frames, labels_of_system
 from ._systems import keys_of
 
@@ -28,8 +28,8 @@ class Model:
         given, options = prepare(model, keywords)
         for name in options.keys() - READING:
             raise _core.InputError(f"{name} is no part of a model")
-        text, arrays, about = _core.read(given, options_of(options), True)
-        self._given: "_Given" = (given[0], text, None, arrays)
+        keys, about = _core.read(given, options_of(options))
+        self._given: "_Given" = (given[0], keys, None)
         facts = json.loads(about)
         self.states: list[str] = facts["states"]
         self.inputs: list[str] = facts["inputs"]
@@ -38,7 +38,7 @@ class Model:
 
     def yaml(self) -> str:
         """The text of a model file, as `dodona convert` writes it."""
-        return _core.read(self._given, [], False)[0]
+        return _core.yaml(self._given[1])
 
     def __repr__(self) -> str:
         return f"<dodona.Model with {len(self.states)} states and {len(self.inputs)} inputs>"
@@ -46,8 +46,8 @@ class Model:
 
 def align_frames_with(model: Any, keys: dict[str, Any], options: Mapping[str, Any]) -> None:
     """For tables that stand in place of the keys of a file or a Model, which has its names already."""
-    if plain := {name: keys[name].to_numpy() for name in AXES if hasattr(keys.get(name), "iloc")}:
-        named = Model(model, **{**keys, **plain, **{name: options[name] for name in READING & options.keys()}})
+    if arrays := {name: keys[name].to_numpy() for name in AXES if hasattr(keys.get(name), "iloc")}:
+        named = Model(model, **{**keys, **arrays, **{name: options[name] for name in READING & options.keys()}})
         labels = {"state": named.states, "input": named.inputs}
         align_frames(keys, labels)
         if "output" in labels:
@@ -59,14 +59,10 @@ def prepare(model: Any, keywords: Mapping[str, Any]) -> tuple["_Given", dict[str
     rest = dict(keywords)
     own: dict[str, Any] = {}
     labels: Labels = {}
-    if isinstance(model, Model):
-        given = model._given
-    elif isinstance(model, (str, os.PathLike)):
-        given = (os.fspath(model), None, None, {})
-    else:
+    in_place = not isinstance(model, (Model, str, os.PathLike))
+    if in_place:
         own = {} if model is None else dict(model) if isinstance(model, Mapping) else keys_of(model, rest)
         labels = labels_of_system(model)
-        given = ("model", "", None, {})
     keys = {name: rest.pop(name) for name in rest.keys() & MODEL_KEYS}
     # Only a key may be an expression, or a list of constraints.
     keys.update((name, rest.pop(name)) for name in ("dt", "steps", "epsilon") if isinstance(rest.get(name), str))
@@ -74,21 +70,16 @@ def prepare(model: Any, keywords: Mapping[str, Any]) -> tuple["_Given", dict[str
         rest["unsafe"] = " & ".join(f"({one})" for one in rest["unsafe"])
     keys = {name: value for name, value in sorted(keys.items()) if value is not None}
 
-    path, text, _, arrays = given
-    if text == "":
-        whole = {**own, **keys}
-        align_frames(whole, labels)
-        add_labels(whole, labels)
-        keys = {name: whole.pop(name) for name in keys}
-        own = whole
-    else:
+    if not in_place:
         align_frames_with(model, keys, rest)
-    document = Document(arrays)
-    if text == "" and not own:
-        return (path, document.text_of(keys), None, document.arrays), rest
-    if text == "":
-        text = document.text_of({name: value for name, value in own.items() if name not in keys})
-    return (path, text, document.text_of(keys) if keys else None, document.arrays), rest
+        path, described, _ = model._given if isinstance(model, Model) else (os.fspath(model), None, None)
+        return (path, described, plain(keys) if keys else None), rest
+    whole = {**own, **keys}
+    align_frames(whole, labels)
+    add_labels(whole, labels)
+    keys = {name: whole.pop(name) for name in keys}
+    own = {name: value for name, value in whole.items() if value is not None}
+    return ("model", plain(own), plain(keys) if keys else None) if own else ("model", plain(keys), None), rest
 
 
 def portable(model: Any, keywords: Mapping[str, Any]) -> tuple[Model, dict[str, Any]]:

@@ -67,16 +67,12 @@ auto solutions(const std::string& path, const Keywords& keywords) {
     asked.declare(settings);
     apply(settings, keywords);
     detail::Budget budget(asked.limits.from_now(stop));
-    const problems::Problem problem = asked.read(settings);
-    asked.options = asked.options.charged_to(budget);
-    problems::detail::Findings found = asked.solve(problem);
-    found.costs.emplace_back("seconds", budget.seconds());
-    const star::Limit limit = star::detail::limit_of(found.outcome, asked.options);
-    return std::tuple(
-        text_of([&](std::ostream& out) { report::write_findings(out, problem, found, limit); }),
-        text_of(
-            [&](std::ostream& out) { report::print_findings(out, problem, found, limit, false); }),
-        found.diagram, problems::labels(problem));
+    const request::Solved solved = asked.solve(
+        settings,
+        {.attach = [&](const dd::BuildOptions& options) { return options.charged_to(budget); }});
+    return std::tuple(text_of([&](std::ostream& out) { solved.print(out, true, false); }),
+                      text_of([&](std::ostream& out) { solved.print(out, false, false); }),
+                      solved.diagram, solved.labels);
   });
 }
 

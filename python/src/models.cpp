@@ -14,11 +14,9 @@ namespace {
 using Indices = Eigen::Matrix<std::int64_t, Eigen::Dynamic, 1>;
 /// The numbers of rows and columns, and then the row, the column and the value of each entry.
 using Entries = std::tuple<std::int64_t, std::int64_t, Indices, Indices, Eigen::VectorXd>;
-using Arrays = std::map<std::string, Entries>;
-/// A path, the text that stands in place of that file, keys that replace its own, and the arrays
-/// that either names.
-using Given =
-    std::tuple<std::string, std::optional<std::string>, std::optional<std::string>, Arrays>;
+/// A path, the keys that stand in place of that file, and keys that replace its own. Keys are None,
+/// text, Entries, or lists and dicts of those.
+using Plain = std::tuple<std::string, py::object, py::object>;
 
 reach::Sparse matrix_of(const Entries& entries) {
   const auto& [height, width, rows, columns, values] = entries;
@@ -50,21 +48,65 @@ Entries entries_of(const reach::Sparse& matrix) {
   return entries;
 }
 
+reach::Entry entry_of(const py::handle& plain) {
+  if (plain.is_none()) return {};
+  if (py::isinstance<py::str>(plain)) return plain.cast<std::string>();
+  if (py::isinstance<py::tuple>(plain)) return matrix_of(plain.cast<Entries>());
+  if (py::isinstance<py::list>(plain)) {
+    std::vector<reach::Entry> items;
+    for (const py::handle item : plain) items.push_back(entry_of(item));
+    return reach::Entry::list(items);
+  }
+  reach::Entry::Members members;
+  for (const auto& [key, value] : plain.cast<py::dict>())
+    members.emplace_back(key.cast<std::string>(), entry_of(value));
+  return reach::Entry::map(members);
+}
+
+py::object plain_of(const reach::Entry& entry) {
+  using Kind = reach::Entry::Kind;
+  if (entry.kind() == Kind::nothing) return py::none();
+  if (entry.kind() == Kind::text) return py::str(entry.text());
+  if (entry.kind() == Kind::matrix) return py::cast(entries_of(entry.matrix()));
+  py::list items;
+  for (const reach::Entry& item : entry.items()) items.append(plain_of(item));
+  py::dict members;
+  for (const auto& [key, value] : entry.members()) members[py::str(key)] = plain_of(value);
+  return entry.kind() == Kind::list ? py::object(items) : py::object(members);
+}
+
+/// The same for a thread that does not hold the interpreter.
+struct Given {
+  explicit Given(const Plain& plain)
+      : path(std::get<0>(plain)),
+        own(entry_of(std::get<1>(plain))),
+        keys(entry_of(std::get<2>(plain))) {}
+
+  std::filesystem::path path;
+  reach::Entry own;
+  reach::Entry keys;
+};
+
 void fill_in(request::Characterize& asked, request::Settings& settings, const Given& given,
              const Keywords& keywords) {
-  const auto& [path, content, keys, arrays] = given;
-  asked.input = path;
-  asked.content = content;
-  asked.reading.keys = keys;
-  for (const auto& [name, entries] : arrays)
-    asked.reading.arrays[name] = std::make_shared<const reach::Sparse>(matrix_of(entries));
+  const auto is_given = [](const reach::Entry& entry) {
+    return entry.kind() != reach::Entry::Kind::nothing;
+  };
+  asked.input = given.path;
+  if (is_given(given.own))
+    asked.description =
+        reach::description_in(given.path.parent_path(), given.own, given.path.string());
+  if (is_given(given.keys)) {
+    if (!asked.description) asked.description = reach::read_description(given.path);
+    asked.description->override(given.keys, "keywords");
+  }
   asked.declare(settings);
   apply(settings, keywords);
   asked.check(settings);
 }
 
-star::SavedResult characterize(Given given, const Keywords& keywords) {
-  return interruptibly([given = std::move(given), keywords](const std::stop_token& stop) {
+star::SavedResult characterize(const Plain& plain, const Keywords& keywords) {
+  return interruptibly([given = Given(plain), keywords](const std::stop_token& stop) {
     request::Characterize asked;
     request::Settings settings;
     fill_in(asked, settings, given, keywords);
@@ -77,37 +119,35 @@ star::SavedResult characterize(Given given, const Keywords& keywords) {
   });
 }
 
-/// The model as text that needs no file, the arrays that this names, and JSON about it.
-auto read_portably(Given given, const Keywords& keywords, bool with_arrays) {
-  return interruptibly(
-      [given = std::move(given), keywords, with_arrays](const std::stop_token& /*stop*/) {
-        request::Characterize asked;
-        request::Settings settings;
-        fill_in(asked, settings, given, keywords);
-        asked.reading.keep_source = true;
-        asked.reading.needs_specification = false;
-        const reach::Model model = asked.read_model();
-        reach::Arrays named;
-        const std::string text = reach::write_source(model, with_arrays ? &named : nullptr);
-        Arrays arrays;
-        for (const auto& [name, matrix] : named) arrays[name] = entries_of(*matrix);
-        return std::tuple(text, std::move(arrays), json_of([&](report::JsonWriter& json) {
-                            json.key("states").values(model.states);
-                            json.key("inputs").values(model.inputs);
-                            json.key("parameters").object([&] {
-                              for (const reach::Parameter& one : model.parameters)
-                                json.user_key(one.name).value(one.value);
-                            });
-                            json.key("warnings").each(model.warnings, [&](const std::string& one) {
-                              json.value(request::spelt(one));
-                            });
-                          }));
-      });
+/// The model as keys that need no file, and JSON about it.
+std::pair<py::object, std::string> read_portably(const Plain& plain, const Keywords& keywords) {
+  const auto [keys, about] = interruptibly([given = Given(plain),
+                                            keywords](const std::stop_token& /*stop*/) {
+    request::Characterize asked;
+    request::Settings settings;
+    fill_in(asked, settings, given, keywords);
+    asked.reading.keep_source = true;
+    asked.reading.needs_specification = false;
+    const reach::Model model = asked.read_model();
+    return std::pair(reach::description_of(model).keys(), json_of([&](report::JsonWriter& json) {
+                       json.key("states").values(model.states);
+                       json.key("inputs").values(model.inputs);
+                       json.key("parameters").object([&] {
+                         for (const reach::Parameter& one : model.parameters)
+                           json.user_key(one.name).value(one.value);
+                       });
+                       json.key("warnings").each(model.warnings, [&](const std::string& one) {
+                         json.value(request::spelt(one));
+                       });
+                     }));
+  });
+  return {plain_of(keys), about};
 }
 
 /// Its JSON. `axes` are such as "d=1,2".
-std::string sweep(Given given, const Keywords& keywords, const std::vector<std::string>& axes) {
-  return interruptibly([given = std::move(given), keywords, axes](const std::stop_token& stop) {
+std::string sweep(const Plain& plain, const Keywords& keywords,
+                  const std::vector<std::string>& axes) {
+  return interruptibly([given = Given(plain), keywords, axes](const std::stop_token& stop) {
     request::Characterize asked;
     request::Settings settings;
     fill_in(asked, settings, given, keywords);
@@ -130,6 +170,9 @@ std::vector<std::vector<std::string>> sweep_rows(const std::vector<std::string>&
 void bind_models(py::module_& module) {
   module.def("characterize", characterize);
   module.def("read", read_portably);
+  module.def("yaml", [](const py::object& keys) {
+    return reach::write_description(reach::Description(entry_of(keys)));
+  });
   module.def("sweep", sweep);
   module.def("sweep_rows", sweep_rows);
 }

@@ -1,5 +1,6 @@
 #include <dodona/dd/optimize.hpp>
 #include <dodona/report/commands.hpp>
+#include <dodona/report/findings.hpp>
 #include <dodona/report/json.hpp>
 
 namespace dodona::report {

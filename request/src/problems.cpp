@@ -1,5 +1,8 @@
+#include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/dd/best_order.hpp>
+#include <dodona/dd/compare_orders.hpp>
 #include <dodona/dd/scope_order.hpp>
+#include <dodona/report/findings.hpp>
 #include <dodona/request/problems.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
@@ -8,6 +11,26 @@ namespace dodona::request {
 namespace {
 
 using problems::detail::Findings;
+
+/// Its warnings include those of `settings`, such as an option that has no effect on its kind.
+problems::Problem read_problem(Settings& settings, const std::filesystem::path& path,
+                               const problems::ReadOptions& reading) {
+  problems::Problem problem = problems::read_problem(path, reading);
+  if (!std::holds_alternative<graphs::Graph>(problem.constraints))
+    settings.ignore({"weighted"}, "except on a graph");
+  if (std::holds_alternative<graphs::Graph>(problem.constraints))
+    settings.ignore({"no-projection", "ignore-header"}, "on a graph");
+  for (const std::string& warning : settings.warnings()) problem.warnings.push_back(warning);
+  for (std::string& warning : problem.warnings) warning = spelt(warning);
+  return problem;
+}
+
+/// The orderings that come from a problem's constraints. They refer to `problem`.
+dd::NamedOrderings structural_orderings(const problems::Problem& problem) {
+  return {{"banded", [&](std::size_t /*count*/) { return problems::banded_order(problem); }},
+          {"tree", [&](std::size_t count) { return dd::TreeOrder{scopes(problem)}(count); }},
+          {"force", [&](std::size_t count) { return dd::ForceOrder{scopes(problem)}(count); }}};
+}
 
 /// With no ordering if the user has left the choice open.
 star::OrderChoice choice_of(const OrderRequest& order, Settings& settings,
@@ -30,6 +53,21 @@ Findings enumerate(const problems::Problem& problem, const star::OrderChoice& ch
   if (choice.then == Then::best)
     found.diagram = dd::best_order(found.diagram.value(), options.stop);
   return found;
+}
+
+Findings search(const problems::Problem& problem, const dd::BuildOptions& options,
+                const std::function<void(const std::string&)>& tell) {
+  dd::SearchOptions<problems::Integer> chosen{.max_width = options.max_width,
+                                              .max_nodes = options.max_nodes,
+                                              .stop = options.stop,
+                                              .threads = options.threads};
+  const auto text = [](const auto& value) { return value ? value->str() : "none"; };
+  if (tell) {
+    chosen.progress = [&](const dd::Optimum<problems::Integer>& now) {
+      tell("best " + text(now.value) + ", bound " + text(now.bound));
+    };
+  }
+  return problems::detail::search(problem, chosen);
 }
 
 /// A variable with no name is called after its number in the file, whatever a projection hides.
@@ -55,22 +93,24 @@ void declare(Settings& settings, problems::ReadOptions& reading) {
   settings.flag("weighted", "Make a graph's vertex weights its objective", reading.weighted);
 }
 
-problems::Problem read_problem(Settings& settings, const std::filesystem::path& path,
-                               const problems::ReadOptions& reading) {
-  problems::Problem problem = problems::read_problem(path, reading);
-  if (!std::holds_alternative<graphs::Graph>(problem.constraints))
-    settings.ignore({"weighted"}, "except on a graph");
-  if (std::holds_alternative<graphs::Graph>(problem.constraints))
-    settings.ignore({"no-projection", "ignore-header"}, "on a graph");
-  for (const std::string& warning : settings.warnings()) problem.warnings.push_back(warning);
-  for (std::string& warning : problem.warnings) warning = spelt(warning);
-  return problem;
-}
-
-dd::NamedOrderings structural_orderings(const problems::Problem& problem) {
-  return {{"banded", [&](std::size_t /*count*/) { return problems::banded_order(problem); }},
-          {"tree", [&](std::size_t count) { return dd::TreeOrder{scopes(problem)}(count); }},
-          {"force", [&](std::size_t count) { return dd::ForceOrder{scopes(problem)}(count); }}};
+star::OrderComparison compare_orders(Settings& settings, const std::filesystem::path& path,
+                                     const problems::ReadOptions& reading,
+                                     const std::vector<std::uint64_t>& seeds,
+                                     const dd::BuildOptions& options, const Warn& warn) {
+  const problems::Problem problem = read_problem(settings, path, reading);
+  warn(problem.warnings);
+  const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
+    dd::Built built = problems::solutions(problem, ordering(problem.variable_count), limits);
+    try {
+      built.diagram = problems::projection(problem, built.diagram, {limits.max_nodes, limits.stop});
+    } catch (const dd::LimitReached& limit) {
+      built.outcome = limit.outcome();
+    }
+    return built;
+  };
+  const dd::OrderComparison compared = dd::detail::compare_orders(
+      build, seeds, structural_orderings(problem), options, dd::detail::AfterLimit::go_on);
+  return star::detail::comparison_of(compared, star::detail::limit_of(compared.outcome, options));
 }
 
 void Solutions::declare(Settings& settings) {
@@ -84,34 +124,36 @@ void Solutions::declare(Settings& settings) {
   exports.declare(settings);
 }
 
-problems::Problem Solutions::read(Settings& settings) {
+Solved Solutions::solve(Settings& settings, const Hooks& hooks) {
+  const dodona::detail::Stopwatch watch;
   settings.forbid_with("optimize", {"order", "dot", "dddmp"});
   if (options.max_width == 0) throw InputError({option_named("max-width")}, "must be at least 1");
   choice_of(order, settings, {});
   check_outputs({exports.dot, exports.dddmp}, {input});
-  problems::Problem problem = read_problem(settings, input, reading);
-  if (optimize && !problem.objective)
+  const auto problem =
+      std::make_shared<const problems::Problem>(read_problem(settings, input, reading));
+  if (optimize && !problem->objective)
     throw InputError({input.string()}, "has no objective for " + option_named("optimize"));
-  return problem;
-}
-
-Findings Solutions::solve(const problems::Problem& problem, const Progress& progress) const {
-  if (optimize) {
-    dd::SearchOptions<problems::Integer> search{.max_width = options.max_width,
-                                                .max_nodes = options.max_nodes,
-                                                .stop = options.stop,
-                                                .threads = options.threads};
-    search.progress = progress;
-    return problems::detail::search(problem, search);
-  }
+  hooks.warn(problem->warnings);
+  options = hooks.attach(options);
   Settings checked_already;
-  Findings found = enumerate(problem, choice_of(order, checked_already, problem), options, method);
-  const bool labelled = problem.shown || !problem.names.empty();
-  exports.write(
-      found.diagram.value(),
-      {input.stem().string(), labelled ? problems::labels(problem) : std::vector<std::string>{}},
-      labelled ? dddmp_names(problem) : std::vector<std::string>{});
-  return found;
+  Findings found =
+      optimize ? request::search(*problem, options, hooks.tell)
+               : enumerate(*problem, choice_of(order, checked_already, *problem), options, method);
+  const std::vector<std::string> labels = problems::labels(*problem);
+  if (found.diagram) {
+    const bool labelled = problem->shown || !problem->names.empty();
+    exports.write(*found.diagram,
+                  {input.stem().string(), labelled ? labels : std::vector<std::string>{}},
+                  labelled ? dddmp_names(*problem) : std::vector<std::string>{});
+  }
+  found.costs.emplace_back("seconds", watch.seconds());
+  const star::Limit limit = star::detail::limit_of(found.outcome, options);
+  return {found.complete, found.diagram, labels,
+          [=](std::ostream& out, bool json, bool with_costs) {
+            json ? report::write_findings(out, *problem, found, limit)
+                 : report::print_findings(out, *problem, found, limit, with_costs);
+          }};
 }
 
 }  // namespace dodona::request

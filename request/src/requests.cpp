@@ -196,7 +196,7 @@ reach::Model Characterize::read_model() const {
   const std::vector outputs{output, exports.dot, exports.dddmp, page.path};
   check_outputs(outputs, {input});
   reach::Model model =
-      content ? reach::parse_model(*content, input, reading) : reach::read_model(input, reading);
+      description ? reach::evaluate(*description, reading) : reach::read_model(input, reading);
   check_outputs(outputs, model.files);
   report::parse_axes(model, page.axes);
   return model;

@@ -1,91 +1,79 @@
-#include <array>
+// The way from a model to its verdict. Each function calls only those above it.
+
 #include <utility>
 
 #include <fmt/core.h>
 
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/lp/tolerances.hpp>
+#include <dodona/reach/detail/resampling.hpp>
+#include <dodona/reach/detail/source.hpp>
 
-#include "words/finest_windows.hpp"
-#include "words/events.hpp"
+#include "verdict/claims.hpp"
 #include "verdict/first_violation.hpp"
-#include "words/build.hpp"
+#include "verdict/overview.hpp"
 #include "verdict/verdict.hpp"
 #include "windows/windows.hpp"
+#include "words/events.hpp"
+#include "words/finest_windows.hpp"
 
 namespace dodona::star {
 namespace {
 
-Characterization with_finest_gaps(reach::Model model, Options options) {
-  model.warnings.push_back(
-      fmt::format("epsilon is lowered to {}, since gaps of {} hide the verdict",
-                  lp::tolerance::finest_epsilon, model.epsilon));
-  model.epsilon = lp::tolerance::finest_epsilon;
-  options.order = {};  // An order that was meant for some variables need not fit more of them.
-  return detail::characterize_samples(std::move(model), options);
-}
-
-}  // namespace
-
-std::string_view to_string(Verdict verdict) {
-  return std::array{"holds", "violated", "unknown"}.at(static_cast<std::size_t>(verdict));
-}
-
-std::string_view to_string(Limit limit) {
-  return std::array{"none", "stopped", "nodes", "reach_graph", "memory"}.at(
-      static_cast<std::size_t>(limit));
-}
-
-Limit detail::limit_of(dd::Outcome outcome, const dd::BuildOptions& options) {
-  if (outcome == dd::Outcome::complete) return Limit::none;
-  if (outcome == dd::Outcome::node_limit) return Limit::nodes;
-  return options.account != nullptr && options.account->out_of_memory() ? Limit::memory
-                                                                        : Limit::stopped;
-}
-
-std::string Characterization::label(const Window& window) const {
-  return fmt::format(
-      "{}@{}{}", model->propositions[window.proposition].name, std::size_t{window.first},
-      window.last > window.first ? fmt::format("-{}", std::size_t{window.last}) : "");
-}
-
-Characterization detail::characterize_samples(reach::Model model, const Options& options) {
+/// The model's words, or after a limit what can still be shown.
+Characterization list_words(const std::shared_ptr<const reach::Model>& model,
+                            const Options& options) {
   const dodona::detail::Stopwatch watch;
-  const bool automatic = options.windows.kind == WindowChoice::Kind::automatic;
-  if (automatic && (options.match || !options.refine.empty())) {
+  const reach::Step last{model->steps};
+  detail::FirstViolation first(model, options);
+  reach::UnfoldOptions how{.stop = options.build.stop, .progress = options.on_step};
+  if (options.on_violation) {
+    how.on_variable = [&](reach::Reading /*variable*/) { first.note_variable(); };
+    how.peek = std::bind_front(&detail::FirstViolation::keep_up, &first);
+  }
+  const Characterization steps = detail::over_steps(detail::unfold(model, options, how));
+
+  Characterization result = steps;
+  if (steps.horizon < last) {
+    result = detail::with_words(steps, options, last);
+  } else if (options.windows.kind == WindowChoice::Kind::automatic) {
+    result = detail::finest_complete(steps, options);
+  } else {
+    detail::apply_window_options(result, options);
+    detail::OverviewMaker overview(steps, result, options, watch.seconds());
+    detail::read_windows(result);
+    detail::find_words(result, options);
+    if (!result.complete()) result.overview = overview.take(result.limit);
+  }
+  if (!result.complete() && result.violating.empty()) first.rescue(result);
+  if (result.verdict() == Verdict::holds) result.approaches = steps.unfolding->approaches;
+  result.borderline = result.unsettled + result.statistics.feasibility.borderline;
+  return result;
+}
+
+/// With nothing beyond the samples, and the middle of each range. If the gaps between constraints
+/// and their negations hide the verdict, they are made as fine as they can be.
+Characterization characterize_samples(reach::Model model, const Options& options) {
+  if (options.windows.kind == WindowChoice::Kind::automatic &&
+      (options.match || !options.refine.empty())) {
     throw InputError({option_named(options.match ? "match" : "refine")},
                      "needs windows that are known beforehand, and cannot go with auto");
   }
-  const auto shared = std::make_shared<const reach::Model>(
-      detail::asks_for_windows(options) ? detail::by_events(std::move(model)) : std::move(model));
-  detail::FirstViolation first(shared, options);
-  const auto progress = [&](reach::Step step) {
-    if (options.on_step) options.on_step(step);
-    if (options.on_violation) first.keep_up(step);
-  };
-  std::optional<detail::OverviewMaker> overview;
-  const auto build = [&](const Characterization& steps) {
-    if (automatic) return detail::finest_complete(steps, options);
-    Characterization result = steps;
-    detail::apply_window_options(result, options);
-    overview.emplace(steps, result, options, watch.seconds());
-    detail::read_windows(result);
-    detail::find_words(result, options);
-    return result;
-  };
-  const auto note = [&](reach::Reading variable) { first.note(variable); };
-  Characterization result = detail::unfold_and_build(
-      shared, options, {.stop = options.build.stop, .progress = progress, .on_variable = note},
-      build);
-  const auto coarse = overview && !result.complete() ? overview->take(result.limit) : nullptr;
-  overview.reset();
-  if (!result.complete() && result.violating.empty()) first.rescue(result);
-  result.overview = coarse;
-  result.borderline = result.unsettled + result.statistics.feasibility.borderline;
+  if (detail::asks_for_windows(options)) model = detail::by_events(std::move(model));
+  Characterization result =
+      list_words(std::make_shared<const reach::Model>(std::move(model)), options);
+
   const bool swallowed = result.verdict() == Verdict::holds && result.words.empty();
   if ((swallowed || detail::confirm_verdict(result, options)) &&
-      shared->epsilon > lp::tolerance::finest_epsilon) {
-    Characterization closer = with_finest_gaps(*shared, options);
+      result.model->epsilon > lp::tolerance::finest_epsilon) {
+    reach::Model finer = *result.model;
+    finer.warnings.push_back(
+        fmt::format("epsilon is lowered to {}, since gaps of {} hide the verdict",
+                    lp::tolerance::finest_epsilon, finer.epsilon));
+    finer.epsilon = lp::tolerance::finest_epsilon;
+    Options unordered = options;
+    unordered.order = {};  // An order that was meant for some variables need not fit more of them.
+    Characterization closer = characterize_samples(std::move(finer), unordered);
     if (swallowed || closer.verdict() == Verdict::violated) result = std::move(closer);
   }
   detail::warn_of_fleeting_jumps(result, options.build.stop);
@@ -95,6 +83,57 @@ Characterization detail::characterize_samples(reach::Model model, const Options&
     throw InputError(result.model->origin,
                      "every execution lies between a constraint and its negation; lower epsilon");
   }
+  return result;
+}
+
+/// For dense time, for ever or ranges: bounds decide, and the words are those of a model that shows
+/// what they have found.
+Characterization characterize_claim(const reach::Model& model, const Options& options) {
+  detail::refuse_obstacles(model, options.scope);
+  dodona::detail::Budget budget({.stop = options.build.stop});
+  const bool ranged = !model.ranges().empty();
+  reach::detail::Resampled own = reach::detail::resampled(model, options.scope, 1);
+  // The samples go first, so that a stop keeps their words, unless other samples will replace them.
+  const bool replaced =
+      (ranged || !own.faithful) && reach::detail::first_violation(own.model, budget);
+  std::optional<Characterization> samples;
+  if (!replaced) samples = characterize_samples(own.model, options);
+  if (samples && !ranged && samples->verdict() != Verdict::holds)
+    return detail::with_claim(
+        *samples, {.scope = options.scope, .cause = "the samples themselves are not settled"});
+
+  reach::Claim claim = reach::examine(model, options.scope, {budget.token()});
+  if (claim.status == reach::Claim::Status::violated) {
+    if (auto shown = reach::showing(model, claim, budget.token()))
+      return detail::with_claim(characterize_samples(std::move(*shown), options), std::move(claim));
+  }
+  bool misleads = replaced && !own.faithful;
+  if (auto finer = misleads ? reach::detail::without_false_violation(model, options.scope, budget)
+                            : std::nullopt) {
+    own = std::move(*finer);
+    misleads = false;
+  }
+  Characterization result =
+      samples ? std::move(*samples) : characterize_samples(std::move(own.model), options);
+  if (misleads)
+    detail::doubt_violations(result, "each violation that was found holds an input past its set");
+  if (!result.violating.empty()) claim.ranges = model.ranges();
+  return detail::with_claim(std::move(result), std::move(claim));
+}
+
+}  // namespace
+
+Characterization characterize(reach::Model model, const Options& options) {
+  const dodona::detail::Stopwatch watch;
+  const bool asks_more = options.scope.dense || options.scope.forever || !model.ranges().empty();
+  const bool looks = options.between_samples && !options.scope.dense && model.dt;
+  // A schedule that was changed in code is no longer that of its text.
+  if ((asks_more || looks) && model.written && !model.input_schedule.empty() &&
+      model.ranges().empty() && !model.written->describes(model))
+    model.written = nullptr;
+  Characterization result =
+      asks_more ? characterize_claim(model, options) : characterize_samples(model, options);
+  if (looks) detail::look_between_samples(model, options, result);
   result.seconds = watch.seconds();
   return result;
 }

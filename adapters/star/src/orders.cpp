@@ -2,8 +2,6 @@
 
 #include <dodona/star/orders.hpp>
 
-#include "words/build.hpp"
-
 namespace dodona::star {
 
 Variation variation(const std::vector<OrderTrial>& trials) {
@@ -38,13 +36,17 @@ OrderComparison detail::compare_orders(const reach::Model& model,
                                        const std::vector<std::uint64_t>& seeds, Options options,
                                        dd::detail::AfterLimit after) {
   const dd::BuildOptions all = options.build;
+  reach::Model middle = model;
+  for (reach::Parameter& parameter : middle.parameters) parameter.range.reset();
+  options.scope = {};
+  options.between_samples = false;
   Characterization last;
   Limit limit = Limit::none;
   std::vector<std::uint64_t> lp_solves;
   const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
     options.order = {ordering};
     options.build = limits;
-    last = detail::characterize_samples(model, options);
+    last = characterize(middle, options);
     if (last.complete()) lp_solves.push_back(last.statistics.lp_solves());
     if (limit == Limit::none) limit = last.limit;
     return dd::Built{last.words, last.complete() ? dd::Outcome::complete : dd::Outcome::stopped,

@@ -142,13 +142,13 @@ private:
     constexpr std::size_t most_without_a_bound = 4096;
     add_cell(whole_, 0, closeness_, HUGE_VAL);
     const std::vector<double> weights = open_.empty() ? std::vector<double>{} : influences();
-    for (std::size_t unbounded = 0; !open_.empty();) {
+    for (std::size_t endless = 0; !open_.empty();) {
       const Open widest = open_.top();
       cause_ = widest.cause;
       if (widest.halvings > 0) try_point(point_at(widest.cell));
-      if (std::isinf(widest.high)) ++unbounded;
+      if (std::isinf(widest.high)) ++endless;
       if (worst_.violated() || widest.halvings >= most_halvings_a_range * whole_.size() ||
-          unbounded > most_without_a_bound)
+          endless > most_without_a_bound)
         return;
       std::vector<double> spreads = weights;
       for (std::size_t i = 0; i < spreads.size(); ++i)

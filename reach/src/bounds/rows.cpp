@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <dodona/reach/step_map.hpp>
-
 namespace dodona::reach::detail {
 
 Rows::Rows(const SafetyProblem& problem, Effort& effort)
@@ -52,33 +50,25 @@ StepMatrix Rows::matrix(int level) {
 void Rows::step(int level, Row& row) {
   std::fill(row.begin() + problem_.states(), row.end(), Tracked{});
   const auto time = problem_.dt ? std::optional(std::ldexp(*problem_.dt, -level)) : std::nullopt;
-  if (time && std::ssize(row) > StepMap::large) {
-    step_by_krylov(*time, row);
-  } else {
-    step_by_flow(time, row);
-  }
-  row.swap(moved_);
-}
-
-void Rows::step_by_krylov(double time, const Row& row) {
-  constexpr double usual_vectors = 24;
   const Dynamics& dynamics = problem_.dynamics;
-  if (!krylov_ || krylov_time_ != time)
-    krylov_.emplace(dynamics, time, Flow::Direction::backward, effort_.stop());
-  krylov_time_ = time;
-  effort_.spend(usual_vectors * static_cast<double>(dynamics.a.nonZeros() + 4 * std::ssize(row)));
-  if (!krylov_->step(row, moved_, !krylov_->contracts()))
-    throw OutOfReach("the dynamics are too stiff, or too unstable, for this many states");
-}
-
-void Rows::step_by_flow(std::optional<double> time, const Row& row) {
-  constexpr double steps_a_row = 12;  // To form the exponential.
   const auto uses = static_cast<std::size_t>(problem_.steps + 1) * problem_.normals.size();
-  const auto [known, added] = flows_.try_emplace(time, problem_.dynamics, time,
-                                                 Flow::Direction::backward, uses, effort_.stop());
-  const double forming = added && time ? steps_a_row * static_cast<double>(width_) : 0;
-  effort_.spend((1 + forming) * (Effort::a_bound + static_cast<double>(known->second.entries())));
-  known->second.step(row, moved_);
+  const auto [known, added] =
+      samplers_.try_emplace(time, dynamics, time, Flow::Direction::backward, uses, effort_.stop());
+  Sampler& sampler = known->second;
+  const Sampler::Method method = sampler.quickest();
+  if (method == Sampler::Method::exact) {
+    constexpr double steps_a_row = 12;  // To form the exponential.
+    const double forming = added && time ? steps_a_row * static_cast<double>(width_) : 0;
+    effort_.spend((1 + forming) *
+                  (Effort::a_bound + static_cast<double>(sampler.flow().entries())));
+  } else {
+    constexpr double usual_vectors = 24;  // Each sampler holds as many, so only one is kept.
+    std::erase_if(samplers_, [&](const auto& other) { return other.first != time; });
+    effort_.spend(usual_vectors * static_cast<double>(dynamics.a.nonZeros() + 4 * std::ssize(row)));
+  }
+  if (!sampler.step(method, row, moved_))
+    throw OutOfReach("the dynamics are too stiff, or too unstable, for this many states");
+  row.swap(moved_);
 }
 
 void Rows::start_power(int level) {

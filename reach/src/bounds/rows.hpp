@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "../flow/flowpipe.hpp"
-#include "../flow/krylov.hpp"
+#include "../flow/sampler.hpp"
 #include "safety_problem.hpp"
 
 namespace dodona::reach::detail {
@@ -30,8 +30,6 @@ private:
   using Row = std::vector<Tracked>;
 
   void step(int level, Row& row);
-  void step_by_krylov(double time, const Row& row);
-  void step_by_flow(std::optional<double> time, const Row& row);
   void start_power(int level);
   void square();
 
@@ -41,9 +39,7 @@ private:
   std::size_t width_;
   std::vector<Row> rows_;
   Row moved_;
-  std::map<std::optional<double>, Flow> flows_;
-  std::optional<KrylovFlow> krylov_;  ///< Only one is kept, since each holds dozens of vectors.
-  double krylov_time_ = 0;
+  std::map<std::optional<double>, Sampler> samplers_;  ///< By the time of a stride.
   std::vector<Row> power_;  ///< The last matrix, from which a coarser one is squared.
   int power_level_ = 0;
 };

@@ -66,9 +66,8 @@ private:
     };
     put(one_, expression.constant);
     for (const auto& [symbol, value] : expression.terms) {
-      if (symbol.index >= first_noise) {
-        add(model_.expand(outer_.noise[symbol.index - first_noise]),
-            factor.value_or(1) * std::abs(value), sum);
+      if (symbol.kind == Symbol::Kind::noise) {
+        add(model_.expand(outer_.noise[symbol.index]), factor.value_or(1) * std::abs(value), sum);
       } else {
         put(static_cast<Index>(symbol.index) + (symbol.kind == Symbol::Kind::input ? states_ : 0),
             value);

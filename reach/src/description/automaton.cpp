@@ -10,9 +10,9 @@
 namespace dodona::reach::detail {
 namespace {
 
-class YamlAutomaton {
+class AutomatonEvaluator {
 public:
-  YamlAutomaton(const Value& root, const Vocabulary& vocabulary, Model& model)
+  AutomatonEvaluator(const Node& root, const Vocabulary& vocabulary, Model& model)
       : root_(root), vocabulary_(vocabulary), model_(model) {}
 
   void read(const std::vector<ModeSource>& modes) {
@@ -25,44 +25,44 @@ public:
             ->fail("an invariant may not read an input; use input_constraint");
       }
       mode.input_constraint = predicate(modes[i].find("input_constraint"), "input_constraint");
-      const Value* terminal = modes[i].find("terminal");
+      const Node* terminal = modes[i].find("terminal");
       mode.terminal =
           terminal != nullptr && terminal->as_choice("terminal", {"false", "true"}) == 1;
     }
     if (modes.size() > 1 || root_.find("initial_mode") != nullptr)
       read_starts(root_.require("initial_mode", "say in which mode executions begin"));
-    if (const Value* jumps = root_.find("jumps"))
+    if (const Node* jumps = root_.find("jumps"))
       model_.jumps = jumps->as_choice("jumps", {"sampled", "crossing"}) == 1 ? Jumps::crossing
                                                                              : Jumps::sampled;
-    const Value* transitions = root_.find("transitions");
+    const Node* transitions = root_.find("transitions");
     if (transitions == nullptr) return;
-    for (const Value::Ref& item : transitions->as_list("transitions")) {
+    for (const Node::Ref& item : transitions->as_list("transitions")) {
       item->allow_only({"from", "to", "guard", "reset", "urgent"}, "a transition");
-      const Value* reset = item->find("reset");
+      const Node* reset = item->find("reset");
       model_.transitions.push_back(
           {mode_named(item->require("from", "name a mode")),
            mode_named(item->require("to", "name a mode")), predicate(item->find("guard"), "guard"),
            reset != nullptr ? read_reset(*reset) : std::vector<Assignment>{}});
-      if (const Value* urgent = item->find("urgent"))
+      if (const Node* urgent = item->find("urgent"))
         model_.transitions.back().urgent = urgent->as_choice("urgent", {"false", "true"}) == 1;
     }
   }
 
 private:
-  [[nodiscard]] Predicate predicate(const Value* value, std::string_view what) const {
+  [[nodiscard]] Predicate predicate(const Node* value, std::string_view what) const {
     return read_predicate(value, what, vocabulary_);
   }
 
-  [[nodiscard]] ModeId mode_named(const Value& value) const {
+  [[nodiscard]] ModeId mode_named(const Node& value) const {
     try {
       return vocabulary_.location("", value.as_text("a mode")).mode;
     } catch (const InputError& error) {
-      if (value.kind != Value::Kind::scalar) throw;
+      if (value.kind != Node::Kind::scalar) throw;
       value.fail(error.what());
     }
   }
 
-  [[nodiscard]] std::vector<Assignment> read_reset(const Value& reset) const {
+  [[nodiscard]] std::vector<Assignment> read_reset(const Node& reset) const {
     std::vector<Assignment> result;
     for (const auto& [key, value] : reset.as_map("reset")) {
       const auto state = std::ranges::find(model_.states, key->text);
@@ -77,34 +77,34 @@ private:
   }
 
   /// A mode, a list of modes, or a map from modes to the initial states that begin in them.
-  void read_starts(const Value& value) {
-    const auto add = [&](const Value& name, const Value* condition) {
+  void read_starts(const Node& value) {
+    const auto add = [&](const Node& name, const Node* condition) {
       const ModeId mode = mode_named(name);
       if (std::ranges::count(model_.starts, mode, &Start::mode) > 0)
         name.fail("this mode is listed twice");
       model_.starts.push_back({mode, predicate(condition, "the condition of an initial mode")});
     };
-    for (const Value::Ref& item : value.items) add(*item, nullptr);
+    for (const Node::Ref& item : value.items) add(*item, nullptr);
     for (const auto& member : value.members) add(*member.key, value.find(member.key->text));
     model_.initial_mode = model_.starts.empty() ? mode_named(value) : model_.starts[0].mode;
   }
 
-  const Value& root_;
+  const Node& root_;
   const Vocabulary& vocabulary_;
   Model& model_;
 };
 
 }  // namespace
 
-std::vector<ModeSource> mode_sources(const Value& root) {
-  const Value* modes = root.find("modes");
+std::vector<ModeSource> mode_sources(const Node& root) {
+  const Node* modes = root.find("modes");
   if (modes == nullptr) return {{"main", &root, &root}};
   if (modes->as_map("modes").empty() || modes->members.size() > limit::modes) {
     modes->fail(fmt::format("there must be from 1 to {} modes", limit::modes));
   }
   std::vector<ModeSource> sources;
   for (const auto& [key, value] : modes->members) {
-    if (value->kind != Value::Kind::null) {
+    if (value->kind != Node::Kind::null) {
       value->allow_only({"A", "B", "c", "invariant", "input_constraint", "terminal"},
                         "the mode " + text::quote(key->text));
     }
@@ -113,19 +113,19 @@ std::vector<ModeSource> mode_sources(const Value& root) {
   return sources;
 }
 
-Predicate read_predicate(const Value* value, std::string_view what, const Vocabulary& vocabulary) {
+Predicate read_predicate(const Node* value, std::string_view what, const Vocabulary& vocabulary) {
   if (value == nullptr) return {};
-  if (value->kind != Value::Kind::list)
+  if (value->kind != Node::Kind::list)
     return parse_predicate(value->as_text(what), vocabulary, value->origin());
   Predicate all;
-  for (const Value::Ref& item : value->items)
+  for (const Node::Ref& item : value->items)
     all.parts.push_back(read_predicate(item.get(), what, vocabulary));
   return all;
 }
 
-void read_automaton(const Value& root, const std::vector<ModeSource>& modes,
+void read_automaton(const Node& root, const std::vector<ModeSource>& modes,
                     const Vocabulary& vocabulary, Model& model) {
-  YamlAutomaton(root, vocabulary, model).read(modes);
+  AutomatonEvaluator(root, vocabulary, model).read(modes);
 }
 
 }  // namespace dodona::reach::detail

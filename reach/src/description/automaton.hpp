@@ -5,31 +5,30 @@
 #include <vector>
 
 #include "../syntax/constraints.hpp"
-#include "../readers/yaml.hpp"
-#include "../readers/formats.hpp"
+#include "node.hpp"
 
 namespace dodona::reach::detail {
 
 /// A mode's keys, each of which falls back on the model's own.
 struct ModeSource {
   std::string name;
-  const Value* own;
-  const Value* shared;
+  const Node* own;
+  const Node* shared;
 
-  [[nodiscard]] const Value* find(std::string_view key) const {
-    const Value* value = own->find(key);
+  [[nodiscard]] const Node* find(std::string_view key) const {
+    const Node* value = own->find(key);
     return value != nullptr ? value : shared->find(key);
   }
 };
 
 /// A model without `modes` has one.
-std::vector<ModeSource> mode_sources(const Value& root);
+std::vector<ModeSource> mode_sources(const Node& root);
 
 /// One condition, or a list of conditions that all hold. A missing value is true.
-Predicate read_predicate(const Value* value, std::string_view what, const Vocabulary& vocabulary);
+Predicate read_predicate(const Node* value, std::string_view what, const Vocabulary& vocabulary);
 
 /// Gives `model`, which has its modes' dynamics, their constraints, its starts and its transitions.
-void read_automaton(const Value& root, const std::vector<ModeSource>& modes,
+void read_automaton(const Node& root, const std::vector<ModeSource>& modes,
                     const Vocabulary& vocabulary, Model& model);
 
 }  // namespace dodona::reach::detail

@@ -14,9 +14,9 @@
 #include "../syntax/formulas.hpp"
 #include "../syntax/noise.hpp"
 #include "../syntax/times.hpp"
-#include "../readers/formats.hpp"
-#include "schedule.hpp"
 #include "automaton.hpp"
+#include "described.hpp"
+#include "schedule.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -31,14 +31,17 @@ std::vector<std::string> model_keys() {
   return {keys.begin(), keys.end()};
 }
 
-class YamlReader {
+class Evaluator {
 public:
-  YamlReader(const Value& root, const ReadOptions& options, MatrixReader& matrices, Fit fit,
-             const Cell* cell)
-      : root_(root), options_(options), matrices_(matrices), fit_(fit), cell_(cell) {}
+  Evaluator(const Description& description, Fit fit, const Cell* cell)
+      : description_(description),
+        root_(Described::root(description)),
+        matrices_(Described::files(description)),
+        fit_(fit),
+        cell_(cell) {}
 
   OuterModel read_outer() {
-    Model model = read();
+    Model model = read(false);
     const ModeSource mode = mode_sources(root_).front();
     const auto states = std::ssize(model.states);
     Dynamics radius{matrices_.radius_of(mode.find("A"), states, states),
@@ -48,17 +51,18 @@ public:
             schedule_.reads_time};
   }
 
-  Model read() {
-    if (root_.kind == Value::Kind::null) root_.fail("the file holds no model");
+  Model read(bool needs_specification) {
+    if (root_.kind == Node::Kind::null) root_.fail("the file holds no model");
     check_format();
     root_.allow_only(model_keys(), "the model");
-    model_.semantics = options_.semantics;
-    const Parameters parameters(root_.find("parameters"), options_.set, cell_,
+    model_.semantics = Described::semantics(description_);
+    const Parameters parameters(root_.find("parameters"), Described::set_parameters(description_),
+                                cell_,
                                 {.semantics = model_.semantics, .warnings = &model_.warnings});
     constants_ = parameters.constants();
     model_.parameters = parameters.values();
     for (const Parameter& parameter : model_.parameters) symbols_.insert(parameter.name);
-    if (const Value* name = root_.find("name")) model_.name = name->as_text("name");
+    if (const Node* name = root_.find("name")) model_.name = name->as_text("name");
     read_time();
     const std::vector<ModeSource> modes = mode_sources(root_);
     read_dynamics(modes);
@@ -67,10 +71,9 @@ public:
     read_sets();
     // Invariants only take executions away, so a model that stands for many can do without them.
     if (cell_ == nullptr) read_automaton(root_, modes, vocabulary_, model_);
-    read_question();
-    std::ranges::copy(matrices_.warnings(), std::back_inserter(model_.warnings));
-    model_.files = matrices_.files();
-    apply_overrides(model_, vocabulary_, constants_, options_);
+    read_question(root_, vocabulary_, constants_, needs_specification, model_);
+    if (const MatrixFiles* files = Described::files(description_)) files->report_to(model_);
+    if (cell_ == nullptr) model_.validate();
     std::ranges::copy(parameters.warnings(model_.specification.text),
                       std::back_inserter(model_.warnings));
     return std::move(model_);
@@ -78,7 +81,7 @@ public:
 
 private:
   void check_format() const {
-    const Value* format = root_.find("format");
+    const Node* format = root_.find("format");
     if (format != nullptr && format->as_number("format") != model_format) {
       format->fail(fmt::format(
           "format {} is not known here; this Dodona reads format {}, so use a newer one",
@@ -90,19 +93,13 @@ private:
     const bool continuous = root_.require("time", "say discrete or continuous")
                                 .as_choice("time", {"discrete", "continuous"}) == 1;
     std::optional<double>& step_time = continuous ? model_.dt : model_.period;
-    if (const Value* dt = root_.find("dt")) step_time = read_dt(*dt);
-    if (options_.dt) step_time = options_.dt;
+    if (const Node* dt = root_.find("dt")) step_time = read_dt(*dt);
     if (continuous && !step_time)
       static_cast<void>(root_.require("dt", "give the sampling time, or the option `dt`"));
-    model_.steps = options_.steps ? *options_.steps : read_steps();
-    if (const Value* epsilon = root_.find("epsilon")) {
-      model_.epsilon = epsilon->as_number("epsilon", constants_);
-      if (model_.epsilon <= 0 || model_.epsilon >= 1)
-        epsilon->fail("epsilon must lie between 0 and 1");
-    }
+    model_.steps = read_steps();
   }
 
-  [[nodiscard]] double read_dt(const Value& value) const {
+  [[nodiscard]] double read_dt(const Node& value) const {
     double dt = 0;
     if (names_a_unit(value.as_text("dt"))) {
       Tokens tokens(value.text, value.origin());
@@ -116,7 +113,7 @@ private:
   }
 
   std::size_t read_steps() {
-    const Value* horizon = root_.find("horizon");
+    const Node* horizon = root_.find("horizon");
     if (horizon == nullptr) {
       return root_.require("steps", "give the last step, 'horizon', or the option `steps`")
           .as_count("steps", limit::steps, constants_);
@@ -141,23 +138,23 @@ private:
   }
 
   /// A new name for a state, an input or an output.
-  std::string declare(const std::string& name, const Value& where) {
+  std::string declare(const std::string& name, const Node& where) {
     if (!symbols_.insert(name).second)
       where.fail("the name " + text::quote(name) + " is used twice");
     return name;
   }
 
-  std::vector<std::string> read_names(const Value* list, std::string_view what,
+  std::vector<std::string> read_names(const Node* list, std::string_view what,
                                       std::string_view prefix, Eigen::Index count) {
     std::vector<std::string> names;
     if (list == nullptr) {
       for (const std::string& name : numbered_names(prefix, static_cast<std::size_t>(count)))
         names.push_back(declare(name, root_));
-    } else if (list->kind == Value::Kind::scalar) {
+    } else if (list->kind == Node::Kind::scalar) {
       for (const std::string_view name : text::fields(list->as_name(), ", "))
         names.push_back(declare(std::string(name), *list));
     } else {
-      for (const Value::Ref& item : list->as_list(what))
+      for (const Node::Ref& item : list->as_list(what))
         names.push_back(declare(item->as_name(), *item));
     }
     if (list != nullptr && names.size() > limit::states) {
@@ -168,7 +165,7 @@ private:
   }
 
   /// A matrix with one row for each of `rows`. A flat list of that length is one column.
-  Sparse read_rows(const Value& value, std::string_view name, std::size_t rows,
+  Sparse read_rows(const Node& value, std::string_view name, std::size_t rows,
                    std::string_view noun) {
     Sparse matrix = matrices_.read(value, name, constants_, {.rows = rows});
     const auto wanted = static_cast<Eigen::Index>(rows);
@@ -179,7 +176,7 @@ private:
     return matrix;
   }
 
-  static void require_columns(const Sparse& matrix, const Value& value, std::string_view name,
+  static void require_columns(const Sparse& matrix, const Node& value, std::string_view name,
                               std::size_t columns, std::string_view noun) {
     if (matrix.cols() != static_cast<Eigen::Index>(columns)) {
       value.fail(fmt::format("{} has {} columns, but there are {} {}", name, matrix.cols(), columns,
@@ -188,7 +185,7 @@ private:
   }
 
   Sparse read_a(const ModeSource& mode) {
-    const Value* value = mode.find("A");
+    const Node* value = mode.find("A");
     if (value == nullptr) mode.own->fail("the key 'A' is missing: give the system matrix");
     Sparse a = matrices_.read(*value, "A", constants_, {.square = true});
     if (a.rows() != a.cols() || a.rows() == 0) {
@@ -206,15 +203,15 @@ private:
     return a;
   }
 
-  Sparse read_d(const Value& value) {
-    const Value* c = root_.find("C");
+  Sparse read_d(const Node& value) {
+    const Node* c = root_.find("C");
     if (c == nullptr) value.fail("D needs C");
     return matrices_.read(value, "D", constants_,
                           {.rows = matrices_.read(*c, "C", constants_).rows()});
   }
 
   /// As in MATLAB, a lone 0 is a D of any size.
-  bool is_lone_zero(const Value& value) {
+  bool is_lone_zero(const Node& value) {
     const Sparse matrix = read_d(value);
     return matrix.size() <= 1 && matrix.nonZeros() == 0 &&
            matrices_.radius_of(&value, 1, 1).nonZeros() == 0;
@@ -224,9 +221,9 @@ private:
     Eigen::Index inputs = 0;
     for (const ModeSource& mode : modes) {
       Dynamics dynamics{read_a(mode), {}, Eigen::VectorXd::Zero(std::ssize(model_.states))};
-      if (const Value* b = mode.find("B"))
+      if (const Node* b = mode.find("B"))
         dynamics.b = read_rows(*b, "B", model_.states.size(), "states");
-      if (const Value* c = mode.find("c")) {
+      if (const Node* c = mode.find("c")) {
         const Sparse column = read_rows(*c, "c", model_.states.size(), "states");
         if (column.cols() != 1) c->fail("c must be one list, with a number for each state");
         dynamics.c = column.toDense();
@@ -234,13 +231,13 @@ private:
       if (inputs == 0) inputs = dynamics.b.cols();
       model_.modes.push_back({mode.name, std::move(dynamics)});
     }
-    if (const Value* d = root_.find("D");
+    if (const Node* d = root_.find("D");
         d != nullptr && inputs == 0 && (!is_lone_zero(*d) || given_inputs() != nullptr))
       inputs = read_d(*d).cols();
     model_.inputs = read_names(root_.find("inputs"), "inputs", "u", inputs);
     for (std::size_t i = 0; i < modes.size(); ++i) {
       Sparse& b = model_.modes[i].dynamics.b;
-      if (const Value* value = modes[i].find("B")) {
+      if (const Node* value = modes[i].find("B")) {
         require_columns(b, *value, "B", model_.inputs.size(), "inputs");
       } else {
         b.resize(std::ssize(model_.states), std::ssize(model_.inputs));
@@ -248,7 +245,7 @@ private:
     }
   }
 
-  void add_output_terms(const Sparse& matrix, const Value& value, Symbol::Kind kind) {
+  void add_output_terms(const Sparse& matrix, const Node& value, Symbol::Kind kind) {
     const Sparse radius = matrices_.radius_of(&value, matrix.rows(), matrix.cols());
     for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
       Expression& output = model_.outputs[static_cast<std::size_t>(row)].value;
@@ -265,7 +262,7 @@ private:
   }
 
   /// The rows of C and D. `names`, if given, replaces y1, y2, ...
-  void read_output_matrices(const Value& c, const Value* names) {
+  void read_output_matrices(const Node& c, const Node* names) {
     const Sparse matrix = matrices_.read(c, "C", constants_);
     require_columns(matrix, c, "C", model_.states.size(), "states");
     for (std::string& name : read_names(names, "outputs", "y", matrix.rows()))
@@ -275,7 +272,7 @@ private:
                          model_.outputs.size()));
     }
     add_output_terms(matrix, c, Symbol::Kind::state);
-    if (const Value* d = root_.find("D"); d != nullptr && !is_lone_zero(*d)) {
+    if (const Node* d = root_.find("D"); d != nullptr && !is_lone_zero(*d)) {
       const Sparse feedthrough = read_rows(*d, "D", model_.outputs.size(), "rows in C");
       require_columns(feedthrough, *d, "D", model_.inputs.size(), "inputs");
       add_output_terms(feedthrough, *d, Symbol::Kind::input);
@@ -283,11 +280,11 @@ private:
   }
 
   void read_outputs() {
-    const Value* outputs = root_.find("outputs");
-    const Value* c = root_.find("C");
-    const bool names_rows = c != nullptr && outputs != nullptr && outputs->kind != Value::Kind::map;
+    const Node* outputs = root_.find("outputs");
+    const Node* c = root_.find("C");
+    const bool names_rows = c != nullptr && outputs != nullptr && outputs->kind != Node::Kind::map;
     if (c != nullptr) read_output_matrices(*c, names_rows ? outputs : nullptr);
-    if (const Value* d = root_.find("D"); d != nullptr && c == nullptr) read_d(*d);
+    if (const Node* d = root_.find("D"); d != nullptr && c == nullptr) read_d(*d);
     if (outputs == nullptr || names_rows) return;
 
     // Each output may use those above it.
@@ -305,8 +302,8 @@ private:
     }
   }
 
-  [[nodiscard]] const Value* given_inputs() const {
-    const Value* schedule = root_.find("input_schedule");
+  [[nodiscard]] const Node* given_inputs() const {
+    const Node* schedule = root_.find("input_schedule");
     return schedule != nullptr ? schedule : root_.find("input_set");
   }
 
@@ -314,10 +311,10 @@ private:
     model_.initial =
         read_set(root_.require("initial", "give the set of initial states"),
                  {model_, Symbol::Kind::state, "initial", fit_, constants_, matrices_});
-    const Value* mode = root_.find("input_mode");
+    const Node* mode = root_.find("input_mode");
     if (mode != nullptr && mode->as_choice("input_mode", {"varying", "constant"}) == 1)
       model_.input_mode = InputMode::constant;
-    const Value* given = given_inputs();
+    const Node* given = given_inputs();
     if (given == nullptr && model_.inputs.empty()) return;
     const char* const key =
         root_.find("input_schedule") != nullptr ? "input_schedule" : "input_set";
@@ -339,33 +336,9 @@ private:
     }
   }
 
-  void read_question() {
-    const Value* unsafe = root_.find("unsafe");
-    const Value* propositions = root_.find("propositions");
-    const Value* spec = root_.find("spec");
-    if (unsafe != nullptr && (propositions != nullptr || spec != nullptr)) {
-      unsafe->fail("unsafe stands for both propositions and spec; give either it or them");
-    }
-    if (unsafe != nullptr) return model_.set_unsafe(read_predicate(unsafe, "unsafe", vocabulary_));
-    if (propositions != nullptr) {
-      for (const auto& [key, value] : propositions->as_map("propositions")) {
-        model_.propositions.push_back(
-            {key->as_name(), read_predicate(value.get(), "a proposition", vocabulary_)});
-      }
-    }
-    if (options_.spec || options_.unsafe || (spec == nullptr && !options_.needs_specification))
-      return;
-    if (spec == nullptr) {
-      root_.fail(
-          "the model asks nothing: give 'unsafe', or 'propositions' and 'spec', or use the option "
-          "`unsafe`");
-    }
-    set_specification(model_, spec->as_text("spec"), constants_, spec->origin());
-  }
-
-  const Value& root_;
-  const ReadOptions& options_;
-  MatrixReader& matrices_;
+  const Description& description_;
+  const Node& root_;
+  MatrixReader matrices_;
   Fit fit_;
   const Cell* cell_;
   Schedule schedule_{{InputSpan{}}};
@@ -377,14 +350,39 @@ private:
 
 }  // namespace
 
-Model read_document(const Value& root, const ReadOptions& options, MatrixReader& matrices,
-                    Fit fit) {
-  return YamlReader(root, options, matrices, fit, nullptr).read();
+Model evaluate(const Description& description, Fit fit, bool needs_specification) {
+  return Evaluator(description, fit, nullptr).read(needs_specification);
 }
 
-OuterModel read_document(const Value& root, const ReadOptions& options, MatrixReader matrices,
-                         const Cell& cell) {
-  return YamlReader(root, options, matrices, Fit::tight, &cell).read_outer();
+OuterModel evaluate(const Description& description, const Cell& cell) {
+  return Evaluator(description, Fit::tight, &cell).read_outer();
+}
+
+void read_question(const Node& root, const Vocabulary& names, const Vocabulary& constants,
+                   bool needs_specification, Model& model) {
+  if (const Node* epsilon = root.find("epsilon")) {
+    model.epsilon = epsilon->as_number("epsilon", constants);
+    if (model.epsilon <= 0 || model.epsilon >= 1) epsilon->fail("epsilon must lie between 0 and 1");
+  }
+  const Node* unsafe = root.find("unsafe");
+  const Node* propositions = root.find("propositions");
+  const Node* spec = root.find("spec");
+  if (unsafe != nullptr && (propositions != nullptr || spec != nullptr))
+    unsafe->fail("unsafe stands for both propositions and spec; give either it or them");
+  if (unsafe != nullptr) return model.set_unsafe(read_predicate(unsafe, "unsafe", names));
+  if (propositions != nullptr) {
+    for (const auto& [key, value] : propositions->as_map("propositions")) {
+      model.propositions.push_back(
+          {key->as_name(), read_predicate(value.get(), "a proposition", names)});
+    }
+  }
+  if (spec != nullptr)
+    return set_specification(model, spec->as_text("spec"), constants, spec->origin());
+  if (needs_specification) {
+    root.fail(
+        "the model asks nothing: give 'unsafe', or 'propositions' and 'spec', or use the option "
+        "`unsafe`");
+  }
 }
 
 }  // namespace dodona::reach::detail

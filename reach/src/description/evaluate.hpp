@@ -1,16 +1,20 @@
 #pragma once
 
+#include <dodona/reach/description.hpp>
 #include <dodona/reach/detail/source.hpp>
-#include <dodona/reach/model_file.hpp>
 
 #include "parameters.hpp"
 #include "sets.hpp"
 
 namespace dodona::reach::detail {
 
-Model read_document(const Value& root, const ReadOptions& options, MatrixReader& matrices, Fit fit);
-/// As Source::over, for a document of one mode that has been read before.
-OuterModel read_document(const Value& root, const ReadOptions& options, MatrixReader matrices,
-                         const Cell& cell);
+/// At the middle of each range. The model does not keep its description.
+Model evaluate(const Description& description, Fit fit, bool needs_specification);
+/// As Source::over, for a description of one mode that has been evaluated before.
+OuterModel evaluate(const Description& description, const Cell& cell);
+
+/// Gives `model`, which has all else, what the keys of `root` ask about it.
+void read_question(const Node& root, const Vocabulary& names, const Vocabulary& constants,
+                   bool needs_specification, Model& model);
 
 }  // namespace dodona::reach::detail

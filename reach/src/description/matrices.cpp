@@ -27,11 +27,11 @@ std::vector<MatrixRow> rows_of_text(const std::string& folded, const std::string
 }
 
 /// An unquoted literal reaches us as a list that YAML has split at its commas.
-std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view name, bool one_row,
+std::vector<MatrixRow> rows_of_flat_list(const Node& list, std::string_view name, bool one_row,
                                          const Vocabulary& constants) {
   std::string folded;
   std::string unfolded;
-  for (const Value::Ref& item : list.items) {
+  for (const Node::Ref& item : list.items) {
     if (item->as_text(fmt::format("an entry of {}", name)).empty()) item->fail("an entry is empty");
     folded += item->text + ",";
     if (!one_row) unfolded += (item->unfolded.empty() ? item->text : item->unfolded) + ",";
@@ -40,10 +40,10 @@ std::vector<MatrixRow> rows_of_flat_list(const Value& list, std::string_view nam
   return rows_of_text(folded, unfolded, name, list.origin(), constants);
 }
 
-std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name,
+std::vector<MatrixRow> rows_of_list(const Node& list, std::string_view name,
                                     const Vocabulary& constants) {
-  const auto is_list = [](const Value::Ref& item) { return item->kind == Value::Kind::list; };
-  const auto is_text_row = [](const Value::Ref& item) {
+  const auto is_list = [](const Node::Ref& item) { return item->kind == Node::Kind::list; };
+  const auto is_text_row = [](const Node::Ref& item) {
     return cells_in(item->text).size() > 1 && item->unfolded.empty() &&
            item->text.find(';') == std::string::npos;
   };
@@ -51,7 +51,7 @@ std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name,
   if (!nested && !std::ranges::all_of(list.items, is_text_row))
     return rows_of_flat_list(list, name, false, constants);
   std::vector<MatrixRow> rows;
-  for (const Value::Ref& row : list.items) {
+  for (const Node::Ref& row : list.items) {
     if (nested && !is_list(row))
       row->fail(fmt::format("each row of {} must be a list of numbers", name));
     std::ranges::move(nested ? rows_of_flat_list(*row, name, true, constants)
@@ -61,16 +61,16 @@ std::vector<MatrixRow> rows_of_list(const Value& list, std::string_view name,
   return rows;
 }
 
-Sparse from_entries(const Value& map, std::string_view name, const Vocabulary& constants) {
+Sparse from_entries(const Node& map, std::string_view name, const Vocabulary& constants) {
   map.allow_only({"rows", "columns", "entries"}, name);
   const auto size = [&](const char* key) {
-    const Value* value = map.find(key);
+    const Node* value = map.find(key);
     if (value == nullptr) map.fail(fmt::format("the sparse matrix {} needs '{}'", name, key));
     return value->as_count(key, limit::states);
   };
   MatrixBuilder builder(size("rows"), size("columns"), map.origin());
-  if (const Value* entries = map.find("entries")) {
-    for (const Value::Ref& entry : entries->as_list("entries")) {
+  if (const Node* entries = map.find("entries")) {
+    for (const Node::Ref& entry : entries->as_list("entries")) {
       const auto& parts = entry->as_list("an entry");
       if (parts.size() != 3) entry->fail("an entry is [row, column, value], counted from 1");
       builder.add(parts[0]->as_count("a row", limit::states) - 1,
@@ -81,6 +81,8 @@ Sparse from_entries(const Value& map, std::string_view name, const Vocabulary& c
   return builder.finish();
 }
 
+}  // namespace
+
 std::string extension_of(std::string_view reference) {
   const std::string lower = text::lowercase(text::trim(reference));
   for (const char* archive : {".mat", ".npz"}) {
@@ -88,8 +90,6 @@ std::string extension_of(std::string_view reference) {
   }
   return std::filesystem::path(lower).extension().string();
 }
-
-}  // namespace
 
 MatrixBuilder::MatrixBuilder(std::size_t rows, std::size_t columns, const Origin& origin)
     : rows_(rows), columns_(columns) {
@@ -133,15 +133,16 @@ Sparse matrix_from_rows(const std::vector<MatrixRow>& rows, std::string_view nam
   return builder.finish();
 }
 
-bool names_a_file(const Value& value) {
-  return value.kind == Value::Kind::scalar &&
+bool is_stored(const Node& value) {
+  if (value.kind == Node::Kind::matrix) return true;
+  return value.kind == Node::Kind::scalar &&
          std::ranges::count(std::array{".mat", ".npy", ".npz", ".mtx", ".csv", ".tsv", ".txt"},
                             extension_of(value.text)) > 0;
 }
 
-std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
+std::vector<MatrixRow> rows_in(const Node& value, std::string_view name,
                                const Vocabulary& constants) {
-  if (value.kind == Value::Kind::list) return rows_of_list(value, name, constants);
+  if (value.kind == Node::Kind::list) return rows_of_list(value, name, constants);
   const std::string extension = extension_of(value.text);
   if (extension.size() > 2 &&
       extension.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1) == std::string::npos &&
@@ -152,66 +153,26 @@ std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
   return rows_of_text(value.text, value.unfolded, name, value.origin(), constants);
 }
 
-Sparse MatrixReader::read(const Value& value, std::string_view name, const Vocabulary& constants,
+Sparse MatrixReader::read(const Node& value, std::string_view name, const Vocabulary& constants,
                           ExpectedSize expected) {
-  if (constants.noise != nullptr && constants.end == Vocabulary::End::none &&
-      !names_a_file(value)) {
+  if (constants.noise != nullptr && constants.end == Vocabulary::End::none && !is_stored(value)) {
     const Sparse low = read(value, name, constants.taking(Vocabulary::End::low));
     const Sparse high = read(value, name, constants.taking(Vocabulary::End::high));
     radii_[&value] = Sparse((high - low).cwiseAbs() / 2).pruned();
     return (low + high) / 2;
   }
-  if (value.kind == Value::Kind::map) return from_entries(value, name, constants);
-  if (!names_a_file(value))
+  if (value.kind == Node::Kind::map) return from_entries(value, name, constants);
+  if (!is_stored(value))
     return matrix_from_rows(rows_in(value, name, constants), name, value.origin());
-  const auto known = loaded_.find({&value, std::string(name)});
-  if (known != loaded_.end()) return known->second;
-  return loaded_[{&value, std::string(name)}] = from_file(value, name, expected);
+  if (value.matrix) return *value.matrix;
+  if (files_ == nullptr) value.fail("only a model that is read from a file may name other files");
+  return files_->read(value, name, expected);
 }
 
-Sparse MatrixReader::radius_of(const Value* value, Eigen::Index rows, Eigen::Index columns) const {
+Sparse MatrixReader::radius_of(const Node* value, Eigen::Index rows, Eigen::Index columns) const {
   const auto found = radii_.find(value);
   if (found == radii_.end() || found->second.nonZeros() == 0) return {rows, columns};
   return found->second.rows() == rows ? found->second : Sparse(found->second.transpose());
-}
-
-Sparse MatrixReader::from_file(const Value& value, std::string_view name, ExpectedSize expected) {
-  if (const auto given = arrays_.find(value.text); given != arrays_.end()) return *given->second;
-  if (!folder_) value.fail("a saved model may not name other files");
-  const std::string reference = text::replace_all(text::trim(value.text), "\\", "/");
-  const std::string extension = extension_of(reference);
-  const bool named = !text::lowercase(reference).ends_with(extension);
-  const std::size_t hash = named ? reference.rfind('#') : std::string::npos;
-  const std::string path = files_.emplace_back(*folder_ / reference.substr(0, hash)).string();
-  const std::string variable = named ? reference.substr(hash + 1) : std::string(name);
-  try {
-    if (extension == ".mtx") return parse_matrix_market(text::read_file(path), path);
-    if (extension != ".mat" && !extension.starts_with(".np"))
-      return parse_csv_matrix(text::read_file(path), path, expected, warnings_);
-    const NamedMatrix found = extension == ".mat"
-                                  ? read_mat_variable(path, variable)
-                                  : parse_numpy(text::read_bytes(path), path, variable, named);
-    if (found.descriptor)
-      descriptor_used_[{path, *found.descriptor}] |= variable == found.descriptor;
-    return found.matrix;
-  } catch (const InputError& error) {
-    value.fail(fmt::format("{}: {}", name, error.what()));
-  }
-}
-
-std::vector<std::string> MatrixReader::warnings() const {
-  std::vector<std::string> result;
-  for (const std::string& warning : warnings_) {
-    if (std::ranges::count(result, warning) == 0) result.push_back(warning);
-  }
-  for (const auto& [place, used] : descriptor_used_) {
-    if (used) continue;
-    result.push_back(fmt::format(
-        "{} holds a descriptor matrix {}, which the model does not use. If the system is "
-        "E dx/dt = A x + B u, these results are for another system",
-        place.first, place.second));
-  }
-  return result;
 }
 
 }  // namespace dodona::reach::detail

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <dodona/reach/model_file.hpp>
+#include <dodona/reach/description.hpp>
 
-#include "../readers/yaml.hpp"
-#include "../readers/literals.hpp"
+#include "../syntax/literals.hpp"
+#include "node.hpp"
 
 namespace dodona::reach::detail {
 
@@ -40,58 +39,44 @@ struct ExpectedSize {
   std::optional<std::size_t> rows{};
 };
 
-/// Adds a warning for each line or column that it leaves out.
-Sparse parse_csv_matrix(std::string_view content, const std::string& source, ExpectedSize expected,
-                        std::vector<std::string>& warnings);
-Sparse parse_matrix_market(std::string_view content, const std::string& source);
+/// The files that a description names. Each is read once, and threads may share them.
+class MatrixFiles {
+public:
+  MatrixFiles() = default;
+  virtual ~MatrixFiles() = default;
+  MatrixFiles(const MatrixFiles&) = delete;
+  MatrixFiles& operator=(const MatrixFiles&) = delete;
 
-/// One of the matrices in a MATLAB or NumPy file.
-struct NamedMatrix {
-  Sparse matrix;
-  /// The name of a matrix E or e beside it that could be a descriptor matrix.
-  std::optional<std::string> descriptor{};
+  /// The matrix for the key `name`, from the file that `reference` names.
+  virtual Sparse read(const Node& reference, std::string_view name, ExpectedSize expected) = 0;
+  /// Gives `model` the paths, and warnings about what was left out, such as a header.
+  virtual void report_to(Model& model) const = 0;
 };
-/// `name` may lead into structs, as in sys.A.
-NamedMatrix read_mat_variable(const std::filesystem::path& path, const std::string& name);
-NamedMatrix parse_mat_version_4(std::string_view bytes, const std::string& source,
-                                const std::string& name);
-/// `name` is ignored where the file holds one matrix only, unless it is `required`.
-NamedMatrix parse_numpy(std::string_view bytes, const std::string& source, const std::string& name,
-                        bool required);
 
-bool names_a_file(const Value& value);
+/// That of a file's name, which may go on into the file, as in plant.mat#A.
+std::string extension_of(std::string_view reference);
+/// Whether it is a matrix of numbers, or names a file that has one.
+bool is_stored(const Node& value);
 /// The rows of a matrix that is written out, as a list or as text.
-std::vector<MatrixRow> rows_in(const Value& value, std::string_view name,
+std::vector<MatrixRow> rows_in(const Node& value, std::string_view name,
                                const Vocabulary& constants);
 
-/// Reads the matrices of one model, in any of their forms. It opens each file once.
+/// Works out the matrices of one model, from any of their forms.
 class MatrixReader {
 public:
-  /// Without a folder, no file may be named.
-  explicit MatrixReader(std::optional<std::filesystem::path> folder, Arrays arrays = {})
-      : folder_(std::move(folder)), arrays_(std::move(arrays)) {}
+  /// With no `files`, none may be named.
+  explicit MatrixReader(MatrixFiles* files) : files_(files) {}
 
   /// A flat list of numbers is one row.
-  Sparse read(const Value& value, std::string_view name, const Vocabulary& constants,
+  Sparse read(const Node& value, std::string_view name, const Vocabulary& constants,
               ExpectedSize expected = {});
   /// How far the entries of a matrix that was read with noise may be off, in the shape that the
   /// model has given it. `value` may be null.
-  [[nodiscard]] Sparse radius_of(const Value* value, Eigen::Index rows, Eigen::Index columns) const;
-  /// About what was left out of the files, such as a header or a descriptor matrix.
-  [[nodiscard]] std::vector<std::string> warnings() const;
-  [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
+  [[nodiscard]] Sparse radius_of(const Node* value, Eigen::Index rows, Eigen::Index columns) const;
 
 private:
-  Sparse from_file(const Value& value, std::string_view name, ExpectedSize expected);
-
-  std::optional<std::filesystem::path> folder_;
-  Arrays arrays_;
-  std::vector<std::filesystem::path> files_;
-  std::map<std::pair<const Value*, std::string>, Sparse> loaded_;
-  std::map<const Value*, Sparse> radii_;
-  std::vector<std::string> warnings_;
-  /// For each file and descriptor matrix in it, whether the model reads that.
-  std::map<std::pair<std::string, std::string>, bool> descriptor_used_;
+  MatrixFiles* files_;
+  std::map<const Node*, Sparse> radii_;
 };
 
 }  // namespace dodona::reach::detail

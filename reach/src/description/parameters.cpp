@@ -13,52 +13,20 @@
 
 namespace dodona::reach::detail {
 
-Value::Ref value_of_option(std::string_view given) {
-  Value value{Value::Kind::scalar,
-              std::string(text::trim(given)),
-              {},
-              {},
-              {},
-              std::make_shared<const std::string>(option_named("set"))};
-  if (value.text.starts_with('[') && value.text.ends_with(']')) {
-    value.kind = Value::Kind::list;
-    const std::string inside = value.text.substr(1, value.text.size() - 2);
-    for (const std::string_view end : text::split(inside, ','))
-      value.items.push_back(value_of_option(text::replace_all(end, "[", "(")));
-  }
-  return std::make_shared<const Value>(std::move(value));
-}
-
-Parameters::Parameters(const Value* map, const std::map<std::string, std::string>& set,
-                       const Cell* cell, Vocabulary rules)
+Parameters::Parameters(const Node* map, const std::vector<std::string>& set, const Cell* cell,
+                       Vocabulary rules)
     : cell_(cell), rules_(std::move(rules)) {
-  const std::vector<Value::Member> none;
-  const std::vector<Value::Member>& members = map == nullptr ? none : map->as_map("parameters");
-  std::vector<std::string> names;
-  names.reserve(members.size());
-  for (const Value::Member& member : members) names.push_back(member.key->as_name());
-  for (const auto& [name, given] : set) {
-    if (std::ranges::count(names, name) > 0) continue;
-    throw InputError(
-        {option_named("set")},
-        "unknown parameter " + text::quote(name) +
-            (names.empty() ? "; the model has no key 'parameters'" : text::suggest(name, names)));
-  }
-  for (const auto& [key, value] : members) {
-    const auto given = set.find(key->text);
-    if (given == set.end()) {
-      add(key->text, *value);
-    } else {
-      add(key->text, *value_of_option(given->second));
-      unread_->insert(key->text);
-    }
+  if (map == nullptr) return;
+  for (const auto& [key, value] : map->as_map("parameters")) {
+    add(key->as_name(), *value);
+    if (std::ranges::count(set, key->text) > 0) unread_->insert(key->text);
   }
 }
 
-void Parameters::add(const std::string& name, const Value& value) {
+void Parameters::add(const std::string& name, const Node& value) {
   const std::string what = "the parameter " + text::quote(name);
-  if (const Value::Ref range = value.as_tolerance(what, rules_.semantics)) return add(name, *range);
-  if (value.kind != Value::Kind::list) {
+  if (const Node::Ref range = value.as_tolerance(what, rules_.semantics)) return add(name, *range);
+  if (value.kind != Node::Kind::list) {
     const Expression meaning = cell_ != nullptr && !text::parse_number(value.text)
                                    ? parse_expression(value.text, constants(), value.origin())
                                    : Expression{{}, value.as_number(what, constants())};

@@ -9,12 +9,9 @@
 
 #include <dodona/reach/model.hpp>
 
-#include "../readers/yaml.hpp"
+#include "node.hpp"
 
 namespace dodona::reach::detail {
-
-/// What a model file would have for the text "3" or "[3, 4]".
-Value::Ref value_of_option(std::string_view given);
 
 /// An interval for each parameter that has a range, and what a model over them is read with.
 struct Cell {
@@ -27,8 +24,9 @@ struct Cell {
 /// The `parameters` of a model file.
 class Parameters {
 public:
-  /// `set` replaces some of them. `map` may be null. With no `cell`, a range counts as its middle.
-  Parameters(const Value* map, const std::map<std::string, std::string>& set, const Cell* cell,
+  /// `set` names those that the user has set. `map` may be null. With no `cell`, a range counts as
+  /// its middle.
+  Parameters(const Node* map, const std::vector<std::string>& set, const Cell* cell,
              Vocabulary rules);
 
   [[nodiscard]] const std::vector<Parameter>& values() const { return values_; }
@@ -38,7 +36,7 @@ public:
   [[nodiscard]] std::vector<std::string> warnings(const std::string& formula) const;
 
 private:
-  void add(const std::string& name, const Value& value);
+  void add(const std::string& name, const Node& value);
 
   const Cell* cell_;
   Vocabulary rules_;  ///< How numbers are read. It has no names.

@@ -18,14 +18,14 @@ namespace {
 /// One item of a schedule.
 struct Item {
   double from;  ///< In steps.
-  const Value* set;
+  const Node* set;
 };
 
-std::vector<Item> items_of(const Value& schedule, const SetForm& form) {
+std::vector<Item> items_of(const Node& schedule, const SetForm& form) {
   std::vector<Item> items;
-  for (const Value::Ref& item : schedule.as_list("input_schedule")) {
+  for (const Node::Ref& item : schedule.as_list("input_schedule")) {
     item->allow_only({"from", "set"}, "an item of input_schedule");
-    const Value& from = item->require("from", "give a step or a time");
+    const Node& from = item->require("from", "give a step or a time");
     Tokens tokens(from.as_text("from"), from.origin());
     const double moment = read_moment(tokens, form.model, form.constants);
     tokens.expect_end();
@@ -41,7 +41,7 @@ std::vector<Item> items_of(const Value& schedule, const SetForm& form) {
 }
 
 /// For a set that changes within a span, and has `outer` around it.
-InnerSet inner_set(const Value& set, const lp::Polytope& outer, SetForm form) {
+InnerSet inner_set(const Node& set, const lp::Polytope& outer, SetForm form) {
   InnerSet inner{outer, Eigen::VectorXd::Constant(std::ssize(outer.box), HUGE_VAL)};
   form.fit = Fit::inward;
   try {
@@ -72,7 +72,7 @@ public:
   }
 
   /// For all times between two moments, which are in steps.
-  InputSpan read(const Value& set, double from, double to) {
+  InputSpan read(const Node& set, double from, double to) {
     const double dt = form_.model.step_time().value_or(1);
     timed_ = false;
     time_ = from == to ? Expression{{}, fold(0, from, dt)}
@@ -87,7 +87,7 @@ public:
     }
   }
   /// Whether a set reads the time, whatever it is worth at `moment`.
-  bool is_timed(const Value& set, double moment) {
+  bool is_timed(const Node& set, double moment) {
     try {
       read(set, moment, moment);
     } catch (const InputError&) {
@@ -114,8 +114,8 @@ std::vector<Phase> Schedule::phases() const {
   return all;
 }
 
-Schedule read_schedule(const Value& root, const SetForm& form, Timing timing) {
-  const Value* schedule = root.find("input_schedule");
+Schedule read_schedule(const Node& root, const SetForm& form, Timing timing) {
+  const Node* schedule = root.find("input_schedule");
   if (schedule != nullptr && root.find("input_set") != nullptr)
     schedule->fail("input_schedule stands in place of input_set; give only one");
   const std::vector<Item> items =
@@ -132,7 +132,7 @@ Schedule read_schedule(const Value& root, const SetForm& form, Timing timing) {
   Schedule result;
   TimedReader reader(form);
   for (std::size_t i = 0; i < items.size(); ++i) {
-    const Value& set = *items[i].set;
+    const Node& set = *items[i].set;
     if (start_of(i) == start_of(i + 1))
       result.warnings.push_back(set.origin().locate("no step begins while this set is in force"));
     if (start_of(i) > timing.end && reader.is_timed(set, start_of(i))) {

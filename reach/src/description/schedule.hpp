@@ -27,6 +27,6 @@ struct Schedule {
 };
 
 /// From a model's `input_schedule` or `input_set`. `form` is that of the inputs.
-Schedule read_schedule(const Value& root, const SetForm& form, Timing timing);
+Schedule read_schedule(const Node& root, const SetForm& form, Timing timing);
 
 }  // namespace dodona::reach::detail

@@ -12,25 +12,25 @@
 #include <dodona/text/scan.hpp>
 
 #include "../numbers/folding.hpp"
+#include "../syntax/literals.hpp"
 #include "../syntax/noise.hpp"
-#include "../readers/literals.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
 constexpr double endless = std::numeric_limits<double>::infinity();
 
-bool is_constraint_text(const Value& value) {
-  return value.kind == Value::Kind::scalar &&
+bool is_constraint_text(const Node& value) {
+  return value.kind == Node::Kind::scalar &&
          std::ranges::any_of(std::array{"<", ">", "=", "≤", "≥", "⩽", "⩾"}, [&](const char* sign) {
            return value.text.find(sign) != std::string::npos;
          });
 }
 
 /// [low, high], or one number for a point.
-lp::Interval interval_of(const Value& value, const SetForm& form) {
+lp::Interval interval_of(const Node& value, const SetForm& form) {
   const std::string& what = form.what;
-  if (const Value::Ref range = value.as_tolerance(what, form.constants.semantics))
+  if (const Node::Ref range = value.as_tolerance(what, form.constants.semantics))
     return interval_of(*range, form);
   const auto end = [&](std::string_view text, const Origin& origin, bool upper) {
     if (form.constants.noise == nullptr) return finite_number(text, what, origin, form.constants);
@@ -39,10 +39,10 @@ lp::Interval interval_of(const Value& value, const SetForm& form) {
         text, what, origin,
         form.constants.taking(high ? Vocabulary::End::high : Vocabulary::End::low));
   };
-  if (value.kind != Value::Kind::list)
+  if (value.kind != Node::Kind::list)
     return {end(value.as_text(what), value.origin(), false), end(value.text, value.origin(), true)};
   std::vector<double> ends;
-  for (const Value::Ref& item : value.items) {
+  for (const Node::Ref& item : value.items) {
     const auto number = text::parse_number(item->text);
     if (number && std::isinf(*number)) item->fail(what + " is unbounded; give finite bounds");
     // In MATLAB's "[0 1]" both ends arrive as one item.
@@ -62,15 +62,15 @@ lp::Interval interval_of(const Value& value, const SetForm& form) {
 }
 
 /// {x1..x10: [0, 1], x25: 3, others: 0}
-void read_named_bounds(const Value& map, const SetForm& form, SetBuilder& builder) {
+void read_named_bounds(const Node& map, const SetForm& form, SetBuilder& builder) {
   const std::vector<std::string>& names = form.names();
   const std::string& what = form.what;
   std::unordered_map<std::string_view, std::size_t> positions;
   for (std::size_t i = 0; i < names.size(); ++i) positions.emplace(names[i], i);
   std::vector<bool> given(names.size());
-  const Value* others = nullptr;
-  for (const Value::Member& member : map.members) {
-    const Value& key = *member.key;
+  const Node* others = nullptr;
+  for (const Node::Member& member : map.members) {
+    const Node& key = *member.key;
     const auto position = [&](std::string_view name) {
       const auto found = positions.find(text::trim(name));
       if (found == positions.end()) {
@@ -105,12 +105,12 @@ void read_named_bounds(const Value& map, const SetForm& form, SetBuilder& builde
   }
 }
 
-void read_listed_bounds(const Value& list, const SetForm& form, SetBuilder& builder) {
+void read_listed_bounds(const Node& list, const SetForm& form, SetBuilder& builder) {
   const std::size_t dimension = form.names().size();
   const std::string_view noun = form.noun();
   const std::string& what = form.what;
   const bool flat = std::ranges::none_of(list.items, [](const auto& item) {
-    return item->kind == Value::Kind::list || tolerance_in(item->text);
+    return item->kind == Node::Kind::list || tolerance_in(item->text);
   });
   if (flat && list.items.size() == 2 && dimension == 1)
     return builder.bound(0, interval_of(list, form));
@@ -126,7 +126,7 @@ void read_listed_bounds(const Value& list, const SetForm& form, SetBuilder& buil
 }
 
 /// A matrix from a file, with a row of two bounds for each coordinate.
-void read_tabled_bounds(const Value& file, const SetForm& form, SetBuilder& builder) {
+void read_tabled_bounds(const Node& file, const SetForm& form, SetBuilder& builder) {
   const std::vector<std::string>& names = form.names();
   const Sparse table = form.matrices.read(file, form.what, form.constants, {.rows = names.size()});
   if (table.rows() != std::ssize(names) || table.cols() != 2) {
@@ -138,7 +138,7 @@ void read_tabled_bounds(const Value& file, const SetForm& form, SetBuilder& buil
 }
 
 /// Whether a map has a key that is no coordinate's name, but that of some other kind of set.
-bool describes_a_shape(const Value& map, const std::vector<std::string>& names) {
+bool describes_a_shape(const Node& map, const std::vector<std::string>& names) {
   return std::ranges::any_of(std::array{"center", "centre", "generators", "ellipsoid", "ball"},
                              [&](const std::string& key) {
                                return map.find(key) != nullptr &&
@@ -147,11 +147,11 @@ bool describes_a_shape(const Value& map, const std::vector<std::string>& names) 
 }
 
 /// {center: [0, 1], generators: [[1, 0], [1, 1]]}
-lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
+lp::Polytope read_zonotope(const Node& map, const SetForm& form) {
   if (map.find("ellipsoid") != nullptr || map.find("Q") != nullptr) map.fail(no_ellipsoids);
   map.allow_only({"center", "generators"}, form.what);
   const auto size = std::ssize(form.names());
-  const auto rows_of = [&](const Value& value, const std::string& key) -> Eigen::MatrixXd {
+  const auto rows_of = [&](const Node& value, const std::string& key) -> Eigen::MatrixXd {
     Eigen::MatrixXd rows = form.matrices.read(value, key, form.constants);
     if (rows.size() == 0) return Eigen::MatrixXd(0, size);
     if (rows.cols() == size) return rows;
@@ -160,10 +160,10 @@ lp::Polytope read_zonotope(const Value& map, const SetForm& form) {
     value.fail(fmt::format("{} needs a number for each of the {} {} in a row, but has {}", key,
                            size, form.noun(), rows.cols()));
   };
-  const Value& given = map.require("center", "give a number for each coordinate");
+  const Node& given = map.require("center", "give a number for each coordinate");
   const Eigen::MatrixXd center = rows_of(given, "center");
   if (center.rows() != 1) given.fail("center must be one list of numbers");
-  const Value& listed = map.require("generators", "give a row for each");
+  const Node& listed = map.require("generators", "give a row for each");
   Eigen::MatrixXd generators = rows_of(listed, "generators").transpose();
   // What is not known of its numbers makes a box of further generators.
   const Eigen::VectorXd unknown = form.matrices.radius_of(&given, size, 1).toDense() +
@@ -258,35 +258,35 @@ lp::Polytope SetBuilder::finish(const Origin& origin) const {
   throw EmptySet(origin, what_ + " is empty: its constraints contradict each other");
 }
 
-bool is_set_in_a_file(const Value& value) {
-  return names_a_file(value) && value.text.find_first_of("<>=") == std::string::npos;
+bool is_set_in_a_table(const Node& value) {
+  return is_stored(value) && value.text.find_first_of("<>=") == std::string::npos;
 }
 
-lp::Polytope read_set(const Value& value, const SetForm& form) {
+lp::Polytope read_set(const Node& value, const SetForm& form) {
   const Model& model = form.model;
   const std::string& what = form.what;
   SetBuilder builder(form.kind, form.names(), what, form.fit, form.constants.noise);
-  if (value.kind == Value::Kind::map) {
+  if (value.kind == Node::Kind::map) {
     if (describes_a_shape(value, form.names())) return read_zonotope(value, form);
     read_named_bounds(value, form, builder);
-  } else if (is_set_in_a_file(value)) {
+  } else if (is_set_in_a_table(value)) {
     read_tabled_bounds(value, form, builder);
-  } else if (form.names().size() == 1 && value.kind == Value::Kind::scalar &&
+  } else if (form.names().size() == 1 && value.kind == Node::Kind::scalar &&
              !is_constraint_text(value) && value.as_tolerance(what, form.constants.semantics)) {
     builder.bound(0, interval_of(value, form));
-  } else if (value.kind == Value::Kind::list &&
+  } else if (value.kind == Node::Kind::list &&
              std::ranges::none_of(value.items,
                                   [](const auto& item) { return is_constraint_text(*item); })) {
     read_listed_bounds(value, form, builder);
   } else {
     const Vocabulary vocabulary = vocabulary_of(model, form.constants);
-    const auto add = [&](const Value& item) {
+    const auto add = [&](const Node& item) {
       const std::string& source = item.as_text("each constraint of " + what);
       builder.constrain(model.expand(parse_predicate(source, vocabulary, item.origin())),
                         item.origin());
     };
-    if (value.kind == Value::Kind::scalar) add(value);
-    for (const Value::Ref& item : value.items) add(*item);
+    if (value.kind == Node::Kind::scalar) add(value);
+    for (const Node::Ref& item : value.items) add(*item);
   }
   return builder.finish(value.origin());
 }

@@ -65,11 +65,11 @@ struct SetForm {
   }
 };
 
-/// A constraint may look like the name of a file, but for its comparison.
-bool is_set_in_a_file(const Value& value);
+/// As is_stored. A constraint may look like the name of a file, but for its comparison.
+bool is_set_in_a_table(const Node& value);
 
 /// A set in any of the forms of a model file.
-lp::Polytope read_set(const Value& value, const SetForm& form);
+lp::Polytope read_set(const Node& value, const SetForm& form);
 
 /// The bounds and cuts of `set` as constraints on the symbols of `kind`.
 std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind);

@@ -7,7 +7,7 @@
 
 #include <dodona/reach/model.hpp>
 
-#include "../numbers/tile_matrix.hpp"
+#include "tile_matrix.hpp"
 
 namespace dodona::reach::detail {
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "../sets/set_ranges.hpp"
-#include "../numbers/convolution.hpp"
 #include "../sets/tracked_set.hpp"
+#include "convolution.hpp"
 
 namespace dodona::reach::detail {
 

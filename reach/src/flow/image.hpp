@@ -77,8 +77,8 @@ private:
 };
 
 /// For one mode without transitions: pushes each normal through the dynamics, at a cost of one
-/// matrix-vector product a step, and makes a row only when asked for it. Steps must be visited in
-/// rising order.
+/// matrix-vector product a step, and makes a row only when asked for it. It is quick if the steps
+/// are visited in rising order.
 Image::Ref pushed_image(const Model& model, const Basis& basis, const std::stop_token& stop);
 
 /// For any model: carries the whole star forward.

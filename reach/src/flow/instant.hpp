@@ -6,6 +6,7 @@
 
 #include <dodona/reach/simulation.hpp>
 
+#include "../model/jumps.hpp"
 #include "../numbers/error_model.hpp"
 
 namespace dodona::reach::detail {
@@ -58,24 +59,27 @@ struct Instant {
     return result;
   }
 
-  [[nodiscard]] Instant after(const Transition& transition) const {
-    Instant next = *this;
-    next.mode = transition.to;
-    for (const auto& [target, value] : transition.reset) {
-      next.state(static_cast<Eigen::Index>(target)) = measure(value).first;
-    }
-    return next;
-  }
-
   [[nodiscard]] Truth in_invariant() const { return truth(model->modes[mode].invariant); }
 
-  [[nodiscard]] Truth enables(const Transition& transition) const {
-    if (transition.from != mode) return {false};
-    const Truth guard = truth(transition.guard);
-    if (!guard.could_be(true)) return guard;
-    const Truth lands = after(transition).in_invariant();
-    return lands.could_be(true) ? Truth{guard.value && lands.value, guard.sure && lands.sure}
-                                : lands;
+  /// Takes a transition out of its mode, and says whether that was enabled.
+  Truth take(const JumpRules& rules, std::size_t transition) {
+    Truth enabled{true};
+    const auto keep = [&](const Predicate& predicate, ModeId in) {
+      mode = in;
+      const Truth one = truth(predicate);
+      enabled =
+          one.could_be(true) ? Truth{enabled.value && one.value, enabled.sure && one.sure} : one;
+      return one.could_be(true);
+    };
+    const auto assign = [&](const std::vector<Assignment>& reset) { state = assigned(reset); };
+    return rules.take(transition, keep, assign) ? enabled : Truth{false};
+  }
+
+  [[nodiscard]] Eigen::VectorXd assigned(const std::vector<Assignment>& reset) const {
+    Eigen::VectorXd next = state;
+    for (const auto& [target, value] : reset)
+      next(static_cast<Eigen::Index>(target)) = measure(value).first;
+    return next;
   }
 
   /// Whether `value` is at most 0.

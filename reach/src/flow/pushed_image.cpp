@@ -1,62 +1,32 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <stdexcept>
 #include <utility>
 
-#include <dodona/reach/step_map.hpp>
-
-#include "flow.hpp"
 #include "gains.hpp"
 #include "image.hpp"
-#include "krylov.hpp"
+#include "sampler.hpp"
 
 namespace dodona::reach::detail {
 namespace {
 
-/// Ways to push a normal, from the quickest to the most precise.
-enum class Method { krylov, krylov_following_drift, tracked };
+using Method = Sampler::Method;
 
 /// What all the normals of one model share.
-class Plant {
-public:
-  Plant(const Model& from, const Basis& its_basis, std::stop_token stop)
+struct Plant {
+  Plant(const Model& from, const Basis& its_basis, const std::stop_token& stop)
       : model(from),
         basis(its_basis),
         initial(from.initial),
         inputs(TrackedSet::of_inputs(from)),
-        dynamics_(from.modes.at(from.all_starts()[0].mode).dynamics),
-        stop_(std::move(stop)) {
-    if (model.dt && dynamics_.a.rows() + dynamics_.b.cols() >= StepMap::large)
-      krylov = std::make_unique<KrylovFlow>(dynamics_, *model.dt, Flow::Direction::backward, stop_);
-  }
-
-  [[nodiscard]] Method quickest() const {
-    if (!krylov) return Method::tracked;
-    return krylov->contracts() ? Method::krylov : Method::krylov_following_drift;
-  }
-  [[nodiscard]] bool can_track() const {
-    constexpr double minutes_of_work = 1e12;
-    return flow_ || Flow::work(dynamics_, model.dt, model.steps) <= minutes_of_work;
-  }
-  Flow& flow() {
-    if (!flow_) {
-      flow_ = std::make_unique<Flow>(dynamics_, model.dt, Flow::Direction::backward, model.steps,
-                                     stop_);
-    }
-    return *flow_;
-  }
+        sampler(from.modes.at(from.all_starts()[0].mode).dynamics, from.dt,
+                Flow::Direction::backward, from.steps, stop) {}
 
   const Model& model;
   const Basis& basis;
   TrackedSet initial;
   std::vector<TrackedSet> inputs;
-  std::unique_ptr<KrylovFlow> krylov;  ///< Only for a large system.
-
-private:
-  const Dynamics& dynamics_;
-  std::stop_token stop_;
-  std::unique_ptr<Flow> flow_;
+  Sampler sampler;
 };
 
 /// a . x[t] + d . u[t] = w[t] . x[0] + the sum over s <= t of g[t-s] . u[s], plus a constant. The
@@ -65,7 +35,8 @@ private:
 class PushedNormal {
 public:
   PushedNormal(const std::map<Symbol, double>& terms, Plant& plant, Method method)
-      : plant_(&plant),
+      : terms_(terms),
+        plant_(&plant),
         method_(method),
         states_(plant.model.states.size()),
         stacked_(states_ + plant.model.inputs.size() + 1),
@@ -81,16 +52,14 @@ public:
 
   [[nodiscard]] Method method() const { return method_; }
 
-  /// False if the Krylov method has failed.
+  void restart(Method method) { *this = PushedNormal(terms_, *plant_, method); }
+
+  /// False if the Krylov method has failed. For an earlier step it begins again.
   bool advance_to(Step step) {
-    if (step < step_) throw std::logic_error("a pushed normal cannot go back in time");
+    if (step < step_) restart(method_);
     if (step == step_) return true;
     for (; step_ < step; ++step_) {
-      if (method_ == Method::tracked) {
-        plant_->flow().step(stacked_, pulled_);
-      } else if (!plant_->krylov->step(stacked_, pulled_, method_ != Method::krylov)) {
-        return false;
-      }
+      if (!plant_->sampler.step(method_, stacked_, pulled_)) return false;
       stacked_.swap(pulled_);
       take_gain();
     }
@@ -151,6 +120,7 @@ private:
                 error_model::cancellation * reach.radius.magnitude};
   }
 
+  std::map<Symbol, double> terms_;
   Plant* plant_;
   Method method_;
   std::size_t states_;
@@ -180,7 +150,8 @@ public:
     auto known = by_terms_.find(expression.terms);
     if (known == by_terms_.end()) {
       const auto terms = expression.times(sign).terms;
-      auto& normal = normals_.try_emplace(terms, terms, plant_, plant_.quickest()).first->second;
+      auto& normal =
+          normals_.try_emplace(terms, terms, plant_, plant_.sampler.quickest()).first->second;
       known = by_terms_.emplace(expression.terms, Asked{&normal}).first;
     }
     Asked& asked = known->second;
@@ -195,12 +166,13 @@ public:
 
   bool sharpen(const Expression& expression) {
     PushedNormal& normal = *by_terms_.at(expression.terms).normal;
+    constexpr double minutes_of_work = 1e12;
     const Method next =
-        normal.method() == Method::krylov ? Method::krylov_following_drift : Method::tracked;
-    if (next == normal.method() || (next == Method::tracked && !plant_.can_track())) return false;
-    const auto owner =
-        std::ranges::find_if(normals_, [&](const auto& entry) { return &entry.second == &normal; });
-    normal = PushedNormal(owner->first, plant_, next);
+        normal.method() == Method::krylov ? Method::krylov_following_drift : Method::exact;
+    if (next == normal.method() ||
+        (next == Method::exact && !plant_.sampler.exact_within(minutes_of_work)))
+      return false;
+    normal.restart(next);
     return true;
   }
 

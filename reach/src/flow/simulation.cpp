@@ -63,18 +63,15 @@ std::optional<Eigen::VectorXd> allowed_input(const Model& model, ModeId mode, St
 /// The rules for the jumps at one step, on concrete states.
 struct Arrival {
   const Model& model;
-  const std::vector<std::vector<Face>>& faces;
+  const detail::JumpRules& rules;
   Step step;
   const Instant& before;  ///< At the last step; at step 0 the same as `landed`.
   const Instant& landed;
 
-  [[nodiscard]] bool takes_no_time(ModeId mode) const {
-    return model.jumps == Jumps::crossing && (step == 0 || model.modes[mode].terminal);
-  }
-
-  /// Whether the transition can be taken, and leads to a mode that admits an input.
-  [[nodiscard]] Truth enabled(const Instant& from, const Transition& transition) const {
-    const Truth guard = from.enables(transition);
+  /// Whether a transition out of its mode can be taken, and leads to a mode that admits an input.
+  [[nodiscard]] Truth enabled(const Instant& from, std::size_t which) const {
+    const Transition& transition = model.transitions[which];
+    const Truth guard = Instant(from).take(rules, which);
     const Predicate& inputs = model.modes[transition.to].input_constraint;
     const bool reads_input = step < model.steps || model.has_feedthrough();
     if (!guard.could_be(true) || inputs.is_true() || !reads_input) return guard;
@@ -89,13 +86,13 @@ struct Arrival {
   /// A first jump, perhaps from a face, whose being enabled meets `counts`.
   template <class Counts>
   [[nodiscard]] std::optional<Jump> find_jump(bool from_faces, const Counts& counts) const {
-    const std::vector<Face>& own = faces[landed.mode];
-    for (std::size_t way = 0; way <= (from_faces ? own.size() : 0); ++way) {
+    const std::vector<Face>& own = rules.faces(landed.mode);
+    for (std::size_t way = 0; way <= (from_faces && rules.crossing() ? own.size() : 0); ++way) {
       const auto face = way == 0 ? std::nullopt : std::optional(way - 1);
       if (face && (!own[*face].of_invariant || landed.within(own[*face].value).value)) continue;
       const Instant from = face ? landed.moved_onto(own[*face]) : landed;
-      for (std::size_t i = 0; i < model.transitions.size(); ++i) {
-        if (counts(enabled(from, model.transitions[i]))) return Jump{step, i, face};
+      for (const std::size_t i : rules.outgoing(from.mode)) {
+        if (counts(enabled(from, i))) return Jump{step, i, face};
       }
     }
     return std::nullopt;
@@ -104,9 +101,8 @@ struct Arrival {
   /// An urgent transition out of `at`'s mode whose being enabled meets `counts`.
   template <class Counts>
   [[nodiscard]] std::optional<Jump> find_urgent(const Instant& at, const Counts& counts) const {
-    for (std::size_t i = 0; i < model.transitions.size(); ++i) {
-      if (model.transitions[i].urgent && counts(enabled(at, model.transitions[i])))
-        return Jump{step, i};
+    for (const std::size_t i : rules.outgoing(at.mode)) {
+      if (model.transitions[i].urgent && counts(enabled(at, i))) return Jump{step, i};
     }
     return std::nullopt;
   }
@@ -129,19 +125,20 @@ struct Arrival {
     Instant now = landed;
     for (const Jump& jump : jumps) {
       const bool ends_step = &jump == jumps.data() && step > 0;
-      if (!ends_step && (jump.face || model.jumps != Jumps::crossing)) return std::nullopt;
+      if (!ends_step && (jump.face || !rules.crossing())) return std::nullopt;
       if (jump.face) {
-        const std::vector<Face>& own = faces[now.mode];
-        if (*jump.face >= own.size() || !now.has_crossed(own[*jump.face], before))
+        const std::vector<Face>& own = rules.faces(now.mode);
+        if (!rules.crossing() || *jump.face >= own.size() ||
+            !now.has_crossed(own[*jump.face], before))
           return std::nullopt;
         now = now.moved_onto(own[*jump.face]);
       }
-      if (jump.transition >= model.transitions.size() ||
+      if (std::ranges::count(rules.outgoing(now.mode), jump.transition) == 0 ||
           std::ranges::count(jumps, jump.transition, &Jump::transition) > most_uses_in_a_chain ||
-          !enabled(now, model.transitions[jump.transition]).could_be(true)) {
+          !enabled(now, jump.transition).could_be(true)) {
         return std::nullopt;
       }
-      now = now.after(model.transitions[jump.transition]);
+      now.take(rules, jump.transition);
     }
     return now;
   }
@@ -149,12 +146,10 @@ struct Arrival {
 
 }  // namespace
 
-Simulator::Simulator(const Model& model) : model_(&model), faces_(model.modes.size()) {
+Simulator::Simulator(const Model& model) : model_(&model) {
   model.validate();
-  for (ModeId mode; mode < model.modes.size(); ++mode) {
-    maps_.emplace_back(model.modes[mode].dynamics, model.dt);
-    if (model.jumps == Jumps::crossing) faces_[mode] = faces_of(model, mode);
-  }
+  rules_ = std::make_shared<const detail::JumpRules>(model);
+  for (const Mode& mode : model.modes) maps_.emplace_back(mode.dynamics, model.dt);
 }
 
 Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) const {
@@ -190,7 +185,7 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     const Instant before = instant_of(model, run, from);
     const Mode& mode = model.modes[before.mode];
     Instant landed = before;
-    const Arrival arrival{model, faces_, step, before, landed};
+    const Arrival arrival{model, *rules_, step, before, landed};
     if (step > 0) {
       if (!before.truth(mode.input_constraint).could_be(true))
         return fail("its mode forbids its input");
@@ -236,10 +231,10 @@ void Simulator::complete(Execution& execution, Step step) const {
         !now.truth(model.modes[now.mode].input_constraint).value)
       input = now.input = allowed_input(model, now.mode, step).value_or(now.input);
     const Instant landed = stepped(now);
-    const Arrival arrival{model, faces_, step.next(), now, landed};
+    const Arrival arrival{model, *rules_, step.next(), now, landed};
     const bool inside = landed.in_invariant().value;
-    const bool about_to_leave = std::ranges::any_of(faces_[now.mode], [&](const Face& face) {
-      return face.of_invariant && !landed.within(face.value).sure &&
+    const bool about_to_leave = std::ranges::any_of(rules_->faces(now.mode), [&](const Face& face) {
+      return rules_->crossing() && face.of_invariant && !landed.within(face.value).sure &&
              !stepped(landed).within(face.value).value;
     });
     std::optional<Jump> jump =
@@ -254,10 +249,10 @@ void Simulator::complete(Execution& execution, Step step) const {
     while (jump && std::ranges::count(chain, jump->transition, &Jump::transition) == 0) {
       chain.push_back(*jump);
       next = arrival.after(chain).value_or(next);
-      const Arrival again{model, faces_, step.next(), next, next};
-      jump = arrival.takes_no_time(next.mode) ? again.find_jump(false, holds)
-             : model.jumps == Jumps::crossing ? again.find_urgent(next, holds)
-                                              : std::nullopt;
+      const Arrival again{model, *rules_, step.next(), next, next};
+      jump = rules_->takes_no_time(next.mode, step.next()) ? again.find_jump(false, holds)
+             : rules_->crossing()                          ? again.find_urgent(next, holds)
+                                                           : std::nullopt;
     }
     execution.path.jumps.insert(execution.path.jumps.end(), chain.begin(), chain.end());
     now = next;

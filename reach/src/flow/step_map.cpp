@@ -3,11 +3,12 @@
 
 #include <dodona/reach/step_map.hpp>
 
-#include "krylov.hpp"
+#include "sampler.hpp"
 
 namespace dodona::reach {
 
 using detail::Flow;
+using detail::Sampler;
 using detail::Tracked;
 
 /// Samples the dynamics in a direction when that is first used.
@@ -25,13 +26,10 @@ public:
     std::ranges::transform(from, given.begin(), [](double value) { return Tracked{value}; });
 
     const std::scoped_lock lock(mutex_);
-    auto& [krylov, flow] = ways_.at(static_cast<std::size_t>(direction));
-    if (!krylov && !flow && too_large_to_track())
-      krylov.emplace(dynamics_, dt_.value_or(1), direction, std::stop_token{});
-    if (flow || !krylov || !krylov->step(given, moved, false)) {
-      if (!flow) flow.emplace(dynamics_, dt_, direction, usual_steps);
-      flow->step(given, moved);
-    }
+    Sampler& sampler = direction == Flow::Direction::forward ? forward_ : backward_;
+    if (sampler.exact_within(a_second_of_work) ||
+        !sampler.step(Sampler::Method::krylov, given, moved))
+      sampler.flow().step(given, moved);
     Eigen::VectorXd result(std::ssize(moved));
     std::ranges::transform(moved, result.begin(), &Tracked::rounded);
     return result;
@@ -39,17 +37,13 @@ public:
 
 private:
   static constexpr std::size_t usual_steps = 100;
-
-  [[nodiscard]] bool too_large_to_track() const {
-    constexpr double most_work = 1e9;
-    return states() + dynamics_.b.cols() >= large &&
-           Flow::work(dynamics_, dt_, usual_steps) > most_work;
-  }
+  static constexpr double a_second_of_work = 1e9;  ///< A replay is worth that much precision.
 
   Dynamics dynamics_;
   std::optional<double> dt_;
   std::mutex mutex_;
-  std::array<std::pair<std::optional<detail::KrylovFlow>, std::optional<Flow>>, 2> ways_;
+  Sampler forward_{dynamics_, dt_, Flow::Direction::forward, usual_steps};
+  Sampler backward_{dynamics_, dt_, Flow::Direction::backward, usual_steps};
 };
 
 StepMap::StepMap(const Dynamics& dynamics, std::optional<double> dt)

@@ -6,6 +6,7 @@
 
 #include <dodona/core/stopped.hpp>
 
+#include "../numbers/error_model.hpp"
 #include "switching.hpp"
 
 namespace dodona::reach::detail {
@@ -22,6 +23,9 @@ void widen(Box& box, const Box& last) {
 
 /// Beyond this many states, a shape for each step would cost more memory than it is worth.
 constexpr Eigen::Index most_shaped_states = 32;
+
+constexpr std::size_t steps_between_checks = 1024;  ///< For a stop.
+constexpr std::size_t comparisons_a_step = 8;  ///< Of two boxes, which cost as much as one step.
 
 void include(std::vector<lp::Interval>& all, const auto& side) {
   for (std::size_t i = 0; i < all.size(); ++i)
@@ -75,9 +79,10 @@ void thin_out(std::vector<Hulls::Entry>& exits) {
 
 }  // namespace
 
-Hulls::Hulls(const Model& model, Mover& mover, Image::Ref source, std::stop_token stop, bool tight)
+Hulls::Hulls(const Model& model, const JumpRules& rules, Image::Ref source, std::stop_token stop,
+             bool tight)
     : model_(model),
-      mover_(mover),
+      rules_(rules),
       source_(std::move(source)),
       stop_(std::move(stop)),
       tight_(tight) {
@@ -100,8 +105,8 @@ Box Hulls::box_of(const Image& image, Step step, std::size_t columns) const {
   Box box = inputs_;
   const bool shaped = box.states <= most_shaped_states;
   Zonotope shape{Eigen::VectorXd(box.states),
-              Eigen::MatrixXd::Zero(box.states, shaped ? static_cast<Eigen::Index>(columns) : 0),
-              Eigen::VectorXd(box.states)};
+                 Eigen::MatrixXd::Zero(box.states, shaped ? static_cast<Eigen::Index>(columns) : 0),
+                 Eigen::VectorXd(box.states)};
   for (Eigen::Index i = 0; i < box.states; ++i) {
     const lp::Form form =
         image.form(Expression::of({Symbol::Kind::state, static_cast<std::size_t>(i)}), step);
@@ -138,13 +143,12 @@ bool Hulls::clear_of_propositions(const Box& box, ModeId mode, Step step, Unlist
 }
 
 void Hulls::take_transitions(const Box& box, ModeId mode, Step step, Exits& exits) const {
-  for (const std::size_t i : mover_.outgoing(mode)) {
+  for (const std::size_t i : rules_.outgoing(mode)) {
     const Transition& transition = model_.transitions[i];
     if (box.distance(transition.guard, mode) > 0) continue;
     Box taken = box;
-    if (!taken.narrow(transition.guard, mode)) continue;
-    taken.assign(transition.reset);
-    if (!taken.narrow(model_.modes[transition.to].invariant, transition.to)) continue;
+    const auto keep = [&](const Predicate& part, ModeId in) { return taken.narrow(part, in); };
+    if (!rules_.take(i, keep, [&](const auto& reset) { taken.assign(reset); })) continue;
     std::vector<Entry>& all = exits[i];
     if (!is_sink(transition.to)) taken.shape = nullptr;
     if (all.empty() || is_sink(transition.to)) {
@@ -158,7 +162,7 @@ void Hulls::take_transitions(const Box& box, ModeId mode, Step step, Exits& exit
 
 void Hulls::cross_faces(const Box& before, const Box& landed, ModeId mode, Step step,
                         Exits& exits) const {
-  for (const Face& face : mover_.faces(mode)) {
+  for (const Face& face : rules_.faces(mode)) {
     for (const double side : {1.0, -1.0}) {
       const auto reaches = [&](const Box& box, double sign) {
         return sign > 0 ? box.range(face.value).high >= 0 : box.range(face.value).low <= 0;
@@ -177,7 +181,7 @@ bool Hulls::follow(Entry entry, Exits& exits, Trial& trial) {
   auto [id, step, box] = std::move(entry);
   auto& [budget, tighten, seen] = trial;
   const Mode& mode = model_.modes[id];
-  const bool crossing = model_.jumps == Jumps::crossing;
+  const bool crossing = rules_.crossing();
   const Eigen::Index count = box.low.size() - box.states;
   // A chain of jumps still reads the input of an earlier mode, and the last step has none.
   box.low.tail(count) = inputs_.low.tail(count);
@@ -189,19 +193,19 @@ bool Hulls::follow(Entry entry, Exits& exits, Trial& trial) {
 
   const std::unique_ptr<Flowpipe> flowpipe = source_->flowpipe(id, box);
   const bool shaped = box.states <= most_shaped_states &&
-                      std::ranges::any_of(mover_.outgoing(id), [&](std::size_t i) {
+                      std::ranges::any_of(rules_.outgoing(id), [&](std::size_t i) {
                         return is_sink(model_.transitions[i].to);
                       });
   box.shape = nullptr;
   for (Box before = box; step < last_; before = box) {
     if (budget == 0) return false;
-    if (--budget % 1024 == 0) Stopped::throw_if(stop_);
+    if (--budget % steps_between_checks == 0) Stopped::throw_if(stop_);
     if (!flowpipe->advance(box)) return false;
     ++step;
     if ((box.low > box.high).any()) break;
     if (shaped) box.shape = std::make_shared<const Zonotope>(flowpipe->shape());
     take_transitions(box, id, step, exits);
-    if (crossing && !mover_.outgoing(id).empty()) cross_faces(before, box, id, step, exits);
+    if (crossing && !rules_.outgoing(id).empty()) cross_faces(before, box, id, step, exits);
     if (!box.narrow(mode.invariant, id)) break;
     if (!clear_of_propositions(box, id, step, seen)) return false;
   }
@@ -226,7 +230,7 @@ std::optional<Unlisted> Hulls::attempt(std::span<const Entry> entries, std::size
     if (std::ranges::any_of(boxes, [&](const Box& box) { return box.contains(entry.box); }))
       continue;
     if (budget <= boxes.size()) return std::nullopt;
-    budget -= 1 + boxes.size() / 8;
+    budget -= 1 + boxes.size() / comparisons_a_step;
     if (boxes.size() >= visits_before_widening) {
       widen(entry.box, boxes.back());
       entry.box.narrow(model_.modes[entry.mode].invariant, entry.mode);

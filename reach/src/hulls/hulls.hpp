@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "../sets/box.hpp"
-#include "../unfold/moves.hpp"
+#include "../flow/image.hpp"
+#include "../model/jumps.hpp"
 
 namespace dodona::reach::detail {
 
@@ -24,9 +24,10 @@ public:
 
   /// `model` has no outputs left in its predicates. `source` is any image of it. If `tight`, work
   /// goes into the distances too, though never into another answer.
-  Hulls(const Model& model, Mover& mover, Image::Ref source, std::stop_token stop, bool tight);
+  Hulls(const Model& model, const JumpRules& rules, Image::Ref source, std::stop_token stop,
+        bool tight);
 
-  [[nodiscard]] bool is_sink(ModeId mode) const { return mover_.outgoing(mode).empty(); }
+  [[nodiscard]] bool is_sink(ModeId mode) const { return rules_.outgoing(mode).empty(); }
   /// Around the values of `image` at `step`. Its shape follows that many basis variables.
   [[nodiscard]] Box box_of(const Image& image, Step step, std::size_t columns) const;
   /// Whether nothing can hold for executions that are in `entries`, which are sorted by mode. Each
@@ -63,7 +64,7 @@ private:
   bool follow(Entry entry, Exits& exits, Trial& trial);
 
   const Model& model_;
-  Mover& mover_;
+  const JumpRules& rules_;
   Image::Ref source_;
   std::stop_token stop_;
   bool tight_;

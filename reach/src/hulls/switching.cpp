@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <Eigen/Jacobi>
+#include <Eigen/Eigenvalues>
 
 #include <dodona/core/stopped.hpp>
 #include <dodona/reach/faces.hpp>
@@ -17,22 +17,9 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// Orthonormal eigenvectors of a symmetric matrix, by Jacobi's rotations. Nothing rests on them.
-MatrixXd principal_axes(MatrixXd matrix) {
-  constexpr int sweeps = 8;
-  MatrixXd axes = MatrixXd::Identity(matrix.rows(), matrix.cols());
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (Index p = 0; p < matrix.rows(); ++p) {
-      for (Index q = 0; q < p; ++q) {
-        Eigen::JacobiRotation<double> turn;
-        if (!turn.makeJacobi(matrix, p, q)) continue;
-        matrix.applyOnTheLeft(p, q, turn.adjoint());
-        matrix.applyOnTheRight(p, q, turn);
-        axes.applyOnTheRight(p, q, turn);
-      }
-    }
-  }
-  return axes;
+/// Orthonormal eigenvectors of a symmetric matrix. Nothing rests on them.
+MatrixXd principal_axes(const MatrixXd& matrix) {
+  return Eigen::SelfAdjointEigenSolver<MatrixXd>(matrix).eigenvectors();
 }
 
 Index column_of(Symbol symbol, Index states) {

@@ -1,7 +1,7 @@
 #pragma once
 
 /// Every margin by which the arithmetic on a model's numbers allows for its own errors. Unless it
-/// says otherwise, each is a share of the size of what it is added to. docs/architecture.md derives
+/// says otherwise, each is a share of the size of what it is added to. docs/methods.md derives
 /// them, and lp/tolerances.hpp takes over once a row is rounded to doubles.
 namespace dodona::reach::detail::error_model {
 

@@ -1,75 +1,25 @@
 #include <algorithm>
-#include <cmath>
+#include <array>
 
 #include <fmt/core.h>
 
-#include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>
+#include <dodona/text/scan.hpp>
 
-#include "../syntax/formulas.hpp"
-#include "formats.hpp"
+#include "../description/described.hpp"
+#include "../description/evaluate.hpp"
+#include "matrix_files/matrix_files.hpp"
+#include "options.hpp"
+#include "spaceex/spaceex_model.hpp"
+#include "yaml.hpp"
 
 namespace dodona::reach {
 namespace {
 
-void check_options(const ReadOptions& options) {
-  if (options.dt && !(std::isfinite(*options.dt) && *options.dt > 0)) {
-    throw InputError({option_named("dt")}, "must be a number above 0");
-  }
-  if (options.steps > limit::steps) {
-    throw InputError({option_named("steps")},
-                     fmt::format("is above the limit of {}", limit::steps));
-  }
-  if (options.epsilon && !(*options.epsilon > 0 && *options.epsilon < 1)) {
-    throw InputError({option_named("epsilon")}, "must lie between 0 and 1, both excluded");
-  }
-}
+using detail::Described;
 
-}  // namespace
-
-void detail::apply_overrides(Model& model, const Vocabulary& vocabulary,
-                             const Vocabulary& constants, const ReadOptions& options) {
-  if (options.unsafe) {
-    Predicate unsafe = parse_predicate(*options.unsafe, vocabulary, {option_named("unsafe")});
-    if (options.spec) {
-      // A formula may use p together with the model's other propositions.
-      auto p = std::ranges::find(model.propositions, "p", &Proposition::name);
-      if (p == model.propositions.end()) p = model.propositions.insert(p, {"p", {}});
-      p->predicate = std::move(unsafe);
-    } else {
-      model.set_unsafe(std::move(unsafe));
-    }
-  }
-  if (options.spec) set_specification(model, *options.spec, constants, {option_named("spec")});
-  model.epsilon = options.epsilon.value_or(model.epsilon);
-  model.jumps = options.jumps.value_or(model.jumps);
-  if (constants.noise == nullptr) model.validate();
-}
-
-Model parse_model(std::string_view yaml, const std::filesystem::path& path,
-                  const ReadOptions& options) {
-  check_options(options);
-  if (options.config) throw InputError({option_named("config")}, "applies only to SpaceEx models");
-  return detail::read_yaml(yaml, path.string(), path.parent_path(), options);
-}
-
-Model restore_model(std::string_view yaml, const std::string& source) {
-  return restore_model(yaml, source, Semantics::current);
-}
-
-Model restore_model(std::string_view yaml, const std::string& source, Semantics semantics) {
-  return detail::restore_yaml(yaml, source, {.semantics = semantics});
-}
-
-Model restore_source(std::string_view yaml, const std::string& source) {
-  return restore_source(yaml, source, Semantics::current);
-}
-
-Model restore_source(std::string_view yaml, const std::string& source, Semantics semantics) {
-  return detail::read_yaml(yaml, source, std::nullopt, {.semantics = semantics});
-}
-
-Model read_model(const std::filesystem::path& path, const ReadOptions& options) {
+/// Throws InputError on a file that only goes with a model.
+std::string model_text(const std::filesystem::path& path) {
   const std::string extension = text::lowercase(path.extension().string());
   if (std::ranges::count(std::array{".mat", ".mtx", ".csv", ".npy", ".npz"}, extension) > 0) {
     throw InputError(
@@ -83,18 +33,97 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options) 
         {path.string()},
         "is a SpaceEx configuration; give the .xml model, and this with the option `config`");
   }
-  std::string content = text::read_file(path);
-  if (extension != ".xml" && !text::trim(content).starts_with('<')) {
+  return text::read_file(path);
+}
+
+bool is_xml(const std::filesystem::path& path, std::string_view content) {
+  return text::lowercase(path.extension().string()) == ".xml" ||
+         text::trim(content).starts_with('<');
+}
+
+[[noreturn]] void refuse_keys(const std::filesystem::path& path) {
+  throw InputError({path.string()},
+                   "is a SpaceEx model, and has no keys to replace; convert it to YAML first");
+}
+
+/// What a saved result has: it may name no file.
+Description restored(std::string_view yaml, const std::string& source, Semantics semantics) {
+  return Described::from(detail::parse_document(yaml, source), nullptr, semantics);
+}
+
+}  // namespace
+
+Description parse_description(std::string_view yaml, const std::filesystem::path& path,
+                              const ReadOptions& options) {
+  return detail::overridden(
+      Described::from(detail::parse_document(yaml, path.string()),
+                      detail::matrix_files_in(path.parent_path(), options.arrays),
+                      options.semantics),
+      options);
+}
+
+Description read_description(const std::filesystem::path& path, const ReadOptions& options) {
+  const std::string content = model_text(path);
+  if (is_xml(path, content)) refuse_keys(path);
+  return parse_description(content, path, options);
+}
+
+Description description_in(const std::filesystem::path& folder, const Entry& keys,
+                           const std::string& name) {
+  return Described::from(
+      std::make_shared<const detail::Node>(Described::root(Description(keys, name))),
+      detail::matrix_files_in(folder, {}), Semantics::current);
+}
+
+Description description_of(const Model& model) {
+  return model.written ? model.written->description()
+                       : restored(write_model(model), model.origin.source, model.semantics);
+}
+
+bool is_spaceex(const std::filesystem::path& path) {
+  return is_xml(path, model_text(path));
+}
+
+Model evaluate(Description description, const ReadOptions& options) {
+  if (options.config) throw InputError({option_named("config")}, "applies only to SpaceEx models");
+  description = detail::overridden(std::move(description), options);
+  Model model = description.evaluate(options.needs_specification);
+  if (options.keep_source && !model.written)
+    model.written = std::make_shared<detail::Source>(description, model);
+  return model;
+}
+
+Model parse_model(std::string_view yaml, const std::filesystem::path& path,
+                  const ReadOptions& options) {
+  return evaluate(
+      parse_description(yaml, path, {.arrays = options.arrays, .semantics = options.semantics}),
+      options);
+}
+
+Model restore_model(std::string_view yaml, const std::string& source) {
+  return restore_model(yaml, source, Semantics::current);
+}
+
+Model restore_model(std::string_view yaml, const std::string& source, Semantics semantics) {
+  return detail::evaluate(restored(yaml, source, semantics), detail::Fit::as_written, true);
+}
+
+Model restore_source(std::string_view yaml, const std::string& source) {
+  return restore_source(yaml, source, Semantics::current);
+}
+
+Model restore_source(std::string_view yaml, const std::string& source, Semantics semantics) {
+  return restored(yaml, source, semantics).evaluate();
+}
+
+Model read_model(const std::filesystem::path& path, const ReadOptions& options) {
+  std::string content = model_text(path);
+  if (!is_xml(path, content)) {
     Model model = parse_model(content, path, options);
     model.files.push_back(path);
     return model;
   }
-
-  check_options(options);
-  if (options.keys) {
-    throw InputError({path.string()},
-                     "is a SpaceEx model, and has no keys to replace; convert it to YAML first");
-  }
+  if (options.keys) refuse_keys(path);
   const auto config = options.config.value_or(
       std::filesystem::path(path).replace_extension(path.extension() == ".XML" ? ".CFG" : ".cfg"));
   if (!options.config && !std::filesystem::exists(config)) {

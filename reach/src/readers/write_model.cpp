@@ -7,7 +7,7 @@
 #include <dodona/text/write.hpp>
 
 #include "../description/sets.hpp"
-#include "write_source.hpp"
+#include "write_keys.hpp"
 
 namespace dodona::reach {
 namespace {
@@ -164,7 +164,12 @@ std::string write_model(const Model& model) {
 }
 
 std::string write_source(const Model& model, Arrays* arrays) {
-  return model.written ? model.written->text(arrays) : write_model(model);
+  return model.written ? detail::write_keys(model.written->description().keys(), arrays)
+                       : write_model(model);
+}
+
+std::string write_description(const Description& description) {
+  return detail::write_keys(description.keys(), nullptr);
 }
 
 }  // namespace dodona::reach

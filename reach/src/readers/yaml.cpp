@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -17,8 +16,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../syntax/tokens.hpp"
-#include "literals.hpp"
+#include "../syntax/literals.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -30,17 +28,17 @@ public:
   DocumentBuilder(std::string_view yaml, const std::string& source)
       : yaml_(yaml), source_(std::make_shared<const std::string>(source)) {}
 
-  Value::Ref take() { return root_ ? root_ : make(Value::Kind::null, YAML::Mark()); }
+  Node::Ref take() { return root_ ? root_ : make(Node::Kind::null, YAML::Mark()); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
 
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    finish({make(Value::Kind::null, mark), anchor});
+    finish({make(Node::Kind::null, mark), anchor});
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    const Origin origin = make(Value::Kind::null, mark)->origin();
+    const Origin origin = make(Node::Kind::null, mark)->origin();
     const auto known = anchors_.find(anchor);
     if (known == anchors_.end())
       throw InputError(origin, "an alias may not lie inside its own anchor");
@@ -54,7 +52,7 @@ public:
 
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& text) override {
-    auto value = make(Value::Kind::scalar, mark);
+    auto value = make(Node::Kind::scalar, mark);
     value->text = text::repair(text);  // yaml-cpp leaves the escapes \_ and \N as bare bytes.
     value->unfolded = unfold_lines(text, text_at(mark));
     // Quotation marks from a word processor are not YAML's, and would stay in the text.
@@ -68,13 +66,13 @@ public:
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open(make(Value::Kind::list, mark), anchor);
+    open(make(Node::Kind::list, mark), anchor);
   }
   void OnSequenceEnd() override { finish(close()); }
 
   void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open(make(Value::Kind::map, mark), anchor);
+    open(make(Node::Kind::map, mark), anchor);
   }
   void OnMapEnd() override {
     Built built = close();
@@ -84,7 +82,7 @@ public:
 
 private:
   struct Built {
-    std::shared_ptr<Value> value;
+    std::shared_ptr<Node> value;
     YAML::anchor_t anchor = YAML::NullAnchor;
     std::size_t size = 1;  ///< With aliases expanded.
     std::size_t height = 0;
@@ -114,8 +112,8 @@ private:
     return std::string(written.substr(0, end));
   }
 
-  std::shared_ptr<Value> make(Value::Kind kind, const YAML::Mark& mark) {
-    auto value = std::make_shared<Value>();
+  std::shared_ptr<Node> make(Node::Kind kind, const YAML::Mark& mark) {
+    auto value = std::make_shared<Node>();
     value->kind = kind;
     value->source = source_;
     value->line = static_cast<std::size_t>(mark.line) + 1;
@@ -128,12 +126,12 @@ private:
     return value;
   }
 
-  static void require_depth(std::size_t depth, const Value& where) {
+  static void require_depth(std::size_t depth, const Node& where) {
     if (depth > limit::nesting)
       where.fail(fmt::format("nested deeper than the limit of {}", limit::nesting));
   }
 
-  void open(std::shared_ptr<Value> value, YAML::anchor_t anchor) {
+  void open(std::shared_ptr<Node> value, YAML::anchor_t anchor) {
     require_depth(open_.size() + 1, *value);
     open_.push_back({std::move(value), anchor});
   }
@@ -155,19 +153,19 @@ private:
       open_.back().value->items.push_back(built.value);
       open_.back().size += built.size;
       open_.back().height = std::max(open_.back().height, built.height + 1);
-    } else if (built.value->kind != Value::Kind::null) {
+    } else if (built.value->kind != Node::Kind::null) {
       if (root_) built.value->fail("a second document begins here; a file holds one model");
       root_ = built.value;
     }
   }
 
   /// Turns alternating keys and values into members, and carries out merge keys.
-  static void pair_up(Value& map) {
+  static void pair_up(Node& map) {
     std::map<std::string, std::size_t> lines;
-    std::vector<Value::Ref> merged;
-    const std::vector<Value::Ref> items = std::exchange(map.items, {});
+    std::vector<Node::Ref> merged;
+    const std::vector<Node::Ref> items = std::exchange(map.items, {});
     for (std::size_t i = 0; i + 1 < items.size(); i += 2) {
-      const Value& key = *items[i];
+      const Node& key = *items[i];
       const auto [earlier, added] = lines.try_emplace(key.as_text("a key"), key.line);
       if (!added) {
         key.fail(fmt::format("the key {} is repeated; it first stands on line {}",
@@ -176,12 +174,12 @@ private:
       if (key.text != "<<") {
         map.members.push_back({items[i], items[i + 1]});
       } else {
-        merged = items[i + 1]->kind == Value::Kind::list ? items[i + 1]->items
-                                                         : std::vector{items[i + 1]};
+        merged = items[i + 1]->kind == Node::Kind::list ? items[i + 1]->items
+                                                        : std::vector{items[i + 1]};
       }
     }
-    for (const Value::Ref& other : merged) {
-      for (const Value::Member& member : other->as_map("what << merges")) {
+    for (const Node::Ref& other : merged) {
+      for (const Node::Member& member : other->as_map("what << merges")) {
         if (lines.try_emplace(member.key->text).second) map.members.push_back(member);
       }
     }
@@ -192,7 +190,7 @@ private:
   std::vector<Built> open_;
   std::map<YAML::anchor_t, Built> anchors_;
   std::size_t aliased_ = 0;
-  Value::Ref root_;
+  Node::Ref root_;
 };
 
 /// YAML lacks two things that JSON has: indenting with tabs, and escapes in surrogate pairs.
@@ -228,23 +226,8 @@ std::string hint_for(std::string_view yaml, std::size_t line) {
   return "";
 }
 
-/// For a key that other tools have, what to write in its place; otherwise null.
-const char* advice_on(std::string_view key) {
-  const std::string lower = text::lowercase(key);
-  const auto is_among = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::count(words, lower) > 0;
-  };
-  if (lower.find("delay") != std::string::npos || is_among({"dead_time", "deadtime", "lag"})) {
-    return "a delay is not supported; in discrete time add a state for each step of it, in "
-           "continuous time the states of its Padé approximant, and before a jump a clock";
-  }
-  if (lower.starts_with("ellips") || is_among({"shape", "shape_matrix", "radius", "ball"}))
-    return no_ellipsoids;
-  return nullptr;
-}
-
 /// Throws YAML::Exception on a syntax error.
-Value::Ref build_document(const std::string& yaml, const std::string& source) {
+Node::Ref build_document(const std::string& yaml, const std::string& source) {
   DocumentBuilder builder(yaml, source);
   std::istringstream in(yaml);
   YAML::Parser parser(in);
@@ -259,7 +242,7 @@ Value::Ref build_document(const std::string& yaml, const std::string& source) {
 
 }  // namespace
 
-Value::Ref parse_document(std::string_view yaml, const std::string& source) {
+Node::Ref parse_document(std::string_view yaml, const std::string& source) {
   std::string clean = text::replace_all(yaml, "\u00A0", " ");
   if (text::trim(clean).starts_with('{')) clean = json_as_yaml(clean);
   clean = quote_pasted_matrices(clean);
@@ -269,108 +252,6 @@ Value::Ref parse_document(std::string_view yaml, const std::string& source) {
     const auto line = static_cast<std::size_t>(std::max(error.mark.line, 0)) + 1;
     throw InputError({source, line}, "not valid YAML: " + error.msg + hint_for(clean, line));
   }
-}
-
-Value::Ref Value::of(std::string text) {
-  return std::make_shared<const Value>(
-      Value{Kind::scalar, std::move(text), {}, {}, {}, std::make_shared<const std::string>()});
-}
-
-void Value::replace(const std::string& key, const Ref& value) {
-  const auto found =
-      std::ranges::find(members, key, [](const Member& one) { return one.key->text; });
-  if (found == members.end()) {
-    if (value) members.push_back({of(key), value});
-  } else if (value) {
-    found->value = value;
-  } else {
-    members.erase(found);
-  }
-}
-
-const Value* Value::find(std::string_view key) const {
-  for (const Member& member : members) {
-    if (member.key->text == key)
-      return member.value->kind == Kind::null ? nullptr : member.value.get();
-  }
-  return nullptr;
-}
-
-const Value& Value::require(std::string_view key, std::string_view hint) const {
-  const Value* value = find(key);
-  if (value == nullptr) fail(fmt::format("the key '{}' is missing: {}", key, hint));
-  return *value;
-}
-
-void Value::allow_only(const std::vector<std::string>& keys, std::string_view what) const {
-  for (const Member& member : as_map(what)) {
-    const std::string& key = member.key->text;
-    if (std::ranges::count(keys, key) > 0) continue;
-    if (const char* advice = advice_on(key)) member.key->fail(advice);
-    member.key->fail(
-        fmt::format("unknown key {} in {}{}", text::quote(key), what, text::suggest(key, keys)));
-  }
-}
-
-const std::vector<Value::Member>& Value::as_map(std::string_view what) const {
-  if (kind != Kind::map) fail(fmt::format("{} must be a map of keys and values", what));
-  return members;
-}
-
-const std::vector<Value::Ref>& Value::as_list(std::string_view what) const {
-  if (kind != Kind::list) fail(fmt::format("{} must be a list", what));
-  return items;
-}
-
-const std::string& Value::as_text(std::string_view what) const {
-  if (kind != Kind::scalar) fail(fmt::format("{} must be a single value", what));
-  return text;
-}
-
-const std::string& Value::as_name() const {
-  if (!can_spell(as_text("a name"))) fail(unspellable);
-  return text;
-}
-
-double Value::as_number(std::string_view what, const Vocabulary& constants) const {
-  return finite_number(as_text(what), what, origin(), constants);
-}
-
-std::size_t Value::as_count(std::string_view what, std::size_t most,
-                            const Vocabulary& constants) const {
-  const double value = as_number(what, constants);
-  if (value < 0 || value != std::floor(value)) {
-    fail(fmt::format("{} must be a whole number of 0 or more, not {}", what, text::quote(text)));
-  }
-  if (value > static_cast<double>(most))
-    fail(fmt::format("{} is {}, above the limit of {}", what, text, most));
-  return static_cast<std::size_t>(value);
-}
-
-Value::Ref Value::as_tolerance(std::string_view what, Semantics semantics) const {
-  if (semantics == Semantics::before_0_4) return nullptr;
-  const Value& lone = items.size() == 1 ? *items[0] : *this;
-  // MATLAB's "[-2 -1]" has a space before its sign only.
-  const bool two_cells = &lone != this && cells_in(lone.text).size() == 2;
-  if (const auto range = dashed_range(lone.text); range && !two_cells) {
-    fail(fmt::format("{} in {} could be a range or a subtraction; write [{}, {}] for the range",
-                     text::quote(lone.text), what, range->low, range->high));
-  }
-  const auto ends = tolerance_in(lone.text);
-  if (!ends) return nullptr;
-  Value range{Kind::list, {}, {}, {}, {}, source, line};
-  for (const std::string& end : *ends)
-    range.items.push_back(
-        std::make_shared<const Value>(Value{Kind::scalar, end, {}, {}, {}, source, line}));
-  return std::make_shared<const Value>(std::move(range));
-}
-
-std::size_t Value::as_choice(std::string_view what, const std::vector<std::string>& choices) const {
-  const auto found = std::ranges::find(choices, text::lowercase(text::trim(as_text(what))));
-  if (found == choices.end()) {
-    fail(fmt::format("{} cannot be {}{}", what, text::quote(text), text::suggest(text, choices)));
-  }
-  return static_cast<std::size_t>(found - choices.begin());
 }
 
 }  // namespace dodona::reach::detail

@@ -3,7 +3,7 @@
 #include "../flow/image.hpp"
 
 /// The rows of a model once more, for checking a result. This folder shares no exponential and no
-/// propagation with ../sample, and is written to be read rather than to be fast.
+/// propagation with ../flow, and is written to be read rather than to be fast.
 namespace dodona::reach::detail {
 
 /// Without transitions: takes each quantity back to step 0.

@@ -5,28 +5,15 @@
 namespace dodona::reach::detail {
 
 SetRanges::SetRanges(const Model& model, const Basis& basis, Judge& judge)
-    : basis_(basis), judge_(judge) {
-  initial_.table.flatten(basis.initial().inside(initial_.table, basis.initial_set()),
-                         initial_.cuts);
-  only_boxes_ = initial_.cuts.empty();
-  for (const auto& [from, set] : model.phases()) {
-    if (set.cuts.empty()) continue;
-    Block& block = inputs_[basis.phase_of(from)];
-    block.table.flatten(basis.input(from).inside(block.table, set), block.cuts);
-    only_boxes_ = only_boxes_ && block.cuts.empty();
-  }
+    : basis_(basis), judge_(judge), initial_(basis.initial_set()) {
+  for (const Phase& phase : model.phases()) inputs_.emplace_back(phase.set);
+  only_boxes_ = !initial_.has_cuts() && std::ranges::none_of(inputs_, &Support::has_cuts);
 }
 
-lp::Interval SetRanges::over(const Block& block, std::span<const double> coefficients) {
-  const lp::Form form{{coefficients.begin(), coefficients.end()}};
-  const double radius = form.range().radius;
-  if (block.cuts.empty() || radius == 0) return {-radius, radius};
-  const auto greatest = [&](const lp::Form& of) {
-    return lp::upper_bound(block.table, block.cuts, of,
-                           judge_.multipliers(block.table, block.cuts, of));
-  };
-  const double high = greatest(form);
-  return {-greatest(-form), high};
+lp::Interval SetRanges::over(const Support& set, std::span<const double> coefficients) {
+  const Eigen::Map<const Eigen::VectorXd> vector(coefficients.data(), std::ssize(coefficients));
+  const double high = set.greatest(vector, &judge_);
+  return {set.has_cuts() ? -set.greatest(-vector, &judge_) : -high, high};
 }
 
 lp::Interval SetRanges::over_all(const lp::Form& form) {

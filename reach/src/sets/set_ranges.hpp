@@ -1,10 +1,9 @@
 #pragma once
 
-#include <map>
 #include <span>
 #include <vector>
 
-#include <dodona/reach/reach_graph.hpp>
+#include "support.hpp"
 
 namespace dodona::reach::detail {
 
@@ -22,25 +21,18 @@ public:
     return over(initial_, coefficients);
   }
   lp::Interval over_input(std::span<const double> coefficients, Step step = {}) {
-    const auto block = inputs_.find(basis_.phase_of(step));
-    return over(block == inputs_.end() ? uncut_ : block->second, coefficients);
+    return over(inputs_[basis_.phase_of(step)], coefficients);
   }
   /// Of `form` without its constant.
   lp::Interval over_all(const lp::Form& form);
 
 private:
-  struct Block {
-    lp::Conditions table;
-    std::vector<lp::Condition> cuts;
-  };
-
-  lp::Interval over(const Block& block, std::span<const double> coefficients);
+  lp::Interval over(const Support& set, std::span<const double> coefficients);
 
   const Basis& basis_;
   Judge& judge_;
-  Block initial_;
-  std::map<std::size_t, Block> inputs_;  ///< For the phases that have cuts.
-  Block uncut_;
+  Support initial_;
+  std::vector<Support> inputs_;  ///< By phase.
   bool only_boxes_;
 };
 

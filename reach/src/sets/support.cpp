@@ -8,10 +8,14 @@
 
 namespace dodona::reach::detail {
 
+Support::Support(const lp::Polytope& set) {
+  if (!set.cuts.empty()) table_.flatten(lp::Frame::of(set).inside(table_, set), cuts_);
+}
+
 Support::Support(const lp::Polytope& set, std::span<const Eigen::Index> places, Eigen::Index size)
-    : center_(Eigen::VectorXd::Zero(size)) {
+    : Support(set) {
   const lp::Frame frame = lp::Frame::of(set);
-  if (!set.cuts.empty()) table_.flatten(frame.inside(table_, set), cuts_);
+  center_.setZero(size);
   std::vector<Eigen::Triplet<double, Eigen::Index>> entries;
   const auto add = [&](Eigen::Index column, std::size_t coordinate, double entry) {
     if (places[coordinate] != unread && entry != 0)
@@ -33,11 +37,13 @@ double Support::work() const {
   return has_cuts() ? Effort::an_lp : 4 * static_cast<double>(generators_.nonZeros());
 }
 
-double Support::greatest(const Vector& coefficients) const {
+double Support::greatest(const Vector& coefficients, Judge* judge) const {
   const double over_box = coefficients.lpNorm<1>();
   if (!has_cuts() || over_box == 0) return over_box;
   const lp::Form form{{coefficients.begin(), coefficients.end()}};
-  return lp::upper_bound(table_, cuts_, form, lp::multipliers_for(table_, cuts_, form));
+  return lp::upper_bound(table_, cuts_, form,
+                         judge != nullptr ? judge->multipliers(table_, cuts_, form)
+                                          : lp::multipliers_for(table_, cuts_, form));
 }
 
 Eigen::VectorXd Support::best(const Vector& coefficients) const {

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include <dodona/lp/conditions.hpp>
+#include <dodona/reach/reach_graph.hpp>
 
-#include "../bounds/effort.hpp"
+#include "../numbers/effort.hpp"
 
 namespace dodona::reach::detail {
 
@@ -15,6 +15,8 @@ public:
   using Vector = Eigen::Ref<const Eigen::VectorXd>;
   static constexpr Eigen::Index unread = -1;
 
+  /// For greatest() and best() alone.
+  explicit Support(const lp::Polytope& set);
   /// Coordinate i of the set is entry `places[i]` of a normal that has `size` entries.
   Support(const lp::Polytope& set, std::span<const Eigen::Index> places, Eigen::Index size);
 
@@ -32,7 +34,8 @@ public:
   [[nodiscard]] double work() const;
 
   /// An upper bound on the product of `coefficients` with such a point, which trusts no solver.
-  [[nodiscard]] double greatest(const Vector& coefficients) const;
+  /// A `judge` suggests the multipliers in place of one.
+  [[nodiscard]] double greatest(const Vector& coefficients, Judge* judge = nullptr) const;
   /// A point at which it is about that.
   [[nodiscard]] Eigen::VectorXd best(const Vector& coefficients) const;
   [[nodiscard]] double operator()(const Vector& normal) const;

@@ -10,7 +10,7 @@ namespace dodona::reach::detail {
 namespace {
 
 bool is_noise(Symbol symbol) {
-  return symbol.kind == Symbol::Kind::input && symbol.index >= first_noise;
+  return symbol.kind == Symbol::Kind::noise;
 }
 
 lp::Interval around(std::initializer_list<double> values) {
@@ -46,7 +46,7 @@ lp::Interval image_of(std::string_view function, lp::Interval side) {
 
 Expression Noise::fresh(double size, Expression bound) {
   bounds_.push_back(std::move(bound));
-  return {{{{Symbol::Kind::input, first_noise + bounds_.size() - 1}, size}}};
+  return {{{{Symbol::Kind::noise, bounds_.size() - 1}, size}}};
 }
 
 Expression Noise::within(lp::Interval side) {
@@ -59,14 +59,14 @@ Expression Noise::within(lp::Interval side) {
 
 bool Noise::is_number(const Expression& expression) const {
   return std::ranges::all_of(expression.terms, [&](const auto& term) {
-    return is_noise(term.first) && bounds_[term.first.index - first_noise].terms.empty();
+    return is_noise(term.first) && bounds_[term.first.index].terms.empty();
   });
 }
 
 lp::Interval Noise::range(const Expression& number) const {
   double radius = 0;
   for (const auto& [symbol, factor] : number.terms)
-    radius += std::abs(factor * bounds_[symbol.index - first_noise].constant);
+    radius += std::abs(factor * bounds_[symbol.index].constant);
   if (radius > 0) radius += error_model::few_roundings * (radius + std::abs(number.constant));
   return around({number.constant - radius, number.constant + radius});
 }

@@ -5,7 +5,7 @@
 namespace dodona::reach::detail {
 
 void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Open& open) {
-  if (mover_.outgoing(stride.mode).empty()) return;
+  if (mover_.rules().outgoing(stride.mode).empty()) return;
   for (const Arc& arc : taken) {
     if (arc.jump && model_.jumps == Jumps::sampled && !found_.contains(Kind::late))
       look_at_timers(stride, arc.condition, open);
@@ -21,7 +21,7 @@ void Diagnosis::look(const Stride& stride, std::span<const Arc> taken, const Ope
 }
 
 void Diagnosis::look_at_timers(const Stride& stride, lp::Condition jumps, const Open& open) {
-  for (const Face& face : mover_.faces(stride.mode)) {
+  for (const Face& face : mover_.rules().faces(stride.mode)) {
     const lp::Condition due =
         face.of_invariant ? mover_.begins_enabled_on(face.value, stride) : lp::never;
     if (due == lp::never || !open(table_.all({jumps, due, mover_.beyond(face.value, stride)})))
@@ -35,7 +35,7 @@ void Diagnosis::look_at_timers(const Stride& stride, lp::Condition jumps, const 
 
 void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, const Open& open) {
   const bool sampled = model_.jumps == Jumps::sampled;
-  for (const Face& face : mover_.faces(stride.mode)) {
+  for (const Face& face : mover_.rules().faces(stride.mode)) {
     const lp::Condition out = face.of_invariant ? mover_.beyond(face.value, stride) : lp::never;
     if (out == lp::never) continue;
     // Under crossing, it is a loss if a guard or a target lies at this face and still is no way on.
@@ -49,10 +49,10 @@ void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, con
                 leaf->expression.terms == face.value.terms);
       });
     };
-    const lp::Condition could_jump =
-        sampled
-            ? mover_.enabled_on(face.value, stride)
-            : lp::Condition::constant(std::ranges::any_of(mover_.outgoing(stride.mode), lies_here));
+    const lp::Condition could_jump = sampled
+                                         ? mover_.enabled_on(face.value, stride)
+                                         : lp::Condition::constant(std::ranges::any_of(
+                                               mover_.rules().outgoing(stride.mode), lies_here));
     if (!open(table_.all({blocks, out, could_jump}))) continue;
     return warn(
         Kind::lost, stride,
@@ -64,7 +64,7 @@ void Diagnosis::look_at_blocking(const Stride& stride, lp::Condition blocks, con
 
 void Diagnosis::look_at_crossing(const Stride& stride, lp::Condition jumps, const Open& open) {
   std::vector<std::pair<const Face*, lp::Condition>> crossed;
-  for (const Face& face : mover_.faces(stride.mode)) {
+  for (const Face& face : mover_.rules().faces(stride.mode)) {
     const lp::Condition out = face.of_invariant ? mover_.beyond(face.value, stride) : lp::never;
     if (out == lp::never) continue;
     for (const auto& [other, also_out] : crossed) {
@@ -79,7 +79,7 @@ void Diagnosis::look_at_crossing(const Stride& stride, lp::Condition jumps, cons
 }
 
 void Diagnosis::look_at_guards(const Stride& stride, const Open& open) {
-  for (const std::size_t i : mover_.outgoing(stride.mode)) {
+  for (const std::size_t i : mover_.rules().outgoing(stride.mode)) {
     const Transition& transition = model_.transitions[i];
     const auto [known, added] = bands_.try_emplace(i);
     if (added) {
@@ -87,7 +87,7 @@ void Diagnosis::look_at_guards(const Stride& stride, const Open& open) {
       // An equality is met under crossing, and always warned of under sampled. So is a face.
       std::erase_if(known->second, [&](const Band& band) {
         return band.is_equality() ||
-               std::ranges::any_of(mover_.faces(stride.mode), [&](const Face& face) {
+               std::ranges::any_of(mover_.rules().faces(stride.mode), [&](const Face& face) {
                  return band.is_bounded_by(face.value);
                });
       });

@@ -18,21 +18,7 @@ Step input_step_at(Step step) {
 }  // namespace
 
 Mover::Mover(const Model& model, const Basis& basis, lp::Conditions& table, Propagator& propagator)
-    : model_(model),
-      basis_(basis),
-      table_(table),
-      propagator_(propagator),
-      crossing_(model.jumps == Jumps::crossing),
-      outgoing_(model.modes.size()),
-      faces_(model.modes.size()) {
-  for (std::size_t i = 0; i < model.transitions.size(); ++i)
-    outgoing_[model.transitions[i].from].push_back(i);
-}
-
-const std::vector<Face>& Mover::faces(ModeId mode) {
-  std::optional<std::vector<Face>>& known = faces_[mode];
-  return known ? *known : known.emplace(faces_of(model_, mode));
-}
+    : model_(model), basis_(basis), table_(table), propagator_(propagator), rules_(model) {}
 
 lp::Condition Mover::holds(const Predicate& predicate, const Arrival& at) {
   return propagator_.propagate(predicate, {*at.image, at.mode, at.step, input_step_at(at.step)},
@@ -56,14 +42,14 @@ lp::Condition Mover::passes(const Expression& first, const Expression& second,
 lp::Condition Mover::enabled_on(const Expression& face, const Stride& stride) {
   const Arrival on{stride.mode, stride.after->projected(face), stride.from.next()};
   std::vector<lp::Condition> enabled;
-  for (const std::size_t i : outgoing_[stride.mode]) enabled.push_back(jump(on, i).condition);
+  for (const std::size_t i : rules_.outgoing(stride.mode)) enabled.push_back(jump(on, i).condition);
   return table_.any(std::move(enabled));
 }
 
 lp::Condition Mover::begins_enabled_on(const Expression& face, const Stride& stride) {
   if (!lies_on(face, {stride.before, stride.mode, stride.from, stride.from})) return lp::never;
   std::vector<lp::Condition> enabled;
-  for (const std::size_t i : outgoing_[stride.mode]) {
+  for (const std::size_t i : rules_.outgoing(stride.mode)) {
     enabled.push_back(propagator_.propagate(
         model_.transitions[i].guard,
         {stride.before, stride.mode, stride.from, input_step_at(stride.from)}, lp::Boundary::firm));
@@ -90,17 +76,23 @@ lp::Condition Mover::admitted(const Arrival& at) {
 
 Mover::Arrival Mover::jump(const Arrival& from, std::size_t transition,
                            std::optional<std::size_t> face) {
-  const Transition& taken = model_.transitions[transition];
-  const lp::Condition guard = holds(taken.guard, from);
-  if (guard == lp::never) return {taken.to, nullptr, from.step, guard};
-  Arrival to = from;
-  to.mode = taken.to;
+  const ModeId target = model_.transitions[transition].to;
+  Arrival to{from.mode, from.image, from.step};
+  std::vector<lp::Condition> needs;
+  const auto keep = [&](const Predicate& predicate, ModeId mode) {
+    to.mode = mode;
+    return needs.emplace_back(holds(predicate, to)) != lp::never;
+  };
+  const auto assign = [&](const std::vector<Assignment>& reset) {
+    to.image = from.image->reset(reset, input_step_at(from.step));
+  };
+  if (!rules_.take(transition, keep, assign)) return {target, nullptr, from.step, lp::never};
+  needs.push_back(admitted(to));
+  to.condition = table_.all(std::move(needs));
+  to.jumps = from.jumps;
   to.jumps.push_back({from.step, transition, face});
-  if (!taken.reset.empty()) {
-    to.image = from.image->reset(taken.reset, input_step_at(from.step));
-    to.passed.clear();
-  }
-  to.condition = table_.all({guard, holds(model_.modes[taken.to].invariant, to), admitted(to)});
+  if (to.image == from.image) to.passed = from.passed;
+  to.fleeting = from.fleeting;
   return to;
 }
 
@@ -128,21 +120,21 @@ lp::Condition Mover::closes(const Arrival& at, std::size_t transition) {
 // A jump that stays enabled can be taken a step later, which is the same in the limit. So where
 // time can pass, a chain ends only with a jump that is about to close.
 void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
-  if (!crossing_) return add_move(at);
+  if (!rules_.crossing()) return add_move(at);
   overwhelmed_ = overwhelmed_ || moves_.size() > most_moves;
   if (overwhelmed_ || !open(at.condition)) return;
 
   const bool terminal = model_.modes[at.mode].terminal;
-  const bool timeless = terminal || at.step == 0;
+  const bool timeless = rules_.takes_no_time(at.mode, at.step);
   at.passed.push_back(at.mode);
   const bool may_escape =
-      !terminal && !outgoing_[at.mode].empty() && model_.semantics == Semantics::current;
+      !terminal && !rules_.outgoing(at.mode).empty() && model_.semantics == Semantics::current;
   const lp::Condition leaving = may_escape ? about_to_leave(at) : lp::never;
   std::vector<lp::Condition> enabled;
   std::vector<std::pair<std::size_t, Arrival>> ways;
   lp::Condition urged = lp::never;
   lp::Condition driven_on = lp::never;
-  for (const std::size_t i : outgoing_[at.mode]) {
+  for (const std::size_t i : rules_.outgoing(at.mode)) {
     const auto uses = std::ranges::count(at.jumps, i, &Jump::transition);
     if (uses >= (leaving == lp::never ? 1 : most_uses_in_a_chain)) continue;
     Arrival next = jump(at, i);
@@ -191,7 +183,7 @@ bool Mover::lies_on(const Expression& face, const Propagator::Site& site) {
 lp::Condition Mover::about_to_leave(const Arrival& at) {
   const Propagator::Site here{*at.image, at.mode, at.step, at.step};
   std::vector<lp::Condition> ways_out;
-  for (const Face& face : faces(at.mode)) {
+  for (const Face& face : rules_.faces(at.mode)) {
     if (!face.of_invariant || !lies_on(face.value, here)) continue;
     const Stride ahead{at.mode, at.step, *at.image, at.image->advanced(at.mode)};
     // The last step has no input that a condition could read.
@@ -205,9 +197,9 @@ lp::Condition Mover::about_to_leave(const Arrival& at) {
 
 const std::vector<bool>& Mover::equalities_on(std::size_t face, ModeId mode) {
   const auto [known, added] = equalities_.try_emplace({mode, face});
-  const Face& own = faces(mode)[face];
-  for (std::size_t k = 0; added && k < outgoing_[mode].size(); ++k) {
-    const std::vector<Band> bands = bands_of(model_.transitions[outgoing_[mode][k]].guard);
+  const Face& own = rules_.faces(mode)[face];
+  for (std::size_t k = 0; added && k < rules_.outgoing(mode).size(); ++k) {
+    const std::vector<Band> bands = bands_of(model_.transitions[rules_.outgoing(mode)[k]].guard);
     known->second.push_back(std::ranges::any_of(bands, [&](const Band& band) {
       return band.is_bounded_by(own.value) && (band.is_equality() || !own.of_invariant);
     }));
@@ -217,9 +209,9 @@ const std::vector<bool>& Mover::equalities_on(std::size_t face, ModeId mode) {
 
 lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition inside,
                            std::span<const lp::Condition> landed, const Open& open) {
-  const Expression& value = faces(stride.mode)[face].value;
-  const bool of_invariant = faces(stride.mode)[face].of_invariant;
-  const std::vector<std::size_t>& transitions = outgoing_[stride.mode];
+  const Expression& value = rules_.faces(stride.mode)[face].value;
+  const bool of_invariant = rules_.faces(stride.mode)[face].of_invariant;
+  const std::vector<std::size_t>& transitions = rules_.outgoing(stride.mode);
   const std::vector<bool>& equality_here = equalities_on(face, stride.mode);
   const lp::Condition left = of_invariant && inside != lp::always
                                  ? table_.all({!inside, beyond(value, stride)})
@@ -264,18 +256,18 @@ const std::vector<Move>& Mover::moves(const Stride& stride, const Open& open) {
       holds(model_.modes[stride.mode].invariant, landed);
   add_move(landed);
   std::vector<lp::Condition> enabled;
-  for (const std::size_t i : outgoing_[stride.mode]) {
+  for (const std::size_t i : rules_.outgoing(stride.mode)) {
     Arrival next = jump(landed, i);
     enabled.push_back(next.condition);
     if (model_.transitions[i].urgent) forbid_staying(next.condition);
     if (next.condition != lp::never) after_first_jump(std::move(next), stride.mode, open);
   }
   const lp::Condition can_jump = table_.any(enabled);
-  if (crossing_ && can_jump != lp::never && inside != lp::never)
+  if (rules_.crossing() && can_jump != lp::never && inside != lp::never)
     forbid_staying(table_.all({about_to_leave(landed), can_jump}));
   lp::Condition stranded = table_.all({!inside, !can_jump});
-  for (std::size_t face = 0; crossing_ && !enabled.empty() && face < faces(stride.mode).size();
-       ++face) {
+  for (std::size_t face = 0;
+       rules_.crossing() && !enabled.empty() && face < rules_.faces(stride.mode).size(); ++face) {
     stranded = table_.all({stranded, !cross(face, stride, inside, enabled, open)});
   }
   moves_.push_back({{}, nullptr, {{}, stranded, {}, stride.from}});

@@ -4,8 +4,7 @@
 #include <map>
 #include <vector>
 
-#include <dodona/reach/faces.hpp>
-
+#include "../model/jumps.hpp"
 #include "propagator.hpp"
 
 namespace dodona::reach::detail {
@@ -28,7 +27,7 @@ struct Stride {
   Image::Ref after;
 };
 
-/// The rules for jumps: turns a state into the moves that leave it.
+/// Turns a star into the moves that leave it.
 class Mover {
 public:
   /// `model` has no outputs left in its predicates.
@@ -41,10 +40,7 @@ public:
   /// Whether some chains of jumps were left out, for being too many.
   [[nodiscard]] bool overwhelmed() const { return overwhelmed_; }
 
-  const std::vector<Face>& faces(ModeId mode);
-  [[nodiscard]] const std::vector<std::size_t>& outgoing(ModeId mode) const {
-    return outgoing_[mode];
-  }
+  [[nodiscard]] const JumpRules& rules() const { return rules_; }
   /// That a stride ends where `face` is above 0.
   lp::Condition beyond(const Expression& face, const Stride& stride);
   /// That a stride goes from where `first` is above 0 to where `second` is.
@@ -98,9 +94,7 @@ private:
   const Basis& basis_;
   lp::Conditions& table_;
   Propagator& propagator_;
-  bool crossing_;
-  std::vector<std::vector<std::size_t>> outgoing_;
-  std::vector<std::optional<std::vector<Face>>> faces_;
+  JumpRules rules_;
   /// For a mode and a phase, whether the mode's input constraint leaves any.
   std::map<std::pair<ModeId, std::size_t>, bool> has_inputs_;
   std::map<std::pair<std::size_t, std::size_t>, std::vector<bool>> equalities_;

@@ -96,33 +96,17 @@ Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
       judge_(judge),
       table_(*judge.table()),
       ranges_(model, basis, judge),
-      has_input_cuts_(model.has_input_cuts()),
+      domain_(model, basis, table_),
+      observed_(domain_),
       scale_(largest_number(model)),
       has_rounded_clock_(has_rounded_clock(model)),
       unsure_thresholds_(unsure_thresholds(model)) {
-  table_.flatten(basis.initial().inside(table_, basis.initial_set()), domain_);
-  observed_cuts_ = domain_;
-  cut_inputs_before(basis.input_column(Step{}) + 1);
-}
-
-void Propagator::cut_inputs_before(std::size_t end) {
-  const bool one_block = basis_.constant_input() || basis_.input().columns() == 0;
-  const std::size_t blocks = !has_input_cuts_ ? 0 : one_block ? 1 : basis_.input_rows();
-  for (; inputs_cut_ < blocks && basis_.input_column(inputs_cut_) < end; ++inputs_cut_) {
-    table_.flatten(basis_.input_inside(table_, model_, inputs_cut_), domain_);
-  }
-}
-
-std::span<const lp::Condition> Propagator::cuts_up_to(Step step) {
-  const Step last = basis_.constant_input() ? Step{} : step;
-  for (; has_input_cuts_ && observed_steps_ <= last; ++observed_steps_)
-    table_.flatten(basis_.input_inside(table_, model_, observed_steps_), observed_cuts_);
-  return observed_cuts_;
+  domain_.before_column(basis.input_column(Step{}) + 1);
 }
 
 bool Propagator::possible(std::span<const lp::Condition> conditions) {
-  if (domain_.empty()) return judge_.possible(conditions);
-  std::vector<lp::Condition> all = domain_;
+  if (domain().empty()) return judge_.possible(conditions);
+  std::vector<lp::Condition> all = domain();
   all.insert(all.end(), conditions.begin(), conditions.end());
   std::sort(all.begin(), all.end());
   return judge_.possible(all);
@@ -201,7 +185,7 @@ lp::Condition Propagator::at_most_zero(const Expression& expression, const Site&
   lp::Form form = site.image.form(expression, site.input_step);
   form.rounding = range.rounding;
   const lp::Condition row = table_.at_most_zero(form, gap, boundary);
-  cut_inputs_before(table_.dimension());
+  domain_.before_column(table_.dimension());
   has_gaps_ = true;
   return row;
 }

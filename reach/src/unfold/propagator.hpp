@@ -7,6 +7,7 @@
 #include <dodona/reach/reach_graph.hpp>
 
 #include "../flow/image.hpp"
+#include "../sets/cuts.hpp"
 
 namespace dodona::reach::detail {
 
@@ -25,11 +26,11 @@ public:
   Propagator(const Model& model, const Basis& basis, Judge& judge);
 
   /// The cuts of the initial set, and of the input set at each step that some row reads so far.
-  [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_; }
-  [[nodiscard]] std::size_t inputs_cut() const { return inputs_cut_; }
+  [[nodiscard]] const std::vector<lp::Condition>& domain() const { return domain_.rows(); }
+  [[nodiscard]] std::size_t inputs_cut() const { return domain_.steps(); }
 
   /// The same up to `step`, for an observer. No question of the unfolding depends on it.
-  std::span<const lp::Condition> cuts_up_to(Step step);
+  std::span<const lp::Condition> cuts_up_to(Step step) { return observed_.up_to(step); }
 
   /// Whether some point of the domain may meet all of `conditions`.
   bool possible(std::span<const lp::Condition> conditions);
@@ -51,8 +52,6 @@ public:
   [[nodiscard]] bool has_gaps() const { return has_gaps_; }
 
 private:
-  /// Extends the domain to the inputs that lie before column `end`.
-  void cut_inputs_before(std::size_t end);
   /// Its `rounding` is an allowance within which values count as equal. If the arithmetic's error
   /// is too large for that, a doubt is noted.
   lp::Range settled_range(const Expression& expression, const Site& site, lp::Boundary boundary);
@@ -62,11 +61,8 @@ private:
   Judge& judge_;
   lp::Conditions& table_;
   SetRanges ranges_;
-  std::vector<lp::Condition> domain_;
-  Step inputs_cut_;
-  std::vector<lp::Condition> observed_cuts_;
-  Step observed_steps_;
-  bool has_input_cuts_;
+  Cuts domain_;
+  Cuts observed_;
   double scale_;  ///< The largest number in the sets and the constant terms.
   bool has_rounded_clock_;
   std::uint64_t borderline_ = 0;

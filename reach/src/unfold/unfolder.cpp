@@ -1,19 +1,21 @@
+#include "unfolder.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include <dodona/core/stopped.hpp>
-#include <dodona/lp/optimize.hpp>
 #include <dodona/reach/detail/events.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
-#include "../recheck/images.hpp"
 #include "diagnosis.hpp"
 #include "pruner.hpp"
+#include "sets_seen.hpp"
 
 namespace dodona::reach {
 namespace {
 
+using detail::has_one_path;
 using detail::Image;
 using detail::Move;
 using detail::NextPlaces;
@@ -21,11 +23,6 @@ using detail::Place;
 
 /// Past this the graph is cut short, and the result marked incomplete.
 constexpr std::size_t most_junctions = 5'000'000;
-
-/// Whether one state function describes all executions at each step.
-bool has_one_path(const Model& model) {
-  return model.transitions.empty() && model.starts.size() <= 1;
-}
 
 /// With no outputs left in it, and with the events as its propositions.
 Model without_outputs(Model model) {
@@ -66,12 +63,17 @@ void put_promising_arcs_first(ReachGraph& graph, std::span<const detail::Event> 
 /// Goes through the steps, holding the places of one at a time.
 class Unfolder {
 public:
-  Unfolder(const Model& model, Judge& judge, const UnfoldOptions& options)
-      : model_(without_outputs(model)),
+  Unfolder(const Model& model, Judge& judge, const UnfoldOptions& options,
+           detail::FirstImage first_image)
+      : seen_(std::make_shared<detail::SetsSeen>(
+            without_outputs(model), Basis(model, options.shortcuts && !has_one_path(model)))),
+        relay_(options.stop, [source = seen_->stop]() mutable { source.request_stop(); }),
+        first_image_(first_image),
+        model_(seen_->model),
         judge_(judge),
         table_(*judge.table()),
         options_(options),
-        basis_(model, options.shortcuts && !has_one_path(model)),
+        basis_(seen_->basis),
         propagator_(model, basis_, judge),
         mover_(model_, basis_, table_, propagator_),
         diagnosis_(model_, table_, mover_),
@@ -87,33 +89,47 @@ public:
       for (Step step; read(step); ++step) {
         graph_.horizon = step;
         if (options_.progress) options_.progress(step);
+        if (options_.peek) options_.peek(step, [&] { return so_far(); });
         if (step == last || !advance(step)) break;
       }
     } catch (const Stopped&) {
       // The places are those of the horizon or of the step after it, with no variable read yet.
     }
-    const JunctionId end = add_junction(nullptr);
-    for (const Place& place : places_) graph_.junctions[place.junction].arcs.push_back({end});
-    put_promising_arcs_first(graph_, events_);
-    for (Arc& entry : graph_.junctions.front().arcs)
-      entry.condition = table_.all({entry.condition, table_.all(propagator_.domain())});
-    graph_.inputs_cut = propagator_.inputs_cut();
-    graph_.conditions = judge_.table();
-    graph_.basis = basis_;
-    graph_.borderline = propagator_.borderline();
-    graph_.doubt = propagator_.doubt();
-    graph_.has_gaps = propagator_.has_gaps();
-    graph_.warnings = diagnosis_.warnings();
-    if (options_.diagnose && !propagator_.near_miss().empty())
-      graph_.warnings.push_back(propagator_.near_miss());
-    if (pruner_) graph_.unlisted = pruner_->unlisted();
-    if (graph_.unlisted) graph_.last_reached = graph_.horizon;
-    return std::move(graph_);
+    ReachGraph graph = closed(std::move(graph_), judge_.table());
+    if (options_.keep_sets && seen_->has_all())
+      graph.revisit = std::bind_front(&detail::SetsSeen::revisit, seen_);
+    return graph;
   }
 
 private:
   /// Some propositions at one step, each with a condition for each place.
   using Truths = std::vector<std::pair<std::size_t, std::vector<lp::Condition>>>;
+
+  /// With every place led to an end. `table` is the judge's, or a copy.
+  ReachGraph closed(ReachGraph graph, const std::shared_ptr<lp::Conditions>& table) const {
+    graph.junctions.push_back({graph.variables.size(), false, first_live(nullptr)});
+    const JunctionId end = graph.end();
+    for (const Place& place : places_) graph.junctions[place.junction].arcs.push_back({end});
+    put_promising_arcs_first(graph, events_);
+    for (Arc& entry : graph.junctions.front().arcs)
+      entry.condition = table->all({entry.condition, table->all(propagator_.domain())});
+    graph.inputs_cut = propagator_.inputs_cut();
+    graph.conditions = table;
+    graph.basis = basis_;
+    graph.borderline = propagator_.borderline();
+    graph.doubt = propagator_.doubt();
+    graph.has_gaps = propagator_.has_gaps();
+    graph.warnings = diagnosis_.warnings();
+    if (options_.diagnose && !propagator_.near_miss().empty())
+      graph.warnings.push_back(propagator_.near_miss());
+    if (pruner_) graph.unlisted = pruner_->unlisted();
+    if (graph.unlisted) graph.last_reached = graph.horizon;
+    return graph;
+  }
+
+  [[nodiscard]] ReachGraph so_far() const {
+    return closed(graph_, std::make_shared<lp::Conditions>(table_));
+  }
 
   JunctionId add_junction(const Image::Ref& image) {
     graph_.junctions.push_back({graph_.variables.size(), false, first_live(image)});
@@ -132,15 +148,12 @@ private:
 
   void start() {
     const bool one_path = has_one_path(model_);
-    const auto first_image = options_.derivation == Derivation::builder
-                                 ? (one_path ? detail::pushed_image : detail::star_image)
-                                 : (one_path ? detail::recheck_backward : detail::recheck_forward);
-    Image::Ref image = first_image(model_, basis_, options_.stop);
+    Image::Ref image = first_image_(model_, basis_, seen_->stop.get_token());
     if (!basis_.dependents().empty()) image = image->reset(basis_.dependents(), Step{});
     if (options_.shortcuts && !one_path) {
       pruner_.emplace(
           model_, basis_,
-          detail::Hulls(model_, mover_, image, options_.stop, options_.observe != nullptr));
+          detail::Hulls(model_, mover_.rules(), image, options_.stop, options_.observe != nullptr));
     }
 
     // Junction 0 stands before step 0, and keeps its arcs even if they say nothing.
@@ -233,21 +246,17 @@ private:
       const Place& place = places_[i];
       if (!place.image) continue;
       graph_.last_reached = step;
-      if (!options_.observe) continue;
+      if (!options_.observe && !options_.keep_sets) continue;
       possible.clear();
       for (const auto& [proposition, truths] : found) {
         if (truths[i] != lp::never) possible.push_back(proposition);
       }
-      const auto form = [&](const Expression& value) {
-        return place.image->form(model_.expand(value), step);
-      };
-      const auto range = [&](const Expression& value) {
-        return value.uses(Symbol::Kind::output) ? place.image->range(model_.expand(value), step)
-                                                : place.image->range(value, step);
-      };
-      options_.observe({step, place.mode, place.junction, place.sets, std::cref(form),
-                        std::cref(range), propagator_.domain(), &basis_, possible,
-                        [&] { return propagator_.cuts_up_to(step); }});
+      if (options_.keep_sets) seen_->keep(place, step, possible);
+      if (!options_.observe) continue;
+      Snapshot set = seen_->snapshot(place, step, possible);
+      set.domain = propagator_.domain();
+      set.all_cuts = [&] { return propagator_.cuts_up_to(step); };
+      options_.observe(set);
     }
   }
 
@@ -320,11 +329,14 @@ private:
     }
   }
 
-  Model model_;
+  std::shared_ptr<detail::SetsSeen> seen_;
+  std::stop_callback<std::function<void()>> relay_;
+  detail::FirstImage first_image_;
+  const Model& model_;
   Judge& judge_;
   lp::Conditions& table_;
   const UnfoldOptions& options_;
-  Basis basis_;
+  const Basis& basis_;
   detail::Propagator propagator_;
   detail::Mover mover_;
   detail::Diagnosis diagnosis_;
@@ -341,30 +353,9 @@ private:
 
 }  // namespace
 
-bool ReachGraph::straight() const {
-  return std::ranges::all_of(junctions, [](const Junction& junction) {
-    return junction.reads || junction.arcs.size() <= 1;
-  });
-}
-
-bool SolverJudge::possible(std::span<const lp::Condition> conditions) {
-  // A lone row is -1 in some corner of the box, which is its witness.
-  if (conditions.size() == 1 && table()->is_literal(conditions[0]) &&
-      table()->inequality(conditions[0]).target() > lp::tolerance::aim - 1)
-    return true;
-  return oracle_.satisfiable(conditions);
-}
-
-std::vector<double> SolverJudge::multipliers(const lp::Conditions& set,
-                                             std::span<const lp::Condition> cuts,
-                                             const lp::Form& form) {
-  return lp::multipliers_for(set, cuts, form);
-}
-
-ReachGraph unfold(const Model& model, Judge& judge, const UnfoldOptions& options) {
-  model.validate();
-  if (options.gapless) judge.table()->make_gapless();
-  return Unfolder(model, judge, options).run();
+ReachGraph detail::unfold_from(FirstImage first_image, const Model& model, Judge& judge,
+                               const UnfoldOptions& options) {
+  return Unfolder(model, judge, options, first_image).run();
 }
 
 }  // namespace dodona::reach

@@ -14,6 +14,7 @@
 #include <dodona/star/witnesses.hpp>
 
 #include "../graph/margins.hpp"
+#include "../graph/unfolding.hpp"
 #include "../words/events.hpp"
 #include "../words/paths.hpp"
 #include "projection.hpp"
@@ -94,21 +95,18 @@ std::optional<Projection> blank_projection(const reach::Model& model, const Port
       {reach::Expression::of({reach::Symbol::Kind::state, is_first_state ? 1U : 0U}), upright}};
 }
 
-/// Watches the model unfold, and measures the bands and the outlines.
+/// Measures the bands and the outlines of the reachable sets.
 class SetOutliner {
 public:
   SetOutliner(const reach::Model& model, Portrait& portrait, Grace& grace)
       : model_(model), portrait_(portrait), grace_(grace) {}
 
-  void measure(reach::Step horizon) {
-    const std::stop_source enough;
-    const auto observe = [&](const reach::Snapshot& set) {
-      look(set);
-      if (grace_.past(Grace::bands)) enough.request_stop();
-    };
-    const reach::ReachGraph graph = reach::unfold(
-        model_, judge_,
-        {.stop = enough.get_token(), .horizon = horizon, .observe = observe, .shortcuts = true});
+  void measure(const Characterization& result) {
+    const reach::ReachGraph graph =
+        detail::visit_sets(result, judge_, [&](const reach::Snapshot& set) {
+          look(set);
+          return !grace_.past(Grace::bands);
+        });
     if (!graph.unlisted) return;
     for (Quantity& quantity : portrait_.quantities) widen(quantity, *graph.unlisted);
     portrait_.outer_after = graph.unlisted->after;
@@ -307,7 +305,7 @@ Portrait portray(const Characterization& given, const PortraitOptions& options) 
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
   Grace grace(options.stop);
-  SetOutliner(*result.model, portrait, grace).measure(result.horizon);
+  SetOutliner(*result.model, portrait, grace).measure(result);
   add_dense_bands(result, options.stop, portrait);
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (!result.complete() || dd::count(result.words) > few_words)

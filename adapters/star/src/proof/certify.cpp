@@ -14,6 +14,8 @@
 namespace dodona::star {
 namespace {
 
+constexpr double most_covers = 5000;  ///< One for each path. Beyond, witnesses are smaller.
+
 /// Takes the very steps that verify takes, so that it will find a lemma wherever it needs one.
 class Certifier {
 public:
@@ -25,7 +27,7 @@ public:
     const reach::ReachGraph& graph = *rechecked_.graph;
     const bool claims_all = result.complete() && result.unsettled == 0;
     const bool by_cubes = dd::count(result.words) > most_witnesses &&
-                          detail::has_few_paths(graph) &&
+                          detail::count_paths(graph) <= most_covers &&
                           result.variables.size() <= dd::most_cube_variables;
     const bool same_variables = graph.variables == result.variables;
     agrees_ = same_variables && graph.borderline == 0;

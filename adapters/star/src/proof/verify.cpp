@@ -1,5 +1,5 @@
 // The checker. No solver's word counts here. It trusts this folder, the walk through a graph in
-// ../words, lp/src/lemma.cpp, and reach::unfold with the rows of reach/src/recheck.
+// ../graph, lp/src/lemma.cpp, and reach::unfold with the rows of reach/src/recheck.
 
 #include <vector>
 
@@ -12,9 +12,9 @@
 
 #include "../graph/approaches.hpp"
 #include "../verdict/verdict.hpp"
-#include "../words/violations.hpp"
 #include "../windows/windows.hpp"
 #include "../words/paths.hpp"
+#include "../words/violations.hpp"
 #include "claim_faults.hpp"
 #include "coverage.hpp"
 #include "cube_proof.hpp"

@@ -8,12 +8,13 @@
 #include <dodona/lp/optimize.hpp>
 #include <dodona/star/queries.hpp>
 
-#include "../words/events.hpp"
-#include "../graph/walk.hpp"
-#include "../windows/windows.hpp"
-#include "../words/paths.hpp"
 #include "../graph/execution_at.hpp"
 #include "../graph/margins.hpp"
+#include "../graph/unfolding.hpp"
+#include "../graph/walk.hpp"
+#include "../windows/windows.hpp"
+#include "../words/events.hpp"
+#include "../words/paths.hpp"
 
 namespace dodona::star {
 namespace {
@@ -152,11 +153,12 @@ std::optional<Best> deepest(const Characterization& result, PropositionFilter on
   }
   std::vector<Target> targets;
   reach::SolverJudge judge;
-  const auto observe = [&](const reach::Snapshot& set) { add_targets(result, set, only, targets); };
-  const reach::ReachGraph graph = reach::unfold(
-      *result.model, judge,
-      {.stop = stop, .horizon = result.horizon, .observe = observe, .shortcuts = true});
-  if (graph.horizon != result.horizon) return std::nullopt;
+  const auto observe = [&](const reach::Snapshot& set) {
+    add_targets(result, set, only, targets);
+    return true;
+  };
+  const reach::ReachGraph graph = detail::visit_sets(result, judge, observe, stop);
+  if (stop.stop_requested() || graph.horizon != result.horizon) return std::nullopt;
   std::ranges::make_heap(targets, {}, &Target::bound);
 
   const dd::Diagram violating = dd::reorder(result.violating, dd::DefaultOrder{});

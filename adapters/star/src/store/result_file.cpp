@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include <dodona/arrangement/detail/plan.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/storage.hpp>
 #include <dodona/reach/detail/source.hpp>
@@ -16,9 +15,10 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/write.hpp>
 
+#include "../verdict/overview.hpp"
+#include "../windows/windows.hpp"
 #include "../words/events.hpp"
 #include "../words/violations.hpp"
-#include "../windows/windows.hpp"
 #include "certificates_json.hpp"
 #include "claim_json.hpp"
 
@@ -180,7 +180,7 @@ Characterization result_from(const json& in, std::shared_ptr<const reach::Model>
     result.overview = std::make_shared<const Characterization>(result_from(
         in["overview"], std::make_shared<const reach::Model>(detail::by_events(*result.model))));
     if (!result.overview->complete() ||
-        result.overview->variables.size() > arrangement::detail::plan::most_overview_windows)
+        result.overview->variables.size() > detail::most_overview_windows)
       throw InputError("the overview is incomplete, or too large");
   }
   return result;

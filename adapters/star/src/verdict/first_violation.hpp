@@ -1,41 +1,34 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
-#include <dodona/star/characterize.hpp>
+#include "../words/build.hpp"
 
-/// Steps 1 and 4 of the plan in arrangement/detail/plan.hpp. Steps 2 and 3 are arrangement::cells.
 namespace dodona::star::detail {
 
-using dodona::detail::Allowance;
-using dodona::detail::Budget;
+/// What is still granted after a limit, to find something to show.
+Allowance allowance_after(Limit limit, const std::stop_token& stop, Allowance counted = {});
 
-arrangement::Cells build_words(const reach::ReachGraph& graph, const dd::Order& order,
-                               const Options& options);
-
-/// Looks for one violation, where finding all of them takes too long.
+/// Looks for one violation by short walks, where finding all of them takes too long.
 class FirstViolation {
 public:
   FirstViolation(std::shared_ptr<const reach::Model> model, const Options& options)
       : model_(std::move(model)), options_(options) {}
 
-  void note(reach::Reading variable) { steps_.push_back(variable.step); }
-  /// For while the steps unfold. It calls Options::on_violation.
-  void keep_up(reach::Step step);
+  void note_variable() { ++variables_; }
+  /// As UnfoldOptions::peek. It calls Options::on_violation.
+  void keep_up(reach::Step step, const std::function<reach::ReachGraph()>& so_far);
   /// Gives a result that a limit has left without a violation one, if that is quickly found.
   void rescue(Characterization& result);
 
 private:
-  [[nodiscard]] Allowance allowance_after(Limit limit) const;
-  /// Takes twice as many variables each time, and unfolds at most `most_steps` in all.
-  void try_first_steps(std::size_t most_steps, Budget& budget);
+  /// Takes twice as many variables each time.
+  void try_first_steps(const reach::ReachGraph& graph, Budget& budget);
 
   std::shared_ptr<const reach::Model> model_;
   const Options& options_;
-  std::vector<reach::Step> steps_;  ///< Of the variables so far.
-  std::size_t tried_ = 0;           ///< How many of those have shown nothing.
-  std::size_t unfolded_ = 0;
+  std::size_t variables_ = 0;
+  std::size_t tried_ = 0;  ///< How many of those have shown nothing.
   std::optional<Characterization> found_;
 };
 

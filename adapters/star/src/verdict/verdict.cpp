@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/reorder.hpp>
 #include <dodona/dd/words.hpp>
 #include <dodona/lp/optimize.hpp>
 #include <dodona/lp/tolerances.hpp>
 
-#include "../words/events.hpp"
-#include "../words/build.hpp"
 #include "../graph/walk.hpp"
+#include "../words/build.hpp"
+#include "../words/events.hpp"
 #include "../words/paths.hpp"
 
 namespace dodona::star::detail {
@@ -97,8 +99,8 @@ Characterization without_gaps(const Characterization& result, const Options& opt
                                        .horizon = result.horizon,
                                        .derivation = derivation,
                                        .gapless = true};
-  return unfold_and_build(std::make_shared<const reach::Model>(by_events(std::move(model))), coarse,
-                          unfolding);
+  const auto events = std::make_shared<const reach::Model>(by_events(std::move(model)));
+  return with_words(over_steps(unfold(events, coarse, unfolding)), coarse, result.horizon);
 }
 
 void cast_doubt(Characterization& result, std::string warning) {

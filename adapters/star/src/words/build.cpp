@@ -8,12 +8,10 @@
 #include <dodona/dd/best_order.hpp>
 #include <dodona/dd/reorder.hpp>
 
-#include "../graph/approaches.hpp"
-#include "../graph/depths.hpp"
-#include "events.hpp"
-#include "../verdict/first_violation.hpp"
-#include "violations.hpp"
 #include "../windows/windows.hpp"
+#include "events.hpp"
+#include "paths.hpp"
+#include "violations.hpp"
 
 namespace dodona::star::detail {
 namespace {
@@ -121,24 +119,11 @@ void rearrange(Characterization& result, const Options& options) {
              options);
 }
 
-Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, const Options& options,
-                                  reach::UnfoldOptions unfolding, const Build& build) {
-  reach::SolverJudge judge(options.backend);
-  Approaches approaches(*model, *judge.table());
-  Depths depths(*model, *judge.table());
-  if (!unfolding.horizon) {
-    unfolding.observe = [&](const reach::Snapshot& set) {
-      if (model->dt) approaches.look(set);
-      if (!options.match) depths.look(set);
-    };
-  }
-  unfolding.shortcuts = true;
-  unfolding.diagnose = !unfolding.gapless;
-
+Characterization over_steps(Unfolding unfolding) {
   Characterization result;
-  result.specification = model->specification;
-  result.model = model;
-  result.graph = std::make_shared<const reach::ReachGraph>(reach::unfold(*model, judge, unfolding));
+  result.model = unfolding.model;
+  result.specification = result.model->specification;
+  result.graph = unfolding.graph;
   const reach::ReachGraph& steps = *result.graph;
   result.variables = steps.variables;
   result.horizon = steps.horizon;
@@ -146,26 +131,23 @@ Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, con
   for (std::size_t p = 0; p < steps.doubtful.size(); ++p) {
     for (const auto [first, last] : steps.doubtful[p]) result.doubtful.push_back({p, first, last});
   }
-  result.warnings = warnings_for(*model, steps);
+  result.warnings = warnings_for(*result.model, steps);
   std::ranges::move(blocking_caveats(result), std::back_inserter(result.warnings));
-  result.depths = depths.take();
-  result.statistics.feasibility = judge.oracle().work();
+  result.depths = std::move(unfolding.depths);
+  result.statistics.feasibility = unfolding.work;
+  result.unfolding = std::make_shared<const Unfolding>(std::move(unfolding));
+  return result;
+}
 
-  const bool builds = result.horizon == model->steps || result.horizon == unfolding.horizon;
-  if (builds && build) {
-    result = build(result);
+Characterization with_words(Characterization result, const Options& options, reach::Step needed) {
+  apply_window_options(result, options);
+  read_windows(result);
+  if (result.horizon >= needed) {
+    find_words(result, options);
   } else {
-    apply_window_options(result, options);
-    read_windows(result);
-    const dd::Order order = order_for(result, options);
-    take_words(result,
-               builds ? build_words(*result.graph, order, options)
-                      : Cells{dd::Diagram::none(order), dd::Outcome::stopped},
+    take_words(result, {dd::Diagram::none(order_for(result, options)), dd::Outcome::stopped},
                options);
   }
-  // A discrete model's sets are not watched, and a hull's distance alone is no closest approach.
-  if (model->dt && result.verdict() == Verdict::holds)
-    result.approaches = approaches.nearest(*result.graph);
   return result;
 }
 

@@ -1,24 +1,19 @@
 #pragma once
 
-#include <functional>
-#include <memory>
+#include "../graph/unfolding.hpp"
 
-#include <dodona/star/characterize.hpp>
-
-/// From a model to its words: unfolding gives a result that has single steps as its variables and
-/// no words, and building gives it windows and words.
+/// From an unfolding to its words.
 namespace dodona::star::detail {
 
-/// characterize(), with nothing beyond the samples, and the middle of each range.
-Characterization characterize_samples(reach::Model model, const Options& options);
+using dodona::detail::Allowance;
+using dodona::detail::Budget;
 
-/// Takes a result from unfolding to one with words.
-using Build = std::function<Characterization(const Characterization& steps)>;
+/// A result that has single steps as its variables, and no words yet.
+Characterization over_steps(Unfolding unfolding);
 
-/// Unfolds, and builds the words if that has got as far as `unfolding` allows. By default that is
-/// over the windows that `options` names.
-Characterization unfold_and_build(std::shared_ptr<const reach::Model> model, const Options& options,
-                                  reach::UnfoldOptions unfolding, const Build& build = {});
+/// Such a result with its words, over the windows that `options` names. It gets none if its
+/// unfolding was stopped before the step that is `needed`.
+Characterization with_words(Characterization result, const Options& options, reach::Step needed);
 
 /// Gives a result from unfolding, whose windows have been set since, the graph that reads those.
 /// The graph that it had is left untouched. `budget` is as for windowed_graph.

@@ -1,37 +1,19 @@
 #pragma once
 
-#include <condition_variable>
-#include <memory>
-#include <thread>
+#include "build.hpp"
 
-#include <dodona/star/characterize.hpp>
-
-/// Steps 5 and 6 of the plan in arrangement/detail/plan.hpp: complete answers over windows, where
-/// the steps take too long. `steps` is a result from unfolding.
+/// Complete answers over windows, where the steps take too long. `steps` is a result of over_steps.
 namespace dodona::star::detail {
 
-/// The result over the finest windows that can be completed.
+/// The result over the finest windows that can be completed. It begins with one for each
+/// proposition. The steps are tried next, and then ever more windows.
 Characterization finest_complete(const Characterization& steps, const Options& options);
 
-/// Makes an overview on a thread of its own, once a build has taken long.
-class OverviewMaker {
-public:
-  /// `result` is `steps` with the windows of that build. `seconds` have passed already.
-  OverviewMaker(Characterization steps, const Characterization& result, const Options& options,
-                double seconds);
-
-  /// For after a limit. It waits a moment at most, and is null if there is no overview by then.
-  std::shared_ptr<const Characterization> take(Limit limit);
-
-private:
-  void make(const std::stop_token& stop);
-
-  Characterization steps_;
-  std::vector<Window> parts_;
-  const Options& options_;
-  std::shared_ptr<const Characterization> made_;
-  std::atomic<bool> begun_ = false;
-  std::jthread thread_;
-};
+/// The default order and equivalence, within `budget`.
+Options plain_options(const Options& options, Budget& budget);
+/// Nothing unless it is complete.
+std::optional<Characterization> complete_over(Characterization result,
+                                              std::span<const Window> windows,
+                                              const Options& options);
 
 }  // namespace dodona::star::detail

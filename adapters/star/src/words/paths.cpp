@@ -110,7 +110,7 @@ std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result
              : std::make_shared<const reach::ReachGraph>(unfold_again(result, {.shortcuts = true}));
 }
 
-bool has_few_paths(const reach::ReachGraph& graph) {
+double count_paths(const reach::ReachGraph& graph) {
   std::vector<double> walks(graph.junctions.size(), 1);
   for (std::size_t at = walks.size() - 1; at-- > 0;) {
     const reach::Junction& junction = graph.junctions[at];
@@ -118,7 +118,7 @@ bool has_few_paths(const reach::ReachGraph& graph) {
     for (const reach::Arc& arc : junction.arcs)
       walks[at] += walks[arc.target] / (junction.reads ? 2 : 1);
   }
-  return walks[0] <= arrangement::detail::plan::few_paths;
+  return walks[0];
 }
 
 bool for_each_path(
@@ -178,6 +178,17 @@ arrangement::Cells union_of_all_paths(const reach::ReachGraph& graph,
           {.questions = built.questions,
            .feasibility = oracle.oracle.work(),
            .merges = built.policy_merges}};
+}
+
+arrangement::Cells build_words(const reach::ReachGraph& graph, const dd::Order& order,
+                               const arrangement::Options& options) {
+  return arrangement::detail::plan::cells(
+      {count_paths(graph), graph.junctions.size(),
+       [&](const arrangement::Options& chosen) { return union_of_all_paths(graph, chosen); },
+       [&](const arrangement::Options& chosen) {
+         return union_path_by_path(graph, order, chosen);
+       }},
+      order, options);
 }
 
 }  // namespace dodona::star::detail

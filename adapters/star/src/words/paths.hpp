@@ -16,8 +16,8 @@ reach::ReachGraph unfold_for(const Characterization& result, reach::Judge& judge
 reach::ReachGraph unfold_again(const Characterization& result,
                                const reach::UnfoldOptions& options = {});
 
-/// Whether the ways through the graph, feasible or not, are few enough to take one by one.
-bool has_few_paths(const reach::ReachGraph& graph);
+/// The ways through the graph, feasible or not.
+double count_paths(const reach::ReachGraph& graph);
 
 /// Calls `visit` with each feasible path and its arrangement, until it returns false or `stop`
 /// fires. Returns whether all were visited.
@@ -32,5 +32,9 @@ arrangement::Cells union_path_by_path(const reach::ReachGraph& graph, const dd::
 /// The same words in the default order, built once for all paths that share a future.
 arrangement::Cells union_of_all_paths(const reach::ReachGraph& graph,
                                       const arrangement::Options& options);
+
+/// By whichever of the two the plan chooses.
+arrangement::Cells build_words(const reach::ReachGraph& graph, const dd::Order& order,
+                               const arrangement::Options& options);
 
 }  // namespace dodona::star::detail

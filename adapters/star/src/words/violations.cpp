@@ -9,8 +9,6 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/circuit.hpp>
 
-#include "events.hpp"
-#include "../verdict/verdict.hpp"
 #include "../windows/windows.hpp"
 
 namespace dodona::star {
@@ -210,32 +208,6 @@ void detail::restate(Characterization& result, std::string_view formula, const O
         "\nThe result does not cover that; characterize the model with this formula instead.");
   }
   result.violating = detail::violations(result);
-}
-
-Characterization decide(Characterization result, std::string_view formula, const Origin& origin) {
-  const bool is_new = formula != result.specification.text;
-  detail::restate(result, formula, origin);
-  if (!is_new) return result;
-  result.approaches.clear();
-  result.overview = nullptr;
-  result.between_samples.reset();
-  reach::Model model = *result.model;
-  if (std::exchange(result.claim, std::nullopt)) {
-    result.warnings.emplace_back(
-        "this formula is decided at the result's samples and for its one value of each "
-        "parameter, and no further");
-    for (reach::Parameter& parameter : model.parameters) parameter.range.reset();
-    model.written = nullptr;
-    result.model = std::make_shared<const reach::Model>(model);
-  }
-  model.warnings = detail::blocking_caveats(result);
-  model.set_specification(formula, origin);
-  for (std::string& warning : model.warnings) {
-    if (std::ranges::count(result.warnings, warning) == 0)
-      result.warnings.push_back(std::move(warning));
-  }
-  detail::confirm_verdict(result, {});
-  return result;
 }
 
 Characterization narrowed(Characterization result, const dd::Diagram& words) {

@@ -1,7 +1,7 @@
 #pragma once
 
 /// The tolerances that several parts of the feasibility layer share. Those of one solver alone,
-/// such as its least pivot, stand beside it, and reach/src/error_model.hpp has those of the
+/// such as its least pivot, stand beside it, and reach/src/numbers/error_model.hpp has those of the
 /// dynamics. Columns range over [-1, 1] and rows are scaled to a half-range of 1, so the same
 /// numbers serve every model in any units.
 namespace dodona::lp::tolerance {

@@ -17,7 +17,8 @@ using ModeId = Index<struct ModeTag>;
 
 /// A state, input or output, by its position in the model.
 struct Symbol {
-  enum class Kind { state, input, output };
+  /// Noise stands for a number that is not known. Only the models over ranges have any.
+  enum class Kind { state, input, output, noise };
   Kind kind = Kind::state;
   std::size_t index = 0;
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include <dodona/reach/model.hpp>
+#include <dodona/reach/description.hpp>
 
 namespace dodona::reach {
 
@@ -42,6 +42,22 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options =
 /// Reads YAML or JSON text. `path` names it in messages, and matrix files lie beside it.
 Model parse_model(std::string_view yaml, const std::filesystem::path& path = "model",
                   const ReadOptions& options = {});
+
+/// The two stages of those, for a model that is changed or evaluated more than once. A SpaceEx
+/// model has no description. The keys of `options` are put in at either stage.
+Description read_description(const std::filesystem::path& path, const ReadOptions& options = {});
+Description parse_description(std::string_view yaml, const std::filesystem::path& path = "model",
+                              const ReadOptions& options = {});
+/// Keys that are made in code, whose matrix files lie in `folder`.
+Description description_in(const std::filesystem::path& folder, const Entry& keys,
+                           const std::string& name = "model");
+Model evaluate(Description description, const ReadOptions& options);
+/// Whether read_model would take this file for a SpaceEx model.
+bool is_spaceex(const std::filesystem::path& path);
+/// The one that `model` keeps, or else one of its numbers.
+Description description_of(const Model& model);
+/// As self-contained YAML. It must have been evaluated.
+std::string write_description(const Description& description);
 
 /// The model as self-contained YAML that reads back to the same numbers. Of a range it has only the
 /// middle.

@@ -58,6 +58,8 @@ struct Unlisted {
   std::vector<double> distances;  ///< For each proposition, how far at least its event is.
 };
 
+struct Snapshot;
+
 /// The reach tree, with constraints propagated back to the basis variables. Paths that reach the
 /// same state function share what follows, which makes it a graph. An execution is a point of the
 /// unit box with a walk from the first junction to the last whose conditions the point meets. Every
@@ -83,6 +85,10 @@ struct ReachGraph {
   /// Where the value that the specification watches for can occur. For `G !p` these are the
   /// variables, and for `G p` the steps at which p can fail.
   std::vector<Reading> events{};
+  /// Under UnfoldOptions::keep_sets, unless they were too many: shows each set again, until
+  /// `observe` returns false. `table` is a copy of `conditions`, and may grow.
+  std::function<void(lp::Conditions& table, const std::function<bool(const Snapshot&)>& observe)>
+      revisit{};
 
   [[nodiscard]] JunctionId end() const { return JunctionId{junctions.size() - 1}; }
   /// Whether there is only one path.
@@ -164,6 +170,9 @@ struct UnfoldOptions {
   bool diagnose = false;
   /// Closes the gap between each constraint and its negation, to what rounding leaves of it.
   bool gapless = false;
+  bool keep_sets = false;
+  /// Called after each step, with a way to get the graph up to there.
+  std::function<void(Step, const std::function<ReachGraph()>& so_far)> peek{};
 };
 
 /// Builds the graph exactly: a hull only ever proves absence. Throws InputError if the model is not

@@ -11,6 +11,10 @@
 
 namespace dodona::reach {
 
+namespace detail {
+class JumpRules;
+}
+
 /// A transition, taken on arriving at `step`.
 struct Jump {
   Step step;
@@ -88,7 +92,7 @@ public:
 private:
   const Model* model_;
   std::vector<StepMap> maps_;
-  std::vector<std::vector<Face>> faces_;  ///< By mode; none under Jumps::sampled.
+  std::shared_ptr<const detail::JumpRules> rules_;
 };
 
 }  // namespace dodona::reach

@@ -5,7 +5,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../../description/matrices.hpp"
+#include "matrix_files.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -172,7 +172,8 @@ private:
   /// A first line 0,1,... is as likely a row of the matrix as the header that pandas writes.
   void drop_numbered_header(ExpectedSize expected) {
     if (lines_.size() < 2 || !counts_up(lines_[0].cells)) return;
-    const std::optional<std::size_t> rows = expected.square ? lines_[0].cells.size() : expected.rows;
+    const std::optional<std::size_t> rows =
+        expected.square ? lines_[0].cells.size() : expected.rows;
     if (rows == lines_.size() - 1) {
       warn(lines_[0], "this line is taken for a header that numbers the columns, and left out");
       lines_.erase(lines_.begin());

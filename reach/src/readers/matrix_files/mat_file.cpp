@@ -12,7 +12,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "binary.hpp"
-#include "../../description/matrices.hpp"
+#include "matrix_files.hpp"
 #include "shared_library.hpp"
 
 namespace dodona::reach::detail {

@@ -6,7 +6,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "binary.hpp"
-#include "../../description/matrices.hpp"
+#include "matrix_files.hpp"
 
 namespace dodona::reach::detail {
 namespace {

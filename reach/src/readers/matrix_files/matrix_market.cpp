@@ -3,7 +3,7 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../../description/matrices.hpp"
+#include "matrix_files.hpp"
 
 namespace dodona::reach::detail {
 namespace {

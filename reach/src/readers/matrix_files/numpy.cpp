@@ -4,7 +4,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "binary.hpp"
-#include "../../description/matrices.hpp"
+#include "matrix_files.hpp"
 #include "zip_archive.hpp"
 
 namespace dodona::reach::detail {

@@ -1,3 +1,5 @@
+#include "spaceex_model.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -9,10 +11,12 @@
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
-#include "../../syntax/times.hpp"
-#include "../formats.hpp"
+#include "../../description/described.hpp"
+#include "../../description/evaluate.hpp"
 #include "../../description/matrices.hpp"
 #include "../../description/sets.hpp"
+#include "../../syntax/times.hpp"
+#include "../options.hpp"
 #include "initial_set.hpp"
 #include "roles.hpp"
 
@@ -275,6 +279,7 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
                                                 text::quote(options.set.begin()->first) +
                                                 "; only a YAML model has parameters");
   const spaceex::Config config(files.config, files.config_name);
+  Description question = overridden(Description(), options);
   const spaceex::Snippet system = config.require("system", "name the component to analyse");
   spaceex::Network network = spaceex::read_network(files.xml, files.xml_name, system);
   const spaceex::Snippet initially = config.require("initially", "give the initial states");
@@ -299,14 +304,20 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
   if (!options.unsafe && (options.needs_specification || config.find("forbidden"))) {
     const spaceex::Snippet forbidden =
         config.require("forbidden", "give the unsafe set with the option `unsafe`");
-    model.set_unsafe(parse_predicate(forbidden.text, vocabulary, forbidden.origin));
+    Node unsafe = *Node::of(forbidden.text, forbidden.origin.source);
+    unsafe.line = forbidden.origin.line;
+    question = overridden(
+        Description().set("unsafe", Described::entry(std::make_shared<const Node>(unsafe))),
+        options);
   }
   if (const auto jumps = config.find("iter-max");
       jumps && !model.transitions.empty() && text::parse_count(jumps->text)) {
     model.warnings.push_back(jumps->origin.locate(
         "iter-max is not applied: every jump up to the time horizon is followed"));
   }
-  apply_overrides(model, vocabulary, {}, options);
+  read_question(Described::root(question), vocabulary, {}, false, model);
+  model.jumps = options.jumps.value_or(model.jumps);
+  model.validate();
   return model;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <dodona/problems/detail/findings.hpp>
 #include <dodona/report/rules.hpp>
 #include <dodona/report/words.hpp>
 #include <dodona/star/design.hpp>
@@ -42,11 +41,6 @@ void write_comparison(std::ostream& out, const star::Comparison& comparison,
 void print_orders(std::ostream& out, const star::OrderComparison& comparison);
 void write_orders(std::ostream& out, const star::OrderComparison& comparison);
 void write_orders_csv(std::ostream& out, const star::OrderComparison& comparison);
-
-void print_findings(std::ostream& out, const problems::Problem& problem,
-                    const problems::detail::Findings& found, star::Limit limit, bool with_costs);
-void write_findings(std::ostream& out, const problems::Problem& problem,
-                    const problems::detail::Findings& found, star::Limit limit);
 
 void print_verification(std::ostream& out, const star::SavedResult& saved,
                         const star::Verification& outcome, Spelling spell);

@@ -1,24 +1,39 @@
 #pragma once
 
-#include <dodona/dd/compare_orders.hpp>
-#include <dodona/problems/detail/findings.hpp>
+#include <dodona/problems/options.hpp>
 #include <dodona/request/requests.hpp>
+#include <dodona/star/orders.hpp>
 
-/// Requests about a formula, a 0/1 program or a graph.
+/// Requests about a formula, a 0/1 program or a graph. They show no type of the adapter's, whose
+/// headers are slow to compile.
 namespace dodona::request {
 
 void declare(Settings& settings, problems::ReadOptions& reading);
 
-/// Its warnings include those of `settings`, such as an option that has no effect on its kind.
-problems::Problem read_problem(Settings& settings, const std::filesystem::path& path,
-                               const problems::ReadOptions& reading);
+using Warn = std::function<void(std::span<const std::string>)>;
 
-/// The orderings that come from a problem's constraints. They refer to `problem`.
-dd::NamedOrderings structural_orderings(const problems::Problem& problem);
+/// The problem's diagram in each of the usual orders. `warn` gets the warnings from reading it,
+/// with those of `settings`.
+star::OrderComparison compare_orders(Settings& settings, const std::filesystem::path& path,
+                                     const problems::ReadOptions& reading,
+                                     const std::vector<std::uint64_t>& seeds,
+                                     const dd::BuildOptions& options, const Warn& warn);
+
+struct Solved {
+  bool complete = true;
+  std::optional<dd::Diagram> diagram;
+  std::vector<std::string> labels;
+  std::function<void(std::ostream& out, bool json, bool with_costs)> print;
+};
 
 /// All that `solutions` does, short of printing.
 struct Solutions {
-  using Progress = std::function<void(const dd::Optimum<problems::Integer>&)>;
+  struct Hooks {
+    Warn warn = [](auto /*warnings*/) {};
+    /// Gives the options their budget, once the problem is read.
+    std::function<dd::BuildOptions(const dd::BuildOptions&)> attach;
+    std::function<void(const std::string&)> tell{};  ///< The progress of a search.
+  };
 
   std::filesystem::path input;
   problems::ReadOptions reading;
@@ -30,12 +45,9 @@ struct Solutions {
   problems::Method method = problems::Method::quickest;
 
   void declare(Settings& settings);
-  /// For once all values are in. Throws InputError if they do not go together, or do not fit the
-  /// file.
-  [[nodiscard]] problems::Problem read(Settings& settings);
-  /// It writes the files too. `progress` is that of a search.
-  [[nodiscard]] problems::detail::Findings solve(const problems::Problem& problem,
-                                                 const Progress& progress = {}) const;
+  /// For once all values are in. It writes the files too. Throws InputError if they do not go
+  /// together, or do not fit the file.
+  [[nodiscard]] Solved solve(Settings& settings, const Hooks& hooks);
 };
 
 }  // namespace dodona::request

@@ -49,7 +49,8 @@ struct PageRequest {
 /// All that `characterize` does, short of printing.
 struct Characterize {
   std::filesystem::path input;
-  std::optional<std::string> content;  ///< If set, it is the model, and `input` only names it.
+  /// If set, it is the model, and `input` only names it.
+  std::optional<reach::Description> description;
   reach::ReadOptions reading;
   star::Options options;
   OrderRequest order;

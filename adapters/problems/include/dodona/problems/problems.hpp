@@ -13,6 +13,7 @@
 #include <dodona/dd/cubes.hpp>
 #include <dodona/graphs/graphs.hpp>
 #include <dodona/pb/program.hpp>
+#include <dodona/problems/options.hpp>
 
 /// 0/1 problems from the files in which they circulate. Variable i of a file is variable i - 1.
 namespace dodona::problems {
@@ -47,17 +48,6 @@ struct Problem {
   std::size_t auxiliary = 0;
 };
 
-enum class Format { cnf, opb, graph };
-
-struct ReadOptions {
-  std::optional<Format> format{};  ///< By default, the name tells.
-  bool projection = true;          ///< Whether a formula's `c p show` and `c ind` lines count.
-  bool weighted = false;           ///< Whether a graph's `n` lines are its objective.
-  bool ignore_header = false;  ///< Whether a header may declare more constraints than there are.
-};
-
-/// Whether its name is "-", or ends in .cnf, .opb, .clq, .col or .dimacs, with or without .gz.
-bool is_problem_file(const std::filesystem::path& path);
 /// These throw InputError with the line and the cause. The path "-" is standard input.
 Problem read_problem(const std::filesystem::path& path);
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options);
@@ -71,11 +61,6 @@ std::vector<std::string> labels(const Problem& problem);
 dd::Scopes scopes(const Problem& problem);
 /// Keeps the variables of each constraint close together.
 dd::Order banded_order(const Problem& problem);
-
-enum class Method {
-  quickest,  ///< Clauses are also conjoined, in case that ends first.
-  layered    ///< Always by the layered builder, whose merges can be measured.
-};
 
 /// Over all the variables, shown or not.
 dd::Built solutions(const Problem& problem, const dd::Order& order,

@@ -88,8 +88,9 @@ enum class Limit { none, stopped, nodes, reach_graph, memory };
 std::string_view to_string(Limit limit);
 
 namespace detail {
+struct Unfolding;
 Limit limit_of(dd::Outcome outcome, const dd::BuildOptions& options);
-}
+}  // namespace detail
 
 /// How near a proposition comes to the value that the specification does not want of it, where it
 /// never takes that value.
@@ -150,6 +151,8 @@ struct Characterization {
   std::optional<reach::Claim> claim{};
   /// The same claim in dense time, where the verdict is `holds` and does not cover that itself.
   std::optional<reach::Claim> between_samples{};
+  /// What it was built from. Null in a result that was loaded from a file.
+  std::shared_ptr<const detail::Unfolding> unfolding{};
 
   [[nodiscard]] Window window(dd::Variable variable) const {
     const reach::Reading first = variables.at(variable);

@@ -5,12 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <dodona/reach/model_file.hpp>
+#include <dodona/reach/description.hpp>
 
 namespace dodona::reach::detail {
-
-/// Inputs from this index on are noise: each stands for a number that is not known.
-inline constexpr std::size_t first_noise = std::size_t{1} << 30U;
 
 /// For a set that changes with time: at any moment, each point of `set` is within `slack` of an
 /// input that is allowed. With no slack, it can be held.
@@ -43,27 +40,27 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// A model before its numbers are worked out.
+/// The description that a model was evaluated from.
 class Source {
 public:
-  Source() = default;
-  virtual ~Source() = default;
-  Source(const Source&) = delete;
-  Source& operator=(const Source&) = delete;
+  Source(Description description, Model model)
+      : description_(std::move(description)), model_(std::move(model)) {}
 
-  /// As YAML that needs no other file and no option. `arrays` is as for write_source.
-  [[nodiscard]] virtual std::string text(Arrays* arrays) const = 0;
-  /// As it was read, but that it does not know its source.
-  [[nodiscard]] virtual const Model& model() const = 0;
-  /// Whether `model` is still what was read.
-  [[nodiscard]] virtual bool describes(const Model& model) const = 0;
+  [[nodiscard]] const Description& description() const { return description_; }
+  /// As it was evaluated, but that it does not know its source.
+  [[nodiscard]] const Model& model() const { return model_; }
+  /// Whether `model` is still that, but for its name and its epsilon.
+  [[nodiscard]] bool describes(const Model& model) const;
   /// With these values in place of the ranges.
-  [[nodiscard]] virtual Model at(std::span<const Parameter> values) const = 0;
+  [[nodiscard]] Model at(std::span<const Parameter> values) const;
   /// For an interval of each range. With 0 `parts`, each input set is held over its step. Otherwise
   /// time flows, and a set that reads it is bounded over that many parts of each step. Throws
   /// Unbounded, or InputError.
-  [[nodiscard]] virtual OuterModel over(std::span<const lp::Interval> cell,
-                                        std::size_t parts) const = 0;
+  [[nodiscard]] OuterModel over(std::span<const lp::Interval> cell, std::size_t parts) const;
+
+private:
+  Description description_;
+  Model model_;
 };
 
 }  // namespace dodona::reach::detail

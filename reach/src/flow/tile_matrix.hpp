@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "tracked.hpp"
+#include "../numbers/tracked.hpp"
 
 namespace dodona::reach::detail {
 

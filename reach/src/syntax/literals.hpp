@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "../syntax/constraints.hpp"
+#include "constraints.hpp"
 
 /// Matrices as MATLAB and NumPy write them.
 namespace dodona::reach::detail {

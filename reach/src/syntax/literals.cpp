@@ -8,7 +8,7 @@
 #include <dodona/text/scan.hpp>
 #include <dodona/text/write.hpp>
 
-#include "../syntax/numerals.hpp"
+#include "numerals.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <dodona/star/characterize.hpp>
+
+/// What a verdict covers besides the samples.
+namespace dodona::star::detail {
+
+/// Throws InputError if the scope, or a range, does not apply to the model.
+void refuse_obstacles(const reach::Model& model, reach::Scope scope);
+
+/// The samples may have settled what the bounds have not, or have failed to confirm it.
+Characterization with_claim(Characterization result, reach::Claim claim);
+
+/// Gives a result that holds at its samples what a fixed amount of work shows between them.
+void look_between_samples(const reach::Model& model, const Options& options,
+                          Characterization& result);
+
+}  // namespace dodona::star::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "../flow/image.hpp"
+
+namespace dodona::reach::detail {
+
+/// Whether one state function describes all executions at each step.
+inline bool has_one_path(const Model& model) {
+  return model.transitions.empty() && model.starts.size() <= 1;
+}
+
+/// Makes the image of step 0, and so decides in what arithmetic all later ones are.
+using FirstImage = Image::Ref (*)(const Model&, const Basis&, const std::stop_token&);
+
+ReachGraph unfold_from(FirstImage first_image, const Model& model, Judge& judge,
+                       const UnfoldOptions& options);
+
+}  // namespace dodona::reach::detail
