@@ -2,35 +2,37 @@
 dodona_library(model
   SOURCES
     src/numbers/folding.cpp src/numbers/tracked.cpp
-    src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/literals.cpp
+    src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/kinks.cpp src/syntax/literals.cpp
     src/syntax/model_text.cpp src/syntax/noise.cpp src/syntax/numerals.cpp src/syntax/piecewise.cpp
     src/syntax/times.cpp src/syntax/tokens.cpp
     src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
     src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/sameness.cpp
     src/model/validate.cpp
-    src/description/automaton.cpp src/description/description.cpp src/description/evaluate.cpp
-    src/description/matrices.cpp src/description/node.cpp src/description/parameters.cpp
+    src/description/automaton.cpp src/description/controller.cpp src/description/description.cpp
+    src/description/equations.cpp src/description/evaluate.cpp src/description/matrices.cpp
+    src/description/networks.cpp src/description/node.cpp src/description/parameters.cpp
     src/description/schedule.cpp src/description/sets.cpp src/description/source.cpp
+    src/description/statements.cpp src/description/system.cpp src/description/updates.cpp
   PUBLIC dodona::lp
   PRIVATE dodona::text fmt::fmt)
 dodona_cold(dodona_model)
 
 dodona_library(reach
   SOURCES
-    src/sets/basis.cpp src/sets/box.cpp src/sets/set_ranges.cpp src/sets/star.cpp
-    src/sets/support.cpp src/sets/zonotope.cpp
+    src/sets/basis.cpp src/sets/box.cpp src/sets/input_kinds.cpp src/sets/set_ranges.cpp
+    src/sets/star.cpp src/sets/support.cpp src/sets/zonotope.cpp
     src/flow/convolution.cpp src/flow/flow.cpp src/flow/flowpipe.cpp src/flow/gains.cpp
     src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/sampler.cpp src/flow/simulation.cpp
     src/flow/star_image.cpp src/flow/step_map.cpp src/flow/switched_hull.cpp
     src/flow/tile_matrix.cpp
     src/hulls/hulls.cpp src/hulls/switching.cpp
     src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
-    src/unfold/sets_seen.cpp src/unfold/unfolder.cpp
+    src/unfold/sets_seen.cpp src/unfold/unfolder.cpp src/unfold/updater.cpp
     src/bounds/disturbance.cpp src/bounds/envelope.cpp src/bounds/observed.cpp src/bounds/pacer.cpp
     src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
     src/bounds/support_bound.cpp src/bounds/trace.cpp
     src/beyond/band.cpp src/beyond/cell.cpp src/beyond/examine.cpp src/beyond/family.cpp
-    src/beyond/resampling.cpp
+    src/beyond/lifting.cpp src/beyond/resampling.cpp
     src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
     src/recheck/stepper.cpp src/recheck/switched_rows.cpp
     src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp

@@ -134,6 +134,21 @@ Condition Conditions::any(std::vector<Condition> parts) {
   return !all(std::move(parts));
 }
 
+void Conditions::define(Definition definition) {
+  dimension_ = std::max(dimension_, definition.column + 1);
+  definitions_.push_back(std::make_shared<const Definition>(std::move(definition)));
+}
+
+Point Conditions::completed(std::span<const double> point) const {
+  Point whole(point.begin(), point.end());
+  if (has_definitions()) whole.resize(std::max(whole.size(), dimension_));
+  for (const auto& one : definitions_) {
+    const Form& value = one->argument(whole) <= 0 ? one->below : one->above;
+    whole[one->column] = std::clamp(value(whole), -1.0, 1.0);
+  }
+  return whole;
+}
+
 std::vector<Condition> Conditions::parts(Condition condition) const {
   std::vector<Condition> result = entry(condition).parts;
   if (condition.negated()) {

@@ -176,6 +176,17 @@ std::optional<Optimum> center(const Conditions& table, std::span<const Condition
                               double enough) {
   auto rows = rows_of(table, members);
   if (auto cube = largest_cube(rows, enough)) return cube;
+  // The cell is flat. Where equalities make it so, every other row can still be kept clear of.
+  for (auto& [row, weight] : rows) {
+    const auto is_opposite = [&own = row](const detail::WeightedRow& other) {
+      return other.row.normal.data() == own.normal.data() && other.row.sign != own.sign &&
+             own.bound + other.row.bound < tolerance::aim;
+    };
+    weight = row.boundary == Boundary::firm && std::ranges::any_of(rows, is_opposite) ? 0 : 1;
+  }
+  if (auto margin = table.has_definitions() ? detail::maximize_margin(rows, {-3, 3}) : std::nullopt;
+      margin && margin->value > tolerance::optimality)
+    return Optimum{std::move(margin->point), 0, 0, margin->proved};
   for (const bool firm_rows_give : {false, true}) {
     for (auto& [row, weight] : rows) {
       weight = firm_rows_give || row.boundary != Boundary::firm ? 1 : 0;
@@ -239,7 +250,11 @@ std::optional<Optimum> best_cell(const Conditions& table, std::span<const Condit
   const std::optional<Split> split = tightest_split(table, members, *relaxed, objective);
   if (!split) return relaxed;
 
+  // The piece in which the point's own execution lies gives something to beat at once.
   std::optional<Optimum> best;
+  if (table.has_definitions())
+    best = objective(cell_around(table, members, table.completed(relaxed->point)));
+  if (best && best->value <= floor) best.reset();
   for (const auto [part, bound] : split->cases) {
     if (best ? bound <= best->value + tolerance::optimality * std::abs(best->value)
              : bound <= floor)

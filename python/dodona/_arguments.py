@@ -107,9 +107,12 @@ def plain(value: Any, key: str = "") -> Any:
     """As the library takes it: None, text, the entries of a matrix, or a list or a dict of those."""
     if is_numeric_matrix(key, value):
         return entries_of(key, value)
+    if key == "networks" and isinstance(value, Mapping):
+        return {str(name): {part: plain(one[part], "A") for part in one} if isinstance(one, Mapping) else plain(one)
+                for name, one in value.items()}
     if isinstance(value, Mapping):
         # The keys of these maps are the user's names, and no matrices.
-        named = key == "parameters" or key in SETS and "generators" not in value
+        named = key in ("parameters", "input_mode") or key in SETS and "generators" not in value
         return {str(name): plain(one, "" if named else str(name)) for name, one in value.items()}
     if isinstance(value, (list, tuple)):
         return [plain(one) for one in value]

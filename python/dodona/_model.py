@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from ._core import _Given
 
 MODEL_KEYS = frozenset("""format name parameters time horizon states inputs A B c C D outputs initial input_set
-                          input_schedule input_mode propositions modes transitions initial_mode""".split())
+                          input_schedule input_mode propositions modes transitions initial_mode equations controller
+                          networks""".split())
 # These are keys of a model too, but they mean the same beside any model as options.
 READING = frozenset("dt steps unsafe spec epsilon jumps set config".split())
 

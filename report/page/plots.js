@@ -23,6 +23,9 @@ function narrowPlots(data, words) {
   }
 }
 
+/** Keeps each value until the next one. @param {number[][]} points */
+const stairs = (points) => points.flatMap((point, i) => (i === 0 ? [point] : [[point[0], points[i - 1][1]], point]));
+
 /** One faint line for each witness. @param {object} data @param {(word: object) => number[][]} pointsOf */
 function witnessLines(data, pointsOf) {
   const lines = data.words.map((word) => svg("path", { d: polyline(pointsOf(word)) }));
@@ -30,12 +33,12 @@ function witnessLines(data, pointsOf) {
 }
 
 /** Draws the chosen execution, with a dot wherever a proposition holds and a square at each jump. */
-function lighter(/** @type {object} */ data, /** @type {Element} */ picture, /** @type {Function} */ pointsOf) {
+function lighter(/** @type {object} */ data, /** @type {Element} */ picture, /** @type {Function} */ pointsOf, joined = (points) => points) {
   const layer = picture.appendChild(svg("g", { class: "chosen" }));
   const position = new Map(data.times.map((step, i) => [step, i]));
   return (/** @type {object} */ word) => {
     const points = pointsOf(word);
-    layer.replaceChildren(svg("path", { d: polyline(points), fill: "none", "stroke-linejoin": "round", ...CHOSEN_LINE }));
+    layer.replaceChildren(svg("path", { d: polyline(joined(points)), fill: "none", "stroke-linejoin": "round", ...CHOSEN_LINE }));
     for (const jump of word.jumps ?? []) {
       const [x, y] = points[position.get(jump.step)] ?? [];
       if (x !== undefined) layer.append(svg("path", { d: `M${x - 6} ${y - 6}h12v12h-12z`, fill: "#fff", stroke: INK }));
@@ -59,8 +62,9 @@ const executionLegend = (data) => [
 
 /** @param {object} data @param {number} index */
 function drawQuantity(data, index) {
-  const { label: title, band, dense_band: denseBand, thresholds } = data.quantities[index];
-  const values = [...band.flat(), ...denseBand.flat(), ...thresholds.map((one) => one.value)].filter(Number.isFinite);
+  const { label: title, band, dense_band: denseBand, thresholds, held, limits = [] } = data.quantities[index];
+  const joined = (points) => (held ? stairs(points) : points);
+  const values = [...band.flat(), ...denseBand.flat(), ...limits, ...thresholds.map((one) => one.value)].filter(Number.isFinite);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const pad = (high - low || Math.abs(high) || 1) * 0.07;
   const named = [...new Set(thresholds.map((one) => one.proposition))];
@@ -90,10 +94,14 @@ function drawQuantity(data, index) {
   }
   const denseEdge = (side) => denseBand.flatMap((range, i) => [i, i + 1].map((at) => [x((at * data.horizon) / denseBand.length), y(range[side])]));
   if (denseBand.length > 0) picture.append(svg("path", { class: "dense", d: `${polyline([...denseEdge(1), ...denseEdge(0).reverse()])}z`, ...denseMark }));
-  const edge = (side) => band.map((range, i) => [x(data.times[i]), y(range[side])]);
+  const edge = (side) => joined(band.map((range, i) => [x(data.times[i]), y(range[side])]));
   picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
   const pointsOf = (word) => word.series[index].map((value, i) => [x(data.times[i]), y(value)]);
-  picture.append(witnessLines(data, pointsOf));
+  picture.append(witnessLines(data, (word) => joined(pointsOf(word))));
+  for (const limit of limits) {
+    picture.append(svg("path", { class: "limit", d: `M${left} ${y(limit)}H${right}`, stroke: INK, "stroke-dasharray": "2 3" }));
+    picture.append(label(right - 5, y(limit) - 4, `limit ${short(limit, 8)}`, { "text-anchor": "end" }));
+  }
   for (const { proposition, value } of thresholds) {
     const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
     const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}`;
@@ -105,9 +113,10 @@ function drawQuantity(data, index) {
   const outer = data.outer_after === undefined ? "" : ` After step ${data.outer_after} the band is an outer bound.`;
   const middle = Object.keys(data.claim?.ranges ?? {}).length > 0 ? " The plot is for one value in each range." : "";
   const marks = windowed(data) ? "Colour marks the windows in which" : "Dots mark where";
-  const caption = `Dashed lines are thresholds. ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
+  const lines = held ? "The controller holds this signal from one run to the next." : "Dashed lines are thresholds.";
+  const caption = `${lines} ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
   byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
-  return lighter(data, picture, pointsOf);
+  return lighter(data, picture, pointsOf, joined);
 }
 
 /** @param {object} data */

@@ -96,6 +96,9 @@ private:
     json_.key("band").each(quantity.band, [&](lp::Interval range) {
       write_rounded(std::array{range.low, range.high});
     });
+    json_.field("held", quantity.held);
+    if (const auto& limits = quantity.limits)
+      json_.key("limits").values(std::array{limits->low, limits->high});
     json_.key("dense_band").each(quantity.dense_band, [&](lp::Interval range) {
       write_rounded(std::array{range.low, range.high});
     });

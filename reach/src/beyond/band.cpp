@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "family.hpp"
-#include "../bounds/support_bound.hpp"
 #include "../bounds/pacer.hpp"
+#include "../bounds/support_bound.hpp"
+#include "family.hpp"
 
 namespace dodona::reach {
 
@@ -12,6 +12,7 @@ std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Ex
                                                     const std::stop_token& stop) {
   constexpr std::uint64_t a_moment = 3'000'000'000;
   constexpr double precision = 1.0 / 256;  // About a pixel.
+  if (!model.updates.empty() || model.hybrid()) return std::nullopt;
   detail::Effort effort({stop, a_moment});
   detail::OuterModel outer = detail::outer_of(model);
   if (model.written && !model.input_schedule.empty()) {

@@ -19,7 +19,8 @@ constexpr std::size_t parts_to_confirm = 64;
 bool is_unconstrained(const Model& model) {
   const Mode& mode = model.modes.front();
   return mode.invariant.is_true() && mode.input_constraint.is_true() && !mode.terminal &&
-         model.all_starts().front().condition.is_true();
+         model.all_starts().front().condition.is_true() && model.input_kinds.empty() &&
+         (model.updates.empty() || model.input_schedule.empty());
 }
 
 class CellExaminer {
@@ -46,7 +47,11 @@ private:
   void read() {
     effort_.spend(Effort::a_model);
     const OuterModel outer = family_.over(cell_, closeness_.parts);
-    reads_time_ = outer.reads_time && family_.scope().dense;
+    reads_time_ = (outer.reads_time || family_.lifts()) && family_.scope().dense;
+    period_ = outer.period;
+    if (family_.lifts() && reads_time_ && is_point_)
+      held_ = std::make_unique<Workbench>(family_.over(cell_, closeness_.parts, false),
+                                          family_.scope(), effort_);
     spans_ = outer.inputs.size();
     if (reads_time_) effort_.spend(Effort::an_lp * static_cast<double>(spans_));
     pacer_.reset();
@@ -71,16 +76,35 @@ private:
       const Disturbance disturbance(dense ? *dense : trace, end);
       lingers_ = disturbance.lingers();
       for (const SafetyProblem::Piece& piece : problem.pieces)
-        depths.include(separate(trace, piece, disturbance, end, proof.separations.emplace_back()));
+        depths.include(depths_of(piece, trace, disturbance, proof.separations.emplace_back()));
       // What the sets around a changing input allow may be no execution.
       surely_ = reads_time_ ? Depths{} : depths;
-      for (std::size_t i = 0; reads_time_ && is_point_ && i < problem.pieces.size(); ++i) {
-        std::vector<Separation> unused;
-        surely_.include(separate(trace, problem.pieces[i], disturbance, end, unused, Sets::inner));
+      if (held_) {
+        const Trace of_held = sampled_trace(*held_, end);
+        add_sure_depths(held_->problem, of_held, Disturbance(of_held, end));
+      } else if (reads_time_ && is_point_) {
+        add_sure_depths(problem, trace, disturbance);
       }
     }
     finding_.proof = std::move(proof);
     return depths;
+  }
+
+  /// With its moment in the model's own steps.
+  Depths depths_of(const SafetyProblem::Piece& piece, const Trace& trace,
+                   const Disturbance& disturbance, std::vector<Separation>& separations,
+                   Sets sets = Sets::outer) const {
+    Depths found = separate(trace, piece, disturbance, closeness_.end, separations, sets);
+    found.moment = found.moment * period_ + piece.lag;
+    return found;
+  }
+
+  void add_sure_depths(const SafetyProblem& problem, const Trace& trace,
+                       const Disturbance& disturbance) {
+    for (const SafetyProblem::Piece& piece : problem.pieces) {
+      std::vector<Separation> unused;
+      surely_.include(depths_of(piece, trace, disturbance, unused, Sets::inner));
+    }
   }
 
   /// What the bounds see may be no execution, and then only samples can confirm it.
@@ -101,9 +125,12 @@ private:
   /// Changes whatever adds the most to the bounds, if that can be changed.
   bool come_closer(const Depths& depths) {
     const double allowance = depths.high >= 0 ? depths.allowance : depths.allowance_after;
-    const double blur = family_.scope().dense ? depths.high - depths.allowance - depths.low : 0;
+    const double blur =
+        bench_->problem.scope.dense ? depths.high - depths.allowance - depths.low : 0;
     if (depths.low > 0 && !reads_time_) {
-      finding_.cause = "it is reached without the mode's constraints, which the bounds leave out";
+      finding_.cause =
+          "it is reached without the constraints of the mode or of the inputs' kinds, which the "
+          "bounds leave out";
       return false;
     }
     const bool endless = depths.rest == HUGE_VAL;
@@ -161,12 +188,14 @@ private:
   CellFinding& finding_;
   Closeness& closeness_;
   bool is_point_;
-  bool reads_time_ = false;
+  bool reads_time_ = false;  ///< Whether the model is only around the true one, by its parts.
   bool lingers_ = false;
   bool tried_samples_ = false;
   std::size_t spans_ = 0;
+  double period_ = 1;
   Depths surely_;  ///< Its lower bound is one for the true sets.
   std::unique_ptr<Workbench> bench_;
+  std::unique_ptr<Workbench> held_;  ///< For a lifted model in dense time: true executions of it.
   std::unique_ptr<Pacer> pacer_;
 };
 

@@ -89,6 +89,7 @@ private:
   /// Keeps it if it is the worst so far.
   bool try_point(const Sides& point) {
     CellFinding finding = look_at(point, closeness_);
+    closeness_.parts = finding.closeness.parts;
     if (finding.depth.low <= worst_.depth.low) return false;
     worst_ = std::move(finding);
     worst_point_ = point;
@@ -125,6 +126,7 @@ private:
   }
 
   void add_cell(const Sides& cell, std::size_t halvings, Closeness closeness, double at_most) {
+    closeness.parts = closeness_.parts;
     CellFinding finding = look_at(cell, closeness);
     const std::size_t node = proof_.nodes.size();
     proof_.nodes.emplace_back();

@@ -19,7 +19,8 @@ const Source* source_of(const Model& model) {
 
 }  // namespace
 
-Family::Family(const Model& model, Scope scope) : model_(model), scope_(scope) {
+Family::Family(const Model& model, Scope scope, Exponential exponential)
+    : model_(model), scope_(scope), exponential_(exponential) {
   if (model.ranges().empty() && model.input_schedule.empty()) return;
   source_ = source_of(model);
   if (source_ == nullptr && !model.ranges().empty())
@@ -32,7 +33,13 @@ Sides Family::whole() const {
   return sides;
 }
 
-OuterModel Family::over(const Sides& cell, std::size_t parts) const {
+OuterModel Family::over(const Sides& cell, std::size_t parts, bool between) const {
+  if (!lifts()) return unlifted(cell, parts);
+  return lifted(unlifted(cell, 1), {scope_, scope_.dense ? std::max<std::size_t>(parts, 1) : 1,
+                                    between, exponential_});
+}
+
+OuterModel Family::unlifted(const Sides& cell, std::size_t parts) const {
   if (source_ == nullptr) return outer_of(model_);
   OuterModel outer = source_->over(cell, scope_.dense ? std::max<std::size_t>(parts, 1) : 0);
   if (outer.reads_time && scope_.forever)
@@ -49,7 +56,7 @@ std::vector<Parameter> Family::values_in(const Sides& cell) const {
 std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts) {
   Sides middle;
   for (const Parameter& one : model.ranges()) middle.push_back({one.value, one.value});
-  return Family(model, {.dense = true}).over(middle, parts).inputs;
+  return Family(model, {.dense = true}).unlifted(middle, parts).inputs;
 }
 
 }  // namespace detail
@@ -57,6 +64,12 @@ std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts) {
 std::optional<std::string> obstacle_to(const Model& model, Scope scope) {
   if (model.hybrid()) return "this model has several modes or transitions";
   if (scope.dense && !model.dt) return "a discrete model has no time between its samples";
+  if (model.has_kinks()) return "this model has kinks, such as a saturation";
+  const auto moves_by_steps = [](const InputKind& kind) {
+    return kind != InputKind{} && kind != InputKind{InputKind::Shape::limited};
+  };
+  if (scope.dense && std::ranges::any_of(model.input_kinds, moves_by_steps))
+    return "a rate, a step or a pulse says what an input does only at the samples";
   const auto clauses = detail::clauses_of(model.specification.formula);
   if (!clauses) {
     return fmt::format("{} is no invariant, such as G[a,b] !p or several of those joined by &",

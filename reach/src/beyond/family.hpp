@@ -3,8 +3,7 @@
 #include <array>
 #include <vector>
 
-#include <dodona/reach/claim.hpp>
-#include <dodona/reach/detail/source.hpp>
+#include "lifting.hpp"
 
 namespace dodona::reach::detail {
 
@@ -16,19 +15,23 @@ class Family {
 public:
   /// `model` must outlive it. Throws InputError if it has ranges, but was changed since it was
   /// read.
-  Family(const Model& model, Scope scope);
+  Family(const Model& model, Scope scope, Exponential exponential = tracked_exponential);
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] Scope scope() const { return scope_; }
   [[nodiscard]] Sides whole() const;
-  /// As Source::over, where `parts` counts in dense time only.
-  [[nodiscard]] OuterModel over(const Sides& cell, std::size_t parts) const;
+  /// As Source::over, where `parts` counts in dense time only. A model with updates is lifted, and
+  /// `between` is as for that.
+  [[nodiscard]] OuterModel over(const Sides& cell, std::size_t parts, bool between = true) const;
+  [[nodiscard]] OuterModel unlifted(const Sides& cell, std::size_t parts) const;
+  [[nodiscard]] bool lifts() const { return !model_.updates.empty(); }
   /// The ranges, with the middle of `cell` as their values.
   [[nodiscard]] std::vector<Parameter> values_in(const Sides& cell) const;
 
 private:
   const Model& model_;
   Scope scope_;
+  Exponential exponential_;
   const Source* source_ = nullptr;
 };
 

@@ -68,6 +68,10 @@ void resample_specification(Model& model, Scope scope, std::size_t parts,
     steps = std::max(steps, end);
   }
   if (model.dt) model.dt = quotient(*model.dt, factor);
+  for (Update& update : model.updates) {
+    update.period *= parts;
+    update.offset *= parts;
+  }
   model.steps = steps;
   model.overhang = 0;
   model.set_specification(clauses.empty() ? "true" : invariant_text(model, clauses));

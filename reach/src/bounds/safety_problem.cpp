@@ -8,6 +8,7 @@
 #include <dodona/reach/detail/pieces.hpp>
 
 #include "../flow/flow.hpp"
+#include "../syntax/noise.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -58,36 +59,34 @@ private:
     seen_.push_back(i);
   }
 
-  /// Adds `expression` to `sum`, or with a `factor` its magnitudes times that.
-  void add(const Expression& expression, std::optional<double> factor, Split& sum) {
-    const auto put = [&](Index i, double value) {
-      factor ? sum.unknown[i] += *factor * std::abs(value) : sum.known[i] += value;
-      see(i);
-    };
-    put(one_, expression.constant);
-    for (const auto& [symbol, value] : expression.terms) {
-      if (symbol.kind == Symbol::Kind::noise) {
-        add(model_.expand(outer_.noise[symbol.index]), factor.value_or(1) * std::abs(value), sum);
-      } else {
-        put(static_cast<Index>(symbol.index) + (symbol.kind == Symbol::Kind::input ? states_ : 0),
-            value);
-      }
-    }
+  std::map<Index, double> stacked_terms(const Expression& expression) {
+    std::map<Index, double> terms;
+    if (expression.constant != 0) terms[one_] = expression.constant;
+    for (const auto& [symbol, value] : expression.terms)
+      terms[static_cast<Index>(symbol.index) + (symbol.kind == Symbol::Kind::input ? states_ : 0)] =
+          value;
+    for (const auto& term : terms) see(term.first);
+    return terms;
   }
 
   std::vector<std::vector<Split>> split_pieces() {
     std::vector<std::vector<Split>> all;
     const Scope scope = problem_.scope;
-    for (const auto& [unsafe, steps, overhang] :
+    for (std::size_t clause = 0;
+         const auto& [unsafe, steps, overhang] :
          clauses_of(model_.specification.formula).value_or(std::vector<Clause>{})) {
       const double from = static_cast<double>(steps.first) - (scope.dense ? overhang[0] : 0);
       const double to = scope.forever && steps.last == model_.steps
                             ? HUGE_VAL
                             : static_cast<double>(steps.last) + (scope.dense ? overhang[1] : 0);
+      const double lag = outer_.lags.empty() ? 0 : outer_.lags[clause++];
       for (const Margins& piece : convex_pieces(predicate_of(model_, unsafe), ModeId{})) {
-        problem_.pieces.push_back({from, to, {}});
+        problem_.pieces.push_back({from, to, {}, lag});
         all.emplace_back();
-        for (const Expression& margin : piece) add(margin, {}, all.back().emplace_back());
+        for (const Expression& margin : piece) {
+          const auto [known, radius] = without_noise(margin, outer_.noise, model_);
+          all.back().push_back({stacked_terms(known), stacked_terms(radius)});
+        }
       }
     }
     return all;
@@ -223,6 +222,7 @@ private:
       if (is_state(i)) terms[i] = margin.sign * value;
       if (!is_state(i)) (i == one_ ? margin.constant : margin.feedthrough(i - states_)) = value;
     }
+    if (margin.sign == 0) margin.sign = 1;
     margin.normal = normal_for(terms);
     std::tie(margin.unknown, margin.unknown_rest) = gauged_form(split.unknown);
     return margin;
@@ -246,7 +246,9 @@ private:
 }  // namespace
 
 SafetyProblem::SafetyProblem(const OuterModel& outer, Scope its_scope, bool observed)
-    : scope(its_scope), dt(outer.model.dt), steps(static_cast<double>(outer.model.steps)) {
+    : scope{its_scope.dense && outer.model.dt, its_scope.forever},
+      dt(outer.model.dt),
+      steps(static_cast<double>(outer.model.steps)) {
   ProblemBuilder(outer, *this).build();
   if (observed && is_certain()) keep_observed(*this);
 }

@@ -33,6 +33,7 @@ struct SafetyProblem {
     double from = 0;
     double to = 0;
     std::vector<Margin> margins;
+    double lag = 0;  ///< As one of OuterModel::lags.
   };
   struct Inputs {
     double from = 0;

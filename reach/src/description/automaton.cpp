@@ -42,7 +42,7 @@ public:
       model_.transitions.push_back(
           {mode_named(item->require("from", "name a mode")),
            mode_named(item->require("to", "name a mode")), predicate(item->find("guard"), "guard"),
-           reset != nullptr ? read_reset(*reset) : std::vector<Assignment>{}});
+           reset != nullptr ? read_reset(*reset, vocabulary_, model_) : std::vector<Assignment>{}});
       if (const Node* urgent = item->find("urgent"))
         model_.transitions.back().urgent = urgent->as_choice("urgent", {"false", "true"}) == 1;
     }
@@ -60,20 +60,6 @@ private:
       if (value.kind != Node::Kind::scalar) throw;
       value.fail(error.what());
     }
-  }
-
-  [[nodiscard]] std::vector<Assignment> read_reset(const Node& reset) const {
-    std::vector<Assignment> result;
-    for (const auto& [key, value] : reset.as_map("reset")) {
-      const auto state = std::ranges::find(model_.states, key->text);
-      if (state == model_.states.end()) {
-        key->fail("unknown state " + text::quote(key->text) +
-                  text::suggest(key->text, model_.states));
-      }
-      result.push_back({static_cast<std::size_t>(state - model_.states.begin()),
-                        parse_expression(value->as_text("a reset"), vocabulary_, value->origin())});
-    }
-    return result;
   }
 
   /// A mode, a list of modes, or a map from modes to the initial states that begin in them.
@@ -105,7 +91,7 @@ std::vector<ModeSource> mode_sources(const Node& root) {
   std::vector<ModeSource> sources;
   for (const auto& [key, value] : modes->members) {
     if (value->kind != Node::Kind::null) {
-      value->allow_only({"A", "B", "c", "invariant", "input_constraint", "terminal"},
+      value->allow_only({"equations", "A", "B", "c", "invariant", "input_constraint", "terminal"},
                         "the mode " + text::quote(key->text));
     }
     sources.push_back({key->as_name(), value.get(), &root});
@@ -121,6 +107,25 @@ Predicate read_predicate(const Node* value, std::string_view what, const Vocabul
   for (const Node::Ref& item : value->items)
     all.parts.push_back(read_predicate(item.get(), what, vocabulary));
   return all;
+}
+
+std::size_t position_among(const std::vector<std::string>& names, const Node& key,
+                           std::string_view noun) {
+  const auto found = std::ranges::find(names, key.text);
+  if (found == names.end())
+    key.fail(fmt::format("unknown {} {}{}", noun, text::quote(key.text),
+                         text::suggest(key.text, names)));
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+std::vector<Assignment> read_reset(const Node& reset, const Vocabulary& vocabulary,
+                                   const Model& model) {
+  std::vector<Assignment> result;
+  for (const auto& [key, value] : reset.as_map("reset")) {
+    result.push_back({position_among(model.states, *key, "state"),
+                      parse_expression(value->as_text("a reset"), vocabulary, value->origin())});
+  }
+  return result;
 }
 
 void read_automaton(const Node& root, const std::vector<ModeSource>& modes,

@@ -27,6 +27,12 @@ std::vector<ModeSource> mode_sources(const Node& root);
 /// One condition, or a list of conditions that all hold. A missing value is true.
 Predicate read_predicate(const Node* value, std::string_view what, const Vocabulary& vocabulary);
 
+/// Fails unless `key` is one of `names`, which are those of a `noun`.
+std::size_t position_among(const std::vector<std::string>& names, const Node& key,
+                           std::string_view noun);
+std::vector<Assignment> read_reset(const Node& reset, const Vocabulary& vocabulary,
+                                   const Model& model);
+
 /// Gives `model`, which has its modes' dynamics, their constraints, its starts and its transitions.
 void read_automaton(const Node& root, const std::vector<ModeSource>& modes,
                     const Vocabulary& vocabulary, Model& model);

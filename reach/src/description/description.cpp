@@ -6,6 +6,7 @@
 #include <dodona/text/scan.hpp>
 
 #include "described.hpp"
+#include "networks.hpp"
 #include "parameters.hpp"
 #include "sets.hpp"
 
@@ -42,7 +43,8 @@ public:
   /// `path` has the keys that lead to `node`.
   Node::Ref gather(const Node::Ref& node, std::vector<std::string> path) {
     if (is_matrix(*node, path)) return matrix(*node, path.back());
-    Node copy = *node;
+    const bool is_network = path.size() == 2 && path[0] == "networks";
+    Node copy = is_network ? detail::network_matrices(*node, matrices_) : *node;
     for (Node::Ref& item : copy.items) item = gather(item, path);
     path.emplace_back();
     for (Node::Member& member : copy.members) {
@@ -58,6 +60,7 @@ private:
     const auto is_among = [&](std::initializer_list<std::string_view> keys) {
       return std::ranges::count(keys, path.back()) > 0;
     };
+    if (path.size() == 3 && path[0] == "networks") return true;
     if (is_among({"initial", "input_set", "set", "center", "generators"}))
       return detail::is_set_in_a_table(node);
     return (path.size() == 1 || (path.size() == 3 && path[0] == "modes")) &&
@@ -139,8 +142,14 @@ Description::Description(const Entry& keys, const std::string& name)
     : root_(placed(keys.node_, name)) {}
 
 Description& Description::override(const Entry& keys, const std::string& place) {
-  constexpr auto rivals = std::to_array<std::array<const char*, 2>>(
-      {{"steps", "horizon"}, {"input_set", "input_schedule"}, {"unsafe", "propositions"}});
+  constexpr auto rivals =
+      std::to_array<std::array<const char*, 2>>({{"steps", "horizon"},
+                                                 {"input_set", "input_schedule"},
+                                                 {"unsafe", "propositions"},
+                                                 {"equations", "A"},
+                                                 {"equations", "B"},
+                                                 {"equations", "c"},
+                                                 {"equations", "states"}});
   if (root_->kind != Node::Kind::map) return *this;  // Evaluating it will say what is wrong.
   const Node::Ref given = placed(keys.node_, place);
   const bool has_spec = given->find("spec") != nullptr;

@@ -39,6 +39,12 @@ struct ExpectedSize {
   std::optional<std::size_t> rows{};
 };
 
+/// A file that could be read has no matrix of the name that was asked for.
+class MissingMatrix : public InputError {
+public:
+  using InputError::InputError;
+};
+
 /// The files that a description names. Each is read once, and threads may share them.
 class MatrixFiles {
 public:

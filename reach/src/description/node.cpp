@@ -20,8 +20,9 @@ const char* advice_on(std::string_view key) {
     return std::ranges::count(words, lower) > 0;
   };
   if (lower.find("delay") != std::string::npos || is_among({"dead_time", "deadtime", "lag"})) {
-    return "a delay is not supported; in discrete time add a state for each step of it, in "
-           "continuous time the states of its Padé approximant, and before a jump a clock";
+    return "only a controller has a delay, under its own key; in a plant, add a state for each "
+           "step "
+           "of it or the states of its Padé approximant, and before a jump a clock";
   }
   if (lower.starts_with("ellips") || is_among({"shape", "shape_matrix", "radius", "ball"}))
     return no_ellipsoids;

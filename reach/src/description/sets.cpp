@@ -208,7 +208,7 @@ void SetBuilder::at_most_zero(const Expression& given, const Origin& origin) {
   const Expression expression = widest->times(sign);
   lp::HalfSpace cut{{}, -expression.constant};
   for (const auto& [symbol, factor] : expression.terms) {
-    if (symbol.kind != kind_) {
+    if (symbol.kind != kind_ || symbol.index >= names_.size()) {
       throw InputError(origin, what_ + " may constrain only the " +
                                    (kind_ == Symbol::Kind::state ? "states" : "inputs"));
     }
@@ -289,6 +289,26 @@ lp::Polytope read_set(const Node& value, const SetForm& form) {
     for (const Node::Ref& item : value.items) add(*item);
   }
   return builder.finish(value.origin());
+}
+
+lp::Polytope extended(lp::Polytope set, std::size_t dimension,
+                      const std::map<std::size_t, std::size_t>& copies) {
+  const auto size = static_cast<Eigen::Index>(dimension);
+  set.box.resize(dimension);
+  for (lp::HalfSpace& cut : set.cuts)
+    cut.normal.conservativeResizeLike(Eigen::VectorXd::Zero(size));
+  if (auto& shape = set.zonotope) {
+    shape->center.conservativeResizeLike(Eigen::VectorXd::Zero(size));
+    shape->generators.conservativeResizeLike(Eigen::MatrixXd::Zero(size, shape->generators.cols()));
+  }
+  for (const auto& [copy, original] : copies) {
+    set.box[copy] = set.box[original];
+    if (set.box[copy].radius() == 0) continue;
+    Eigen::VectorXd difference = Eigen::VectorXd::Unit(size, static_cast<Eigen::Index>(copy));
+    difference(static_cast<Eigen::Index>(original)) = -1;
+    set.cuts.insert(set.cuts.end(), {{difference, 0}, {-difference, 0}});
+  }
+  return set;
 }
 
 std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind) {

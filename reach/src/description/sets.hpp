@@ -56,10 +56,10 @@ struct SetForm {
   Fit fit;
   Vocabulary constants;
   MatrixReader& matrices;
+  /// The first of the states or inputs, or all.
+  std::vector<std::string> covered = kind == Symbol::Kind::state ? model.states : model.inputs;
 
-  [[nodiscard]] const std::vector<std::string>& names() const {
-    return kind == Symbol::Kind::state ? model.states : model.inputs;
-  }
+  [[nodiscard]] const std::vector<std::string>& names() const { return covered; }
   [[nodiscard]] const char* noun() const {
     return kind == Symbol::Kind::state ? "states" : "inputs";
   }
@@ -70,6 +70,11 @@ bool is_set_in_a_table(const Node& value);
 
 /// A set in any of the forms of a model file.
 lp::Polytope read_set(const Node& value, const SetForm& form);
+
+/// `set` with further coordinates, up to `dimension`. Each is 0, or equals the one that `copies`
+/// has.
+lp::Polytope extended(lp::Polytope set, std::size_t dimension,
+                      const std::map<std::size_t, std::size_t>& copies);
 
 /// The bounds and cuts of `set` as constraints on the symbols of `kind`.
 std::vector<Predicate> constraints_of(const lp::Polytope& set, Symbol::Kind kind);

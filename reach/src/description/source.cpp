@@ -17,7 +17,8 @@ void check_ranges(const Model& model) {
   for (const Parameter& one : model.ranges())
     cell.push_back({one.value, one.value + sliver * one.range.value_or(lp::Interval{}).radius()});
   try {
-    if (!cell.empty() && !model.hybrid()) static_cast<void>(model.written->over(cell, 0));
+    if (!cell.empty() && !model.hybrid() && !model.has_kinks())
+      static_cast<void>(model.written->over(cell, 0));
   } catch (const detail::Unbounded&) {
     // The middle is only a bad place for some expression.
   }
@@ -27,8 +28,10 @@ void check_ranges(const Model& model) {
 
 Model Description::evaluate(bool needs_specification) const {
   Model model = detail::evaluate(*this, detail::Fit::tight, needs_specification);
-  // With neither, the model's own numbers say all.
-  if (model.parameters.empty() && model.input_schedule.empty()) return model;
+  const bool numbers_say_all = model.parameters.empty() && model.input_schedule.empty() &&
+                               root_->find("equations") == nullptr &&
+                               root_->find("controller") == nullptr;
+  if (numbers_say_all) return model;
   model.written = std::make_shared<detail::Source>(*this, model);
   check_ranges(model);
   return model;

@@ -12,8 +12,8 @@
 namespace dodona::reach::detail {
 
 /// The state at one step of one path, as an affine function of the basis variables. Expressions
-/// given to it have no outputs left in them. The `rounding` of what it returns estimates how far
-/// that is from the model's exact values.
+/// given to it have no outputs left in them, and a kink there stands for the column of its index.
+/// The `rounding` of what it returns estimates how far that is from the model's exact values.
 class Image {
 public:
   using Ref = std::shared_ptr<const Image>;

@@ -18,6 +18,7 @@ struct Instant {
   Eigen::VectorXd state;
   Eigen::VectorXd input;
   ModeId mode;
+  std::vector<std::pair<double, double>> kinks{};  ///< While an update runs, as measure() has them.
 
   /// The value, and the magnitude of the terms that make it up.
   [[nodiscard]] std::pair<double, double> measure(const Expression& expression) const {
@@ -33,6 +34,7 @@ struct Instant {
 
   [[nodiscard]] std::pair<double, double> measure(Symbol symbol) const {
     if (symbol.kind == Symbol::Kind::output) return measure(model->outputs[symbol.index].value);
+    if (symbol.kind == Symbol::Kind::kink) return kinks[symbol.index];
     const auto i = static_cast<Eigen::Index>(symbol.index);
     if (symbol.kind == Symbol::Kind::state) return {state(i), scale(i)};
     const lp::Interval side = model->input_set.box[symbol.index];
@@ -73,6 +75,22 @@ struct Instant {
     };
     const auto assign = [&](const std::vector<Assignment>& reset) { state = assigned(reset); };
     return rules.take(transition, keep, assign) ? enabled : Truth{false};
+  }
+
+  /// Runs the updates that are due.
+  void update(Step step) {
+    for (const Update& one : model->updates) {
+      if (!one.due(step)) continue;
+      for (const auto& [argument, gated] : one.kinks) {
+        const auto [value, magnitude] = measure(argument);
+        const bool open = value <= error_model::tie * magnitude;
+        kinks.push_back(!gated ? std::pair(std::max(value, 0.0), magnitude)
+                        : open ? measure(*gated)
+                               : std::pair(0.0, 0.0));
+      }
+      state = assigned(one.reset);
+      kinks.clear();
+    }
   }
 
   [[nodiscard]] Eigen::VectorXd assigned(const std::vector<Assignment>& reset) const {

@@ -26,6 +26,23 @@ Instant instant_of(const Model& model, const Trajectory& run, Step step) {
   return {&model, std::move(scale), run.states.at(step), std::move(input), run.modes.at(step)};
 }
 
+bool is_of_kind(const Eigen::VectorXd& values, const InputKind& kind, const Model& model,
+                double slack) {
+  using Shape = InputKind::Shape;
+  const auto is_on = [&](double value) { return std::abs(value) > slack; };
+  const Eigen::Index begin = std::ranges::find_if(values, is_on) - values.begin();
+  for (Eigen::Index step = 1; kind.shape != Shape::varying && step < values.size(); ++step) {
+    const double change = std::abs(values(step) - values(step - 1));
+    const bool over =
+        kind.shape == Shape::pulse && std::cmp_greater_equal(step - begin, kind.steps);
+    if (kind.shape == Shape::limited ? change > kind.rate * model.step_time().value_or(1) + slack
+        : over                       ? is_on(values(step))
+                                     : step > begin && change > slack)
+      return false;
+  }
+  return true;
+}
+
 std::optional<std::string> fault_in_choices(const Model& model, const Execution& execution) {
   if (!model.initial.contains(execution.initial, detail::error_model::simulation))
     return "it starts outside the initial set";
@@ -41,6 +58,11 @@ std::optional<std::string> fault_in_choices(const Model& model, const Execution&
         (model.input_mode == InputMode::constant && inputs.row(row) != inputs.row(0))) {
       return fmt::format("its input at step {} is not allowed", row);
     }
+  }
+  for (std::size_t i = 0; i < model.input_kinds.size(); ++i) {
+    const double slack = detail::error_model::simulation * model.input_set.box[i].radius();
+    if (!is_of_kind(inputs.col(static_cast<Eigen::Index>(i)), model.input_kinds[i], model, slack))
+      return fmt::format("its input {} is not of its kind", model.inputs[i]);
   }
   return std::nullopt;
 }
@@ -209,6 +231,10 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     run.modes.resize(step.next());
     run.states.back() = next->state;
     run.modes.back() = next->mode;
+    if (model.updates.empty()) continue;
+    Instant updated = instant_of(model, run, step);
+    updated.update(step);
+    run.states.back() = std::move(updated.state);
   }
   if (!last && !jumps.empty()) run.fault = "it has a jump that is never taken";
   return run;

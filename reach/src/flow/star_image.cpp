@@ -6,9 +6,9 @@
 
 #include <dodona/core/detail/hash.hpp>
 
+#include "../sets/tracked_set.hpp"
 #include "flow.hpp"
 #include "image.hpp"
-#include "../sets/tracked_set.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -230,10 +230,13 @@ private:
 
   [[nodiscard]] lp::Conditions::Span columns_of(const Expression& expression,
                                                 Step input_step) const {
-    if (!expression.uses(Symbol::Kind::input)) return {first_, end_column()};
+    std::size_t end = end_column();
+    if (expression.uses(Symbol::Kind::kink))
+      end = std::max(end, expression.terms.rbegin()->first.index + 1);
+    if (!expression.uses(Symbol::Kind::input)) return {first_, end};
     const std::size_t input_at = automaton_->basis.input_column(input_step);
     return {std::min(first_, input_at),
-            std::max(end_column(), input_at + automaton_->input(input_step).columns.size())};
+            std::max(end, input_at + automaton_->input(input_step).columns.size())};
   }
 
   /// The value at the centre, then the coefficient of each column from `first` up to `end`.
@@ -246,8 +249,14 @@ private:
     for (const auto& [symbol, given] : expression.terms) {
       const Tracked factor = automaton_->meant(given);
       if (symbol.kind == Symbol::Kind::state) {
-        for (std::size_t i = 0; i < vectors(); ++i)
-          totals[i == 0 ? 0 : i + first_ - first].add_product(factor, vector(i)[symbol.index]);
+        for (std::size_t i = 0; i < vectors(); ++i) {
+          if (const Tracked& entry = vector(i)[symbol.index]; !entry.is_zero())
+            totals[i == 0 ? 0 : i + first_ - first].add_product(factor, entry);
+        }
+        continue;
+      }
+      if (symbol.kind == Symbol::Kind::kink) {
+        totals[1 + symbol.index - first].add(factor);
         continue;
       }
       for (const auto& [coordinate, size] : input.center) {

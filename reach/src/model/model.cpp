@@ -5,6 +5,17 @@
 
 namespace dodona::reach {
 
+bool Update::uses(Symbol::Kind kind) const {
+  return std::ranges::any_of(reset, [&](const Assignment& one) { return one.value.uses(kind); }) ||
+         std::ranges::any_of(kinks, [&](const Kink& one) {
+           return one.argument.uses(kind) || (one.gated && one.gated->uses(kind));
+         });
+}
+
+bool Model::has_kinks() const {
+  return std::ranges::any_of(updates, [](const Update& one) { return !one.kinks.empty(); });
+}
+
 const std::string& Model::name_of(Symbol symbol) const {
   if (symbol.kind == Symbol::Kind::output) return outputs.at(symbol.index).name;
   return (symbol.kind == Symbol::Kind::state ? states : inputs).at(symbol.index);
@@ -31,9 +42,13 @@ Predicate Model::expand(const Predicate& predicate) const {
 bool Model::has_feedthrough() const {
   if (steps == 0 && jumps == Jumps::crossing && !inputs.empty() && !transitions.empty())
     return true;
-  return std::ranges::any_of(propositions, [&](const Proposition& proposition) {
-    return expand(proposition.predicate).uses(Symbol::Kind::input);
-  });
+  const auto reads_last = [&](const Update& update) {
+    return update.due(Step{steps}) && update.uses(Symbol::Kind::input);
+  };
+  return std::ranges::any_of(updates, reads_last) ||
+         std::ranges::any_of(propositions, [&](const Proposition& proposition) {
+           return expand(proposition.predicate).uses(Symbol::Kind::input);
+         });
 }
 
 void Model::set_unsafe(Predicate unsafe) {

@@ -71,6 +71,12 @@ struct Same {
     return in(a, b, &Transition::from, &Transition::to, &Transition::guard, &Transition::reset,
               &Transition::urgent);
   }
+  bool operator()(const Kink& a, const Kink& b) const {
+    return in(a, b, &Kink::argument, &Kink::gated);
+  }
+  bool operator()(const Update& a, const Update& b) const {
+    return in(a, b, &Update::period, &Update::offset, &Update::kinks, &Update::reset);
+  }
   bool operator()(const Output& a, const Output& b) const {
     return in(a, b, &Output::name, &Output::value);
   }
@@ -95,7 +101,8 @@ bool same_problem(const Model& a, const Model& b) {
   const Same same;
   return same.in(a, b, &Model::dt, &Model::period, &Model::steps, &Model::states, &Model::inputs,
                  &Model::outputs, &Model::modes, &Model::transitions, &Model::initial,
-                 &Model::input_mode, &Model::propositions, &Model::jumps, &Model::parameters) &&
+                 &Model::input_mode, &Model::propositions, &Model::jumps, &Model::parameters,
+                 &Model::updates, &Model::input_kinds) &&
          same(a.all_starts(), b.all_starts()) && same(a.phases(), b.phases()) &&
          a.specification.text == b.specification.text &&
          std::abs(a.overhang - b.overhang) < saved_precision;

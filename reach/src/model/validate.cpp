@@ -40,6 +40,10 @@ public:
     check(model_.initial, model_.states.size(), "the initial set");
     check(model_.input_set, model_.inputs.size(), "the input set");
     check_schedule();
+    check_input_kinds();
+    for (const Update& update : model_.updates) check(update);
+    for (const Signal& signal : model_.signals)
+      require(signal.state < model_.states.size(), "a signal names a state that does not exist");
     for (const auto& ranges :
          steps_read(model_.specification.formula, model_.propositions.size())) {
       require(ranges.empty() || ranges.back().last <= model_.steps,
@@ -142,8 +146,40 @@ private:
     }
   }
 
-  void check(const Expression& expression) const {
-    const std::array counts{model_.states.size(), model_.inputs.size(), model_.outputs.size()};
+  void check_input_kinds() const {
+    using Shape = InputKind::Shape;
+    if (model_.input_kinds.empty()) return;
+    require(model_.input_kinds.size() == model_.inputs.size() &&
+                model_.input_mode == InputMode::varying,
+            "the kinds of input must be one for each input, and those varying");
+    for (std::size_t i = 0; const auto& [shape, rate, steps] : model_.input_kinds) {
+      const lp::Interval side = model_.input_set.box[i];
+      const std::string name = text::quote(model_.inputs[i++]);
+      require(rate >= 0 && std::isfinite(rate), "the rate of {} must be 0 or more", name);
+      require(shape != Shape::pulse || steps > 0, "the pulse of {} must last a step or more", name);
+      require(
+          shape == Shape::varying || shape == Shape::limited || (side.low <= 0 && side.high >= 0),
+          "{} is 0 until it begins, so its set must hold 0", name);
+    }
+  }
+
+  void check(const Update& update) const {
+    require(update.offset < update.period, "an update's offset must be less than its period");
+    require(!update.uses(Symbol::Kind::output), "an update may not read an output");
+    within(update.kinks.size(), limit::kinks, "kinks and neurons");
+    for (std::size_t before = 0; const auto& [argument, gated] : update.kinks) {
+      check(argument, before);
+      check(gated.value_or(Expression{}), before++);
+    }
+    for (const auto& [state, value] : update.reset) {
+      require(state < model_.states.size(), "an update names a state that does not exist");
+      check(value, update.kinks.size());
+    }
+  }
+
+  void check(const Expression& expression, std::size_t kinks = 0) const {
+    const std::array counts{model_.states.size(), model_.inputs.size(), model_.outputs.size(),
+                            kinks, std::size_t{0}};
     const auto sound = [&](const auto& term) {
       return term.first.index < counts.at(static_cast<std::size_t>(term.first.kind)) &&
              std::isfinite(term.second);

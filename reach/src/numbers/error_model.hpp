@@ -56,6 +56,9 @@ inline constexpr double hull = 1e-9;
 
 // Equality.
 
+/// What a range that is proved by an LP may exceed the true one by, as a share of that over the
+/// box. A value that passes a limit by no more, as a saturated one does its own, is on it.
+inline constexpr double proved_range = 1e-12;
 /// Two states that differ by more are never taken for one, however unsure they are.
 inline constexpr double same_state = 0x1p-44;
 /// A value that is the same for all executions, and that the arithmetic cannot tell from a

@@ -29,6 +29,9 @@ std::string entry_text(const Entry& entry, const std::string& key, const std::st
                        Arrays* arrays) {
   using Kind = Entry::Kind;
   if (entry.kind() == Kind::nothing) return "";
+  if (entry.text().ends_with('\n') && (key == "equations" || key == "code")) {
+    return " |\n" + indent + text::replace_all(text::trim(entry.text()), "\n", "\n" + indent);
+  }
   if (entry.kind() == Kind::text) return " " + scalar_text(entry.text());
   if (entry.kind() == Kind::matrix) {
     if (arrays == nullptr)
@@ -38,7 +41,7 @@ std::string entry_text(const Entry& entry, const std::string& key, const std::st
     return " " + file;
   }
   std::vector<std::string> parts;
-  bool flat = entry.kind() == Kind::list;
+  bool flat = entry.kind() == Kind::list && key != "equations" && key != "code";
   for (const Entry& item : entry.items()) {
     parts.emplace_back(text::trim(entry_text(item, key, indent + "  ", arrays)));
     flat = flat && item.kind() == Kind::text;

@@ -43,6 +43,8 @@ public:
     set("", "initial", model_.initial, Symbol::Kind::state);
     inputs();
     if (model_.input_mode == InputMode::constant) line("input_mode: constant");
+    input_kinds();
+    updates();
     if (model_.epsilon != lp::tolerance::default_epsilon) line("epsilon: {}", model_.epsilon);
     question();
     return std::move(out_);
@@ -96,10 +98,7 @@ private:
       line("  - from: {}\n    to: {}", mode_name(transition.from), mode_name(transition.to));
       if (!transition.guard.is_true()) line("    guard: {}", quoted(transition.guard));
       if (transition.urgent) line("    urgent: true");
-      if (!transition.reset.empty()) line("    reset:");
-      for (const auto& [state, value] : transition.reset) {
-        line("      {}: {}", json_string(model_.states[state]), quoted(value));
-      }
+      if (!transition.reset.empty()) reset(transition.reset);
     }
     if (model_.starts.empty()) return line("initial_mode: {}", mode_name(model_.initial_mode));
     line("initial_mode:");
@@ -135,6 +134,40 @@ private:
     for (const Phase& phase : model_.input_schedule) {
       line("  - from: {}", std::size_t{phase.from});
       set("    ", "set", phase.set, Symbol::Kind::input);
+    }
+  }
+
+  void reset(const std::vector<Assignment>& assignments) {
+    line("    reset:{}", assignments.empty() ? " {}" : "");
+    for (const auto& [state, value] : assignments)
+      line("      {}: {}", json_string(model_.states[state]), quoted(value));
+  }
+
+  void input_kinds() {
+    using Shape = InputKind::Shape;
+    if (!model_.input_kinds.empty()) line("input_mode:");
+    for (std::size_t i = 0; const auto& [shape, rate, steps] : model_.input_kinds) {
+      line("  {}: {}", json_string(model_.inputs[i++]),
+           shape == Shape::limited ? fmt::format("{{rate: {}}}", rate)
+           : shape == Shape::pulse ? fmt::format("{{pulse: {} steps}}", steps)
+           : shape == Shape::step  ? "step"
+                                   : "varying");
+    }
+  }
+
+  void updates() {
+    if (!model_.updates.empty()) line("updates:");
+    for (const Update& update : model_.updates) {
+      line("  - every: {}\n    from: {}", update.period, update.offset);
+      if (!update.kinks.empty()) line("    kinks:");
+      for (const auto& [argument, gated] : update.kinks)
+        line("      - [{}{}]", quoted(argument), gated ? ", " + quoted(*gated) : "");
+      reset(update.reset);
+    }
+    if (!model_.signals.empty()) line("signals:");
+    for (const auto& [state, limits] : model_.signals) {
+      line("  {}: [{}]", json_string(model_.states[state]),
+           limits ? fmt::format("{}, {}", limits->low, limits->high) : "");
     }
   }
 

@@ -92,7 +92,7 @@ bool Enclosure::advance(Box& box) {
 Zonotope Enclosure::shape() const {
   const Body& body = bodies_.back();
   Zonotope now{Eigen::VectorXd(states_), Eigen::MatrixXd(states_, body.kept),
-            Eigen::VectorXd(states_)};
+               Eigen::VectorXd(states_)};
   for (std::size_t i = 0; i < states_; ++i) {
     const auto at = static_cast<Eigen::Index>(i);
     now.center(at) = body.center[i].value();
@@ -123,6 +123,21 @@ lp::Interval Enclosure::row_over(std::size_t row, const Box& box) const {
     sum = outwards(sum.low + term.low, sum.high + term.high);
   }
   return sum;
+}
+
+StepMatrix step_matrix_of(const Stepper& forward, const Dynamics& dynamics) {
+  const auto states = static_cast<std::size_t>(dynamics.a.rows());
+  const std::size_t width = states + static_cast<std::size_t>(dynamics.b.cols()) + 1;
+  StepMatrix matrix{Eigen::MatrixXd(states, width), Eigen::MatrixXd(states, width)};
+  for (Eigen::Index column = 0; column < matrix.entries.cols(); ++column) {
+    DoubleDoubles image(width);
+    image[static_cast<std::size_t>(column)] = DoubleDouble(1);
+    image = forward(std::move(image));
+    image.resize(states);
+    std::ranges::transform(image, matrix.entries.col(column).begin(), &DoubleDouble::value);
+    std::ranges::transform(image, matrix.errors.col(column).begin(), &DoubleDouble::doubt);
+  }
+  return matrix;
 }
 
 }  // namespace dodona::reach::detail

@@ -38,4 +38,6 @@ private:
   std::vector<double> pushed_;           ///< How far all inputs so far can have moved each state.
 };
 
+StepMatrix step_matrix_of(const Stepper& forward, const Dynamics& dynamics);
+
 }  // namespace dodona::reach::detail

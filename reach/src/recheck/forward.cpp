@@ -90,18 +90,7 @@ public:
   }
 
   [[nodiscard]] StepMatrix step_matrix(ModeId mode) const override {
-    const std::size_t width = states_.size() + setting_->model.inputs.size() + 1;
-    StepMatrix matrix{Eigen::MatrixXd(states_.size(), width),
-                      Eigen::MatrixXd(states_.size(), width)};
-    for (Eigen::Index column = 0; column < matrix.entries.cols(); ++column) {
-      DoubleDoubles image(width);
-      image[static_cast<std::size_t>(column)] = DoubleDouble(1);
-      image = setting_->stepper(mode)(std::move(image));
-      image.resize(states_.size());
-      std::ranges::transform(image, matrix.entries.col(column).begin(), &DoubleDouble::value);
-      std::ranges::transform(image, matrix.errors.col(column).begin(), &DoubleDouble::doubt);
-    }
-    return matrix;
+    return step_matrix_of(setting_->stepper(mode), setting_->model.modes[mode].dynamics);
   }
 
   [[nodiscard]] std::size_t first_live() const override {
@@ -173,6 +162,8 @@ private:
     for (const auto& [symbol, factor] : expression.terms) {
       if (symbol.kind == Symbol::Kind::state) {
         sum.add(setting_->read(factor), states_[symbol.index]);
+      } else if (symbol.kind == Symbol::Kind::kink) {
+        sum.add(sum.at(symbol.index), setting_->read(factor));
       } else {
         sum.add(setting_->read(factor), setting_->input(input_step)[symbol.index],
                 setting_->basis.input_column(input_step));

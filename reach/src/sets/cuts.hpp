@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include <dodona/reach/basis.hpp>
+#include "input_kinds.hpp"
 
 namespace dodona::reach::detail {
 
@@ -14,7 +14,13 @@ public:
   Cuts(const Model& model, const Basis& basis, lp::Conditions& table)
       : model_(model), basis_(basis), table_(table), has_input_cuts_(model.has_input_cuts()) {
     table.flatten(basis.initial().inside(table, basis.initial_set()), rows_);
+    if (model.input_kinds.empty()) return;
+    before_column(SIZE_MAX);
+    add(inputs_of_their_kinds(model, basis, table));
   }
+
+  /// Something that all executions meet, such as what makes a column into a kink.
+  void add(lp::Condition condition) { table_.flatten(condition, rows_); }
 
   [[nodiscard]] const std::vector<lp::Condition>& rows() const { return rows_; }
   /// The number of steps whose inputs they cover.

@@ -7,6 +7,7 @@
 
 #include <dodona/text/scan.hpp>
 
+#include "kinks.hpp"
 #include "noise.hpp"
 #include "piecewise.hpp"
 #include "tokens.hpp"
@@ -50,6 +51,13 @@ public:
   Predicate leading_comparison() {
     in_formula_ = true;
     return at_mode_test() ? mode_test() : as_predicate(comparison());
+  }
+
+  std::vector<Expression> leading_call() {
+    const Token& name = tokens_.take();
+    if (names_.kinks == nullptr || !names_.kinks->has(name.text))
+      tokens_.fail(name, "only a network gives several values");
+    return kink_values(name);
   }
 
   Expression whole_expression() {
@@ -340,6 +348,26 @@ private:
     return Tracked::written(token.text, text::parse_number(token.text).value_or(NAN));
   }
 
+  /// Of the function `name`, whose arguments come next.
+  std::vector<Expression> kink_values(const Token& name) {
+    const Tokens::Nested nested(tokens_);
+    const bool chooses = name.text == "if";
+    tokens_.expect("(");
+    const Predicate condition = chooses ? as_predicate(disjunction()) : Predicate{};
+    if (chooses) tokens_.expect(",");
+    std::vector<Expression> arguments{as_expression(sum())};
+    while (tokens_.accept(",")) arguments.push_back(as_expression(sum()));
+    tokens_.expect(")");
+    if (chooses && arguments.size() != 2)
+      tokens_.fail(name, "if takes a comparison and two values, as in if(x >= 0, a, b)");
+    try {
+      if (chooses) return {names_.kinks->choose(condition, arguments[0], arguments[1])};
+      return names_.kinks->call(name.text, std::move(arguments));
+    } catch (const InputError& error) {
+      tokens_.fail(name, error.what());
+    }
+  }
+
   Value named() {
     for (const bool value : {false, true}) {
       if (tokens_.at_word(value ? "true" : "false")) {
@@ -350,6 +378,18 @@ private:
     if (tokens_.at("'")) tokens_.fail(name, "a derivative or a next value is not supported here");
     if (auto meaning = names_.value(name.text)) return {&name, Piecewise::of(*meaning)};
     if (is_pi(name.text)) return {&name, Tracked{std::numbers::pi}};
+    if (tokens_.at("(") && names_.kinks != nullptr && names_.kinks->has(name.text)) {
+      const std::vector<Expression> values = kink_values(name);
+      if (values.size() != 1)
+        tokens_.fail(name, "this network has " + std::to_string(values.size()) +
+                               " outputs; assign them as in u1, u2 = " + name.text + "(...)");
+      return {&name, Piecewise::of(values[0])};
+    }
+    if (tokens_.at("(") && !call(name.text, 1) && Kinks::is_built_in(name.text))
+      tokens_.fail(
+          name,
+          name.text +
+              " may stand only in a controller's code, or in the equations of a discrete model");
     if (!tokens_.at("(") || !call(name.text, 1)) {
       tokens_.fail(name, "unknown name " + text::quote(name.text) +
                              text::suggest(name.text, names_.names()));
@@ -392,6 +432,10 @@ Expression read_sum(Tokens& tokens, const Vocabulary& names) {
 
 Predicate read_comparison(Tokens& tokens, const Vocabulary& names) {
   return ConstraintParser(tokens, names).leading_comparison();
+}
+
+std::vector<Expression> read_call(Tokens& tokens, const Vocabulary& names) {
+  return ConstraintParser(tokens, names).leading_call();
 }
 
 std::vector<Equation> parse_equations(std::string_view source, const Vocabulary& names,

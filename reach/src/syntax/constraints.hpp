@@ -16,6 +16,7 @@ namespace dodona::reach {
 
 namespace detail {
 
+class Kinks;
 class Noise;
 
 /// What the names in a constraint mean. By default there are none.
@@ -37,6 +38,8 @@ struct Vocabulary {
   /// If set, it takes the warnings about text that may not mean what it seems to.
   std::vector<std::string>* warnings = nullptr;
 
+  /// If set, functions such as sat may be called, and this takes what they need.
+  Kinks* kinks = nullptr;
   /// If set, some names stand for numbers that are known only within bounds.
   Noise* noise = nullptr;
   /// Which bound to take where one such number is wanted. By default none may stand there.
@@ -75,6 +78,8 @@ Predicate parse_predicate(std::string_view source, const Vocabulary& names, cons
 /// These two take what they can from the middle of a formula.
 Expression read_sum(Tokens& tokens, const Vocabulary& names);
 Predicate read_comparison(Tokens& tokens, const Vocabulary& names);
+/// The values of a network, whose call `tokens` have next.
+std::vector<Expression> read_call(Tokens& tokens, const Vocabulary& names);
 /// Equations joined by & or by commas.
 std::vector<Equation> parse_equations(std::string_view source, const Vocabulary& names,
                                       const Origin& origin);

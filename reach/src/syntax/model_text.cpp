@@ -96,7 +96,9 @@ std::string Model::print(const Expression& expression) const {
     out += symbol;
   };
   for (const auto& [symbol, factor] : expression.terms)
-    append(factor, detail::spell(name_of(symbol)));
+    append(factor,
+           detail::spell(symbol.kind == Symbol::Kind::kink ? fmt::format("#{}", symbol.index + 1)
+                                                           : name_of(symbol)));
   if (expression.constant != 0 || out.empty()) append(expression.constant, "");
   return out;
 }

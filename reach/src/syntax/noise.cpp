@@ -107,4 +107,20 @@ std::optional<Expression> Noise::least(Expression expression) const {
   return expression;
 }
 
+Uncertain without_noise(const Expression& expression, std::span<const Expression> bounds,
+                        const Model& model) {
+  Uncertain split{model.expand(expression), {}};
+  auto& terms = split.known.terms;
+  while (!terms.empty() && is_noise(terms.rbegin()->first)) {
+    const auto term = terms.extract(std::prev(terms.end()));
+    const auto [known, radius] = without_noise(bounds[term.key().index], bounds, model);
+    for (const Expression* part : {&known, &radius}) {
+      split.radius.constant += std::abs(term.mapped() * part->constant);
+      for (const auto& [symbol, factor] : part->terms)
+        split.radius.terms[symbol] += std::abs(term.mapped() * factor);
+    }
+  }
+  return split;
+}
+
 }  // namespace dodona::reach::detail

@@ -36,4 +36,13 @@ private:
   std::vector<Expression> bounds_;
 };
 
+/// An expression that is off by at most `radius`, with each symbol there at its magnitude.
+struct Uncertain {
+  Expression known;
+  Expression radius;
+};
+/// Takes the noise out of an expression of `model`. `bounds` is as OuterModel::noise.
+Uncertain without_noise(const Expression& expression, std::span<const Expression> bounds,
+                        const Model& model);
+
 }  // namespace dodona::reach::detail

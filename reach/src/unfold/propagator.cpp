@@ -170,14 +170,49 @@ lp::Range Propagator::settled_range(const Expression& expression, const Site& si
   return range;
 }
 
+lp::Form Propagator::form(const Expression& expression, const Site& site) {
+  const double rounding = settled_range(expression, site, lp::Boundary::open_to_doubt).rounding;
+  lp::Form found = site.image.form(expression, site.input_step);
+  found.rounding = rounding;
+  return found;
+}
+
+double Propagator::greatest(const lp::Form& form, lp::Condition given) {
+  domain_.before_column(form.first + form.coefficients.size());
+  std::vector<lp::Condition> rows = domain();
+  rows.push_back(given);
+  std::erase_if(rows, [&](lp::Condition one) { return !table_.is_literal(one); });
+  const lp::Range range = form.range();
+  if (rows.empty() || range.radius == 0) return range.center + range.radius;
+  return lp::upper_bound(table_, rows, form, judge_.multipliers(table_, rows, form));
+}
+
+void Propagator::add_tie(lp::Condition condition) {
+  domain_.before_column(table_.dimension());
+  domain_.add(condition);
+  observed_.add(ties_.emplace_back(condition));
+}
+
+lp::Range Propagator::narrowed(const lp::Range& range, const Expression& expression,
+                               const Site& site) {
+  if (ties_.empty()) {
+    const lp::Interval spread = site.image.spread(expression, site.input_step, ranges_);
+    return {range.center + spread.center(), spread.radius(), range.rounding};
+  }
+  const lp::Form whole = site.image.form(expression, site.input_step);
+  const double rounding = range.rounding + error_model::proved_range * range.radius;
+  const double low = -greatest(-whole);
+  const lp::Interval ends{low, low > rounding ? range.center + range.radius : greatest(whole)};
+  return {ends.center(), std::max(0.0, ends.radius()), rounding};
+}
+
 lp::Condition Propagator::at_most_zero(const Expression& expression, const Site& site,
                                        lp::Boundary boundary) {
   const lp::Range range = settled_range(expression, site, boundary);
   if (const auto decided = range.at_most_zero()) return lp::Condition::constant(*decided);
   double gap = model_.epsilon;
-  if (!ranges_.only_boxes()) {
-    const lp::Interval spread = site.image.spread(expression, site.input_step, ranges_);
-    const lp::Range narrow{range.center + spread.center(), spread.radius(), range.rounding};
+  if (!ranges_.only_boxes() || !ties_.empty()) {
+    const lp::Range narrow = narrowed(range, expression, site);
     if (const auto decided = narrow.at_most_zero()) return lp::Condition::constant(*decided);
     gap = lp::negation_gap(gap, range.radius, narrow.radius);
   }

@@ -44,6 +44,15 @@ public:
   }
   lp::Condition at_most_zero(const Expression& expression, const Site& site, lp::Boundary boundary);
 
+  /// `expression` over the basis variables, with any doubt about its rounding noted.
+  lp::Form form(const Expression& expression, const Site& site);
+  /// A value that `form` exceeds for no execution that meets `given`, which is a row or true. It is
+  /// proved from the rows of the domain, without its disjunctions.
+  double greatest(const lp::Form& form, lp::Condition given = lp::always);
+  /// Adds to the domain what makes a column into a kink.
+  void add_tie(lp::Condition condition);
+  [[nodiscard]] const std::vector<lp::Condition>& ties() const { return ties_; }
+
   /// The number of comparisons that the arithmetic could not settle, and a sentence on the first.
   [[nodiscard]] std::uint64_t borderline() const { return borderline_; }
   [[nodiscard]] const std::string& doubt() const { return doubt_; }
@@ -52,6 +61,8 @@ public:
   [[nodiscard]] bool has_gaps() const { return has_gaps_; }
 
 private:
+  /// The range of `expression` over the domain, which may be far less than `range`, over the box.
+  lp::Range narrowed(const lp::Range& range, const Expression& expression, const Site& site);
   /// Its `rounding` is an allowance within which values count as equal. If the arithmetic's error
   /// is too large for that, a doubt is noted.
   lp::Range settled_range(const Expression& expression, const Site& site, lp::Boundary boundary);
@@ -63,6 +74,7 @@ private:
   SetRanges ranges_;
   Cuts domain_;
   Cuts observed_;
+  std::vector<lp::Condition> ties_;
   double scale_;  ///< The largest number in the sets and the constant terms.
   bool has_rounded_clock_;
   std::uint64_t borderline_ = 0;

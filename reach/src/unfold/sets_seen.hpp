@@ -15,8 +15,9 @@ public:
   /// The parts of a Snapshot that a place has. The place must outlive them.
   [[nodiscard]] Snapshot snapshot(const Place& place, Step step,
                                   std::span<const std::size_t> possible) const;
-  /// Once they are too many, it keeps none.
-  void keep(const Place& place, Step step, std::vector<std::size_t> possible);
+  /// Once they are too many, it keeps none. `ties` are those of the Propagator so far.
+  void keep(const Place& place, Step step, std::vector<std::size_t> possible,
+            std::span<const lp::Condition> ties);
   [[nodiscard]] bool has_all() const { return size_ <= most_kept && !stop.stop_requested(); }
   /// As ReachGraph::revisit.
   void revisit(lp::Conditions& table, const std::function<bool(const Snapshot&)>& observe);
@@ -34,9 +35,11 @@ private:
     Place place;
     Step step;
     std::vector<std::size_t> possible;
+    std::vector<lp::Condition> new_ties;
   };
 
   std::vector<Kept> kept_;
+  std::size_t ties_ = 0;
   std::size_t size_ = 0;
   std::mutex mutex_;  ///< Images keep what they have worked out.
 };

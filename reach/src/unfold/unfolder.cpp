@@ -11,6 +11,7 @@
 #include "diagnosis.hpp"
 #include "pruner.hpp"
 #include "sets_seen.hpp"
+#include "updater.hpp"
 
 namespace dodona::reach {
 namespace {
@@ -39,6 +40,21 @@ Model without_outputs(Model model) {
     model.propositions[p++].predicate = model.expand(event);
   for (Start& start : model.starts) start.condition = model.expand(start.condition);
   return model;
+}
+
+/// Whether `predicate` reads a state that a kink sets. Many executions may then be on its very
+/// boundary, as those are that saturate.
+bool reads_a_kink(const Model& model, const Predicate& predicate) {
+  for (const Update& update : model.updates) {
+    for (const auto& [state, value] : update.reset) {
+      const auto reads = [symbol = Symbol{Symbol::Kind::state, state}](const Predicate* leaf) {
+        return leaf->expression.terms.contains(symbol);
+      };
+      if (value.uses(Symbol::Kind::kink) && std::ranges::any_of(predicate.leaves(), reads))
+        return true;
+    }
+  }
+  return false;
 }
 
 /// Puts first the arcs behind which an event can occur, so that a search that is cut short has
@@ -76,6 +92,7 @@ public:
         basis_(seen_->basis),
         propagator_(model, basis_, judge),
         mover_(model_, basis_, table_, propagator_),
+        updater_(model_, basis_, table_, propagator_, options.stop),
         diagnosis_(model_, table_, mover_),
         read_(steps_read(model.specification.formula, model.propositions.size())),
         events_(detail::events_of(model)) {
@@ -86,7 +103,7 @@ public:
     start();
     const Step last = std::min(options_.horizon.value_or(Step{model_.steps}), Step{model_.steps});
     try {
-      for (Step step; read(step); ++step) {
+      for (Step step; update(step) && read(step); ++step) {
         graph_.horizon = step;
         if (options_.progress) options_.progress(step);
         if (options_.peek) options_.peek(step, [&] { return so_far(); });
@@ -150,7 +167,8 @@ private:
     const bool one_path = has_one_path(model_);
     Image::Ref image = first_image_(model_, basis_, seen_->stop.get_token());
     if (!basis_.dependents().empty()) image = image->reset(basis_.dependents(), Step{});
-    if (options_.shortcuts && !one_path) {
+    // Hulls know neither code nor the kinds of input.
+    if (options_.shortcuts && !one_path && model_.updates.empty() && model_.input_kinds.empty()) {
       pruner_.emplace(
           model_, basis_,
           detail::Hulls(model_, mover_.rules(), image, options_.stop, options_.observe != nullptr));
@@ -187,6 +205,17 @@ private:
         kept.push_back(std::move(set));
     }
     return kept;
+  }
+
+  bool update(Step step) {
+    const std::uint64_t doubts = propagator_.borderline();
+    for (Place& place : places_) {
+      if (!place.image || model_.updates.empty()) continue;
+      if (step > 0 && must_stop()) return false;
+      place.image = updater_.updated(place.image, place.mode, step);
+    }
+    paths_in_doubt_ = paths_in_doubt_ || propagator_.borderline() > doubts;
+    return true;
   }
 
   /// Adds the variables of `step`. If it is stopped, it adds none.
@@ -236,7 +265,8 @@ private:
   lp::Condition truth_of(const Predicate& predicate, const Place& place, Step step) {
     if (!place.image) return lp::never;
     const lp::Condition truth = propagator_.propagate(
-        predicate, {*place.image, place.mode, step, step}, lp::Boundary::open_to_doubt);
+        predicate, {*place.image, place.mode, step, step},
+        reads_a_kink(model_, predicate) ? lp::Boundary::firm : lp::Boundary::open_to_doubt);
     return open_to(place)(truth) ? truth : lp::never;
   }
 
@@ -251,7 +281,7 @@ private:
       for (const auto& [proposition, truths] : found) {
         if (truths[i] != lp::never) possible.push_back(proposition);
       }
-      if (options_.keep_sets) seen_->keep(place, step, possible);
+      if (options_.keep_sets) seen_->keep(place, step, possible, propagator_.ties());
       if (!options_.observe) continue;
       Snapshot set = seen_->snapshot(place, step, possible);
       set.domain = propagator_.domain();
@@ -339,6 +369,7 @@ private:
   const Basis& basis_;
   detail::Propagator propagator_;
   detail::Mover mover_;
+  detail::Updater updater_;
   detail::Diagnosis diagnosis_;
   std::optional<detail::Pruner> pruner_;
   std::vector<std::vector<StepRange>> read_;

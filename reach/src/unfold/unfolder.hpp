@@ -4,9 +4,9 @@
 
 namespace dodona::reach::detail {
 
-/// Whether one state function describes all executions at each step.
+/// Whether the state is one linear system's, so that rows can be had without whole stars.
 inline bool has_one_path(const Model& model) {
-  return model.transitions.empty() && model.starts.size() <= 1;
+  return model.transitions.empty() && model.starts.size() <= 1 && model.updates.empty();
 }
 
 /// Makes the image of step 0, and so decides in what arithmetic all later ones are.

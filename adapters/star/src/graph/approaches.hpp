@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include <dodona/reach/detail/events.hpp>
 #include <dodona/star/characterize.hpp>
 
 #include "margins.hpp"
@@ -18,21 +19,22 @@ public:
 
   void look(const reach::Snapshot& snapshot);
   /// Once unfolding has made `graph`.
-  [[nodiscard]] std::vector<Approach> nearest(const reach::ReachGraph& graph) const;
+  [[nodiscard]] std::vector<Approach> nearest(const reach::ReachGraph& graph);
 
 private:
   struct Watch {
-    Approach nearest;
+    std::size_t proposition;
+    bool unwanted;
+    Peak peak;
     std::vector<reach::StepRange> steps;
     std::map<reach::ModeId, std::vector<Margins>> pieces{};
     bool reached = false;
   };
 
   const std::vector<Margins>& pieces_of(Watch& watch, reach::ModeId mode) const;
-  void measure(Watch& watch, const Margins& piece, const reach::Snapshot& snapshot) const;
 
   const reach::Model& model_;
-  const lp::Conditions& table_;
+  std::vector<reach::detail::Event> events_;
   std::vector<Watch> watches_;
 };
 

@@ -41,16 +41,17 @@ void Depths::look(const reach::Snapshot& set) {
   constexpr std::size_t columns_a_start = 100;  // What the smallest LP costs.
   for (const std::size_t proposition : set.possible) {
     Depth& deepest = entry_for({proposition, set.step});
+    const std::size_t cost = columns_a_start + table_.dimension();
+    const std::size_t lps = columns_solved_ < most_columns
+                                ? (most_columns - columns_solved_) / cost + set.sets.size()
+                                : 0;
+    Peak peak(table_, lps);
     for (const Margins& piece : pieces_of(proposition, set.mode)) {
-      double depth = margin_bound(set, piece);
-      bool attained = is_plain(set, piece);
-      if (!attained && !piece.empty() && depth > deepest.value && columns_solved_ < most_columns) {
-        columns_solved_ += set.sets.size() * (columns_a_start + table_.dimension());
-        depth = std::min(depth, greatest_margin(table_, set, piece));
-        attained = true;
-      }
-      if (depth > deepest.value) deepest = {deepest.where, depth, attained};
+      if (margin_bound(set, piece) > deepest.value) peak.add(set, piece, lps > 0);
     }
+    if (const Peak::Height top = peak.height(); top.value > deepest.value)
+      deepest = {deepest.where, top.value, top.attained};
+    columns_solved_ += (lps - peak.lps_left()) * cost;
   }
 }
 

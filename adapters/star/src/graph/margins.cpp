@@ -1,8 +1,11 @@
 #include "margins.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include <dodona/core/stopped.hpp>
 #include <dodona/lp/optimize.hpp>
+#include <dodona/lp/tolerances.hpp>
 
 namespace dodona::star::detail {
 
@@ -15,20 +18,55 @@ double margin_bound(const reach::Snapshot& set, const Margins& margins) {
   return bound;
 }
 
-double greatest_margin(const lp::Conditions& table, const reach::Snapshot& set,
-                       const Margins& margins) {
-  std::vector<lp::Form> forms;
-  for (const reach::Expression& margin : margins) forms.push_back(set.form(margin));
-  const std::span<const lp::Condition> cuts = set.all_cuts();
-  double greatest = -HUGE_VAL;
-  for (const lp::Conjunction& part : set.sets) {
-    std::vector<lp::Condition> members(cuts.begin(), cuts.end());
-    members.insert(members.end(), part.members().begin(), part.members().end());
-    const auto deepest = lp::best_cell(
-        table, members, [&](auto cell) { return lp::maximize(table, cell, forms); }, greatest);
-    if (deepest) greatest = deepest->value;
+void Peak::add(const reach::Snapshot& set, const Margins& margins, bool exact) {
+  constexpr std::size_t most_waiting = 1000;  // Each holds its forms.
+  const double bound = margin_bound(set, margins);
+  if (bound <= best_.value) return;
+  if (const bool plain = is_plain(set, margins); plain || !exact || margins.empty()) {
+    best_ = {bound, set.step, plain};
+    return;
   }
-  return greatest;
+  Candidate candidate{bound, set.step, {}, {}};
+  for (const reach::Expression& margin : margins) candidate.margins.push_back(set.form(margin));
+  const std::span<const lp::Condition> cuts = set.all_cuts();
+  for (const lp::Conjunction& part : set.sets) {
+    candidate.members.assign(cuts.begin(), cuts.end());
+    candidate.members.insert(candidate.members.end(), part.members().begin(), part.members().end());
+    table_->has_definitions() ? waiting_.push_back(candidate) : search(candidate);
+  }
+  if (waiting_.size() > most_waiting) height();
+}
+
+Peak::Height Peak::height() {
+  std::ranges::make_heap(waiting_, {}, &Candidate::bound);
+  while (!waiting_.empty() && waiting_.front().bound > best_.value) {
+    std::ranges::pop_heap(waiting_, {}, &Candidate::bound);
+    Candidate& highest = waiting_.back();
+    if (std::exchange(highest.tight, true)) {
+      search(highest);
+      waiting_.pop_back();
+      continue;
+    }
+    const auto relaxed = lp::maximize(*table_, highest.members, highest.margins);
+    if (relaxed && relaxed->proved) highest.bound = std::min(highest.bound, relaxed->value);
+    std::ranges::push_heap(waiting_, {}, &Candidate::bound);
+  }
+  waiting_.clear();
+  return best_;
+}
+
+void Peak::search(const Candidate& candidate) {
+  const auto objective = [&](std::span<const lp::Condition> cell) {
+    if (lps_left_ == 0 || stop_.stop_requested()) throw Stopped{};
+    --lps_left_;
+    return lp::maximize(*table_, cell, candidate.margins);
+  };
+  try {
+    if (const auto top = lp::best_cell(*table_, candidate.members, objective, best_.value))
+      best_ = {std::min(top->value, candidate.bound), candidate.step};
+  } catch (const Stopped&) {
+    if (candidate.bound > best_.value) best_ = {candidate.bound, candidate.step, false};
+  }
 }
 
 bool is_plain(const reach::Snapshot& set, const Margins& margins) {

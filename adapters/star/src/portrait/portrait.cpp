@@ -82,6 +82,17 @@ void find_quantities(const reach::Model& model, Portrait& portrait) {
                     {reach::Expression::of({})});
 }
 
+void add_signals(const reach::Model& model, std::vector<Quantity>& quantities) {
+  for (const auto& [state, limits] : model.signals) {
+    const auto value = reach::Expression::of({reach::Symbol::Kind::state, state});
+    auto known = std::ranges::find(quantities, value, &Quantity::expression);
+    if (known == quantities.end() && quantities.size() == 2 * most_quantities) return;
+    if (known == quantities.end()) known = quantities.insert(known, {value});
+    known->held = true;
+    known->limits = limits;
+  }
+}
+
 std::optional<Projection> blank_projection(const reach::Model& model, const Portrait& portrait,
                                            const PortraitOptions& options) {
   if (options.axes) return Projection{*options.axes};
@@ -304,6 +315,7 @@ Portrait portray(const Characterization& given, const PortraitOptions& options) 
   portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);
   portrait.projection = blank_projection(*result.model, portrait, options);
+  add_signals(*result.model, portrait.quantities);
   Grace grace(options.stop);
   SetOutliner(*result.model, portrait, grace).measure(result);
   add_dense_bands(result, options.stop, portrait);

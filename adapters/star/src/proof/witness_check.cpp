@@ -68,6 +68,7 @@ public:
       add(model.inputs_at(step), basis.input(step),
           execution.inputs.row(static_cast<Eigen::Index>(step)));
     }
+    point_ = table_.completed(point_);
   }
 
   /// How clearly `condition` holds. From -1 to 1 is a close call.

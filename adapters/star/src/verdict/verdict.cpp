@@ -52,6 +52,7 @@ bool has_exact_point(lp::Oracle& oracle, Members members) {
   const lp::Conditions& table = oracle.table();
   const auto is_exact = [&](lp::Point point) {
     for (double& value : point) value = std::clamp(value, -1.0, 1.0);
+    point = table.completed(point);
     return std::ranges::all_of(members,
                                [&](lp::Condition one) { return holds_exactly(table, one, point); });
   };
@@ -59,6 +60,10 @@ bool has_exact_point(lp::Oracle& oracle, Members members) {
   for (const lp::Condition member : members) region.add(table, member);
   if (!oracle.settle(region)) return false;
   if (is_exact({region.witness().begin(), region.witness().end()})) return true;
+  if (const auto inside =
+          table.has_definitions() ? arrangement::interior_point(oracle, members) : std::nullopt;
+      inside && is_exact(*inside))
+    return true;
 
   const auto deepest = [&](Members cell) {
     const std::vector<lp::Form> slacks = slacks_of(table, cell);

@@ -58,6 +58,15 @@ struct Inequality {
   [[nodiscard]] double clearance(std::span<const double> point) const;
 };
 
+/// What some conditions make of one column, given those before it: `below` where `argument` is at
+/// most 0, and otherwise `above`.
+struct Definition {
+  std::size_t column = 0;
+  Form argument;
+  Form below;
+  Form above;
+};
+
 /// Owns the half-spaces of one problem over the unit box, and their combinations. Equal conditions
 /// get equal handles. Handles depend only on the sequence of calls, so certificates can name them.
 /// Copies share the coefficients.
@@ -80,6 +89,12 @@ public:
   Condition at_most_zero(const Form& form, double gap, Boundary boundary);
   Condition all(std::vector<Condition> parts);
   Condition any(std::vector<Condition> parts);
+
+  /// By rising column. It only helps to find points, and stands in for no condition.
+  void define(Definition definition);
+  [[nodiscard]] bool has_definitions() const { return !definitions_.empty(); }
+  /// `point`, with each column that has a definition set by that.
+  [[nodiscard]] Point completed(std::span<const double> point) const;
 
   /// One past the last column that a row uses.
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
@@ -143,6 +158,7 @@ private:
   std::multimap<std::tuple<std::size_t, double>, std::size_t> normal_index_;
   std::map<std::tuple<std::size_t, double, Boundary, double>, Condition> row_index_;
   std::map<std::vector<Condition>, Condition> all_index_;
+  std::vector<std::shared_ptr<const Definition>> definitions_;
   std::size_t dimension_ = 0;
   std::size_t footprint_ = 0;
   double blur_ = 0;

@@ -8,7 +8,7 @@
 namespace dodona::reach {
 
 /// The basis variables that every star of a model shares, as columns of the unit box: the initial
-/// state, then the input of each step, or the one constant input.
+/// state, then the input of each step, or the one constant input, and then the kinks.
 class Basis {
 public:
   Basis() = default;
@@ -35,6 +35,10 @@ public:
   [[nodiscard]] std::size_t input_rows() const { return input_rows_; }
   [[nodiscard]] std::size_t input_column(Step step) const {
     return initial_.columns() + (constant_input_ ? 0 : step * input().columns());
+  }
+
+  [[nodiscard]] std::size_t first_kink_column() const {
+    return input_column(Step{input_rows_}) + (constant_input_ ? input().columns() : 0);
   }
 
   /// That the input of `step` meets the cuts of its set.

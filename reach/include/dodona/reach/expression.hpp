@@ -17,8 +17,9 @@ using ModeId = Index<struct ModeTag>;
 
 /// A state, input or output, by its position in the model.
 struct Symbol {
-  /// Noise stands for a number that is not known. Only the models over ranges have any.
-  enum class Kind { state, input, output, noise };
+  /// Noise stands for a number that is not known. Only the models over ranges have any. A kink is
+  /// one of those of the Update in which it stands.
+  enum class Kind { state, input, output, kink, noise };
   Kind kind = Kind::state;
   std::size_t index = 0;
 

@@ -53,6 +53,46 @@ struct Transition {
   bool urgent = false;              ///< An execution that can take it may not stay.
 };
 
+/// A piecewise affine function, which may read the kinks before it. Without `gated` it is the
+/// greater of `argument` and 0. With that, it is `gated` where `argument` is at most 0, and else 0.
+struct Kink {
+  Expression argument;
+  std::optional<Expression> gated{};
+};
+
+/// Sets some states at every `period`th step from `offset` on, as a digital controller does. That
+/// comes after the step's jumps and before its propositions, and reads the input that then begins.
+struct Update {
+  std::size_t period = 1;
+  std::size_t offset = 0;  ///< Less than the period.
+  std::vector<Kink> kinks{};
+  std::vector<Assignment> reset{};  ///< Simultaneous.
+
+  [[nodiscard]] bool due(Step step) const { return step % period == offset; }
+  [[nodiscard]] bool uses(Symbol::Kind kind) const;
+};
+
+/// A state by which a controller acts on the plant.
+struct Signal {
+  std::size_t state = 0;
+  std::optional<lp::Interval> limits{};  ///< If the code saturates it.
+};
+
+/// How an input may change from step to step, within its set.
+struct InputKind {
+  enum class Shape {
+    varying,
+    limited,  ///< By at most `rate` in a unit of time. With 0 it is constant.
+    step,     ///< It is 0 before some step, and has one value from then on.
+    pulse     ///< The same, but 0 again after that many `steps`.
+  };
+  Shape shape = Shape::varying;
+  double rate = 0;
+  std::size_t steps = 0;
+
+  friend bool operator==(const InputKind&, const InputKind&) = default;
+};
+
 /// A named function of the states and inputs.
 struct Output {
   std::string name;
@@ -132,7 +172,7 @@ struct Model {
   /// If there are any, they rise from step 0, and `input_set` is only a box around them.
   std::vector<Phase> input_schedule{};
 
-  /// The text behind a model that was read with parameters or a schedule.
+  /// The description behind a model whose own numbers do not say all of it.
   std::shared_ptr<const detail::Source> written{};
 
   /// The seconds that a step of a discrete model takes, if that is known.
@@ -141,6 +181,12 @@ struct Model {
   double overhang = 0;
   Semantics semantics = Semantics::current;
 
+  std::vector<Update> updates{};  ///< Those that are due at one step run in this order.
+  std::vector<Signal> signals{};
+  /// For each input, or none if `input_mode` says all.
+  std::vector<InputKind> input_kinds{};
+
+  [[nodiscard]] bool has_kinks() const;
   /// The time from one step to the next, if the model has one.
   [[nodiscard]] std::optional<double> step_time() const { return dt ? dt : period; }
   /// Sets `input_set` with it.
@@ -165,8 +211,8 @@ struct Model {
   /// With outputs replaced by their definitions.
   [[nodiscard]] Expression expand(const Expression& expression) const;
   [[nodiscard]] Predicate expand(const Predicate& predicate) const;
-  /// Whether a proposition reads an input, or with no steps a jump does, so that the last step
-  /// needs one too.
+  /// Whether a proposition or an update of the last step reads an input, or with no steps a jump
+  /// does, so that the last step needs one too.
   [[nodiscard]] bool has_feedthrough() const;
 
   /// Text in the syntax of model files, with the names that the model has now.

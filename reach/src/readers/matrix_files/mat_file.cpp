@@ -151,10 +151,10 @@ private:
       objects = objects || !info || is_object(*info);
       if (named) names.emplace_back(one);
     }
-    throw InputError({path_},
-                     "has no variable " + text::quote(name) +
-                         (count == 0 ? "; is the file damaged?" : text::suggest(name, names)) +
-                         (objects ? export_advice : ""));
+    throw MissingMatrix({path_},
+                        "has no variable " + text::quote(name) +
+                            (count == 0 ? "; is the file damaged?" : text::suggest(name, names)) +
+                            (objects ? export_advice : ""));
   }
 
   [[nodiscard]] std::vector<std::string> fields_of(matvar_t& structure) const {
@@ -172,8 +172,8 @@ private:
       throw InputError(origin, "lies in an array of structs; save the one that is meant");
     matvar_t* found = matio_.field(&structure, name.c_str(), 0);
     if (found == nullptr)
-      throw InputError(origin, "the struct has no field " + text::quote(name) +
-                                   text::suggest(name, fields_of(structure)));
+      throw MissingMatrix(origin, "the struct has no field " + text::quote(name) +
+                                      text::suggest(name, fields_of(structure)));
     return found;
   }
 

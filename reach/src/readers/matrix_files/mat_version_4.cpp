@@ -72,8 +72,8 @@ NamedMatrix parse_mat_version_4(std::string_view bytes, const std::string& sourc
     names.push_back(stored.emplace_back(file, at).name);
   const auto wanted = std::ranges::find(stored, name, &StoredMatrix::name);
   if (wanted == stored.end())
-    throw InputError(file.origin,
-                     "has no variable " + text::quote(name) + text::suggest(name, names));
+    throw MissingMatrix(file.origin,
+                        "has no variable " + text::quote(name) + text::suggest(name, names));
 
   NamedMatrix found{wanted->read(file)};
   for (const StoredMatrix& other : stored) {

@@ -58,6 +58,8 @@ private:
       if (found.descriptor)
         descriptor_used_[{path, *found.descriptor}] |= variable == found.descriptor;
       return found.matrix;
+    } catch (const MissingMatrix& error) {
+      throw MissingMatrix(value.origin(), fmt::format("{}: {}", name, error.what()));
     } catch (const InputError& error) {
       value.fail(fmt::format("{}: {}", name, error.what()));
     }

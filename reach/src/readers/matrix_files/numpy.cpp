@@ -106,7 +106,8 @@ public:
 
   [[nodiscard]] NumpyArray operator[](const std::string& name) const {
     if (!has(name))
-      throw InputError({source_}, "has no array " + text::quote(name) + text::suggest(name, names));
+      throw MissingMatrix({source_},
+                          "has no array " + text::quote(name) + text::suggest(name, names));
     return {zip_.unpack(name + ".npy"), {source_ + "#" + name}};
   }
 

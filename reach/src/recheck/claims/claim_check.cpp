@@ -9,6 +9,7 @@
 #include <dodona/reach/limits.hpp>
 
 #include "../../beyond/family.hpp"
+#include "../enclosure.hpp"
 #include "perturbation.hpp"
 
 namespace dodona::reach {
@@ -101,6 +102,10 @@ private:
   std::optional<Perturbation> perturbation_;
 };
 
+Eigen::MatrixXd second_exponential(const Dynamics& dynamics, double time) {
+  return step_matrix_of(Stepper(dynamics, time, true, 1, {}), dynamics).entries;
+}
+
 void require_possible(std::span<const Strides> strides, double end) {
   constexpr int finest_level = 64;
   constexpr double most_strides = 1e7;  // More than the builder has room for.
@@ -160,7 +165,8 @@ std::optional<std::string> fault_in(const Claim& claim, const Model& model,
   if (!std::ranges::equal(claim.ranges, model.ranges(), same_range))
     return "its ranges are not the model's";
   try {
-    detail::check_tree(detail::Family(model, claim.scope), *claim.proof, stop);
+    detail::check_tree(detail::Family(model, claim.scope, detail::second_exponential), *claim.proof,
+                       stop);
     return std::nullopt;
   } catch (const Stopped&) {
     return "the check was stopped";

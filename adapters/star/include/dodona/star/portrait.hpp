@@ -27,6 +27,8 @@ struct Quantity {
   std::vector<lp::Interval> band{};
   /// Bounds in dense time, over equal parts of the steps, for a result that speaks of that.
   std::vector<lp::Interval> dense_band{};
+  bool held = false;  ///< It is a controller's signal, and keeps its value from step to step.
+  std::optional<lp::Interval> limits{};
 };
 
 struct Projection {

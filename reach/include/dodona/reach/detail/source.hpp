@@ -32,6 +32,10 @@ struct OuterModel {
   std::vector<InputSpan> inputs;
   std::vector<Expression> noise{};  ///< For each, a quantity whose magnitude it cannot exceed.
   bool reads_time = false;          ///< Whether an input set does.
+  /// One of its steps may stand for that many of theirs. Each clause of its invariant then speaks
+  /// of a moment that lags the step by some of those.
+  double period = 1;
+  std::vector<double> lags{};
 };
 
 /// An expression has no finite bounds over a cell, though it may have over smaller ones.
