@@ -140,8 +140,7 @@ report::Sweep plan_sweep(const std::vector<std::string>& assignments) {
 
 void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks) {
   check_outputs({asked.page.path}, {asked.input});
-  if (!asked.description && !reach::is_spaceex(asked.input))
-    asked.description = reach::read_description(asked.input);
+  if (!asked.description) asked.description = reach::description_if_any(asked.input);
   std::size_t& threads = asked.options.build.threads;
   if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
   // Memory is measured for the whole process, so a limit on it is a row's only if that runs alone.

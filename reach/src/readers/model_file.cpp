@@ -80,8 +80,9 @@ Description description_of(const Model& model) {
                        : restored(write_model(model), model.origin.source, model.semantics);
 }
 
-bool is_spaceex(const std::filesystem::path& path) {
-  return is_xml(path, model_text(path));
+std::optional<Description> description_if_any(const std::filesystem::path& path) {
+  const std::string content = model_text(path);
+  return is_xml(path, content) ? std::nullopt : std::optional(parse_description(content, path));
 }
 
 Model evaluate(Description description, const ReadOptions& options) {

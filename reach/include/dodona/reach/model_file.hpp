@@ -52,8 +52,8 @@ Description parse_description(std::string_view yaml, const std::filesystem::path
 Description description_in(const std::filesystem::path& folder, const Entry& keys,
                            const std::string& name = "model");
 Model evaluate(Description description, const ReadOptions& options);
-/// Whether read_model would take this file for a SpaceEx model.
-bool is_spaceex(const std::filesystem::path& path);
+/// As read_description, but nothing for a SpaceEx model.
+std::optional<Description> description_if_any(const std::filesystem::path& path);
 /// The one that `model` keeps, or else one of its numbers.
 Description description_of(const Model& model);
 /// As self-contained YAML. It must have been evaluated.
