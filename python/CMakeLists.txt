@@ -13,7 +13,7 @@ if(SKBUILD)
 else()
   # With its sources beside it, the build folder's python/ can go on PYTHONPATH.
   set_target_properties(dodona_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY dodona)
-  foreach(source __init__.py _arguments.py _design.py _engine.py _labels.py _model.py _plot.py _result.py _systems.py)
+  foreach(source __init__.py _arguments.py _design.py _engine.py _explain.py _labels.py _model.py _plot.py _result.py _systems.py)
     configure_file(dodona/${source} dodona/${source} COPYONLY)
   endforeach()
 endif()

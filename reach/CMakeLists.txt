@@ -7,7 +7,7 @@ dodona_library(model
     src/syntax/times.cpp src/syntax/tokens.cpp
     src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
     src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/sameness.cpp
-    src/model/validate.cpp
+    src/model/sources.cpp src/model/validate.cpp
     src/description/automaton.cpp src/description/controller.cpp src/description/description.cpp
     src/description/equations.cpp src/description/evaluate.cpp src/description/matrices.cpp
     src/description/networks.cpp src/description/node.cpp src/description/parameters.cpp

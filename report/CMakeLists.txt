@@ -12,13 +12,14 @@ function(assemble_page result name)
   set(${result} "${page}" PARENT_SCOPE)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
 endfunction()
-assemble_page(REPORT_PAGE report svg plots diagram words overview details main)
+assemble_page(REPORT_PAGE report svg plots diagram words overview details explanation main)
 assemble_page(SWEEP_PAGE sweep svg sweep)
 configure_file(src/page_template.hpp.in page_template.hpp @ONLY)
 
 # The requests join this library, so that the headers of both are compiled once.
 dodona_internal_library(front
-  SOURCES src/answers.cpp src/claims.cpp src/comparison.cpp src/executions.cpp src/json.cpp src/listing.cpp
+  SOURCES src/answers.cpp src/claims.cpp src/comparison.cpp src/executions.cpp
+          src/explanation.cpp src/json.cpp src/listing.cpp
           src/orders.cpp src/page.cpp src/rules.cpp src/solutions.cpp src/sweep.cpp
           src/text.cpp src/verification.cpp src/words.cpp
   PUBLIC dodona::star dodona::problems dodona::text fmt::fmt)

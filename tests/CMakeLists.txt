@@ -56,7 +56,7 @@ function(python_test name)
     ENVIRONMENT "DODONA=$<TARGET_FILE:dodona>;DODONA_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-foreach(name agreement commands bad_input beyond design forgiving_input limits nothing_lost solutions verdicts)
+foreach(name agreement commands bad_input beyond design explain forgiving_input limits loops nothing_lost solutions verdicts)
   python_test(${name})
 endforeach()
 foreach(name expected layers report mistakes manual packaging)

@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include <dodona/report/explanation.hpp>
 #include <dodona/report/json.hpp>
 
 #include "supervisor.hpp"
@@ -34,7 +35,40 @@ Exit run_characterize(Call& call) {
                         (result.unsettled > 0 || (result.claim && result.only.empty()));
   const bool whole = written && (!extras.paths || extras.paths->complete) &&
                      extras.rules.has_value() == listing.style.all_rules_follow;
-  return Supervisor::exit_status(listed.complete() && whole && !in_doubt, listing.fails(result));
+  const bool answered = listed.complete() ||
+                        (asked.options.verdict_only && result.verdict() != star::Verdict::unknown);
+  return Supervisor::exit_status(answered && whole && !in_doubt, listing.fails(result));
+}
+
+Exit run_explain(Call& call) {
+  request::Characterize asked;
+  Listing listing;
+  asked.declare(call.settings);
+  call.settings.group("Output");
+  call.settings.flag("json", "Print JSON", listing.json);
+  call.settings.flag("fail-on-violation", "Exit 1 if the specification is violated",
+                     listing.fail_on_violation);
+  asked.input = call.parse();
+  asked.order.seeds_runs = true;
+  asked.check(call.settings);
+  print_warnings(call.settings.warnings());
+
+  Supervisor supervisor(asked.limits);
+  reach::Model model = asked.read_model();
+  asked.options.build = supervisor.attach(asked.options.build);
+  star::Explanation explanation = star::explain(std::move(model), asked.options, asked.order.seed);
+  supervisor.clear_progress();
+  const bool written = asked.write_files(explanation.result, supervisor.token(), &explanation);
+  print_warnings(explanation.result.warnings);
+  if (listing.json) {
+    report::JsonWriter json(std::cout);
+    json.object([&] { report::write_explanation(json, explanation); });
+  } else {
+    report::print_explanation(std::cout, explanation);
+  }
+  return Supervisor::exit_status(
+      written && explanation.complete && explanation.result.verdict() != star::Verdict::unknown,
+      listing.fails(explanation.result));
 }
 
 Exit run_convert(Call& call) {

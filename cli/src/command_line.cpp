@@ -30,6 +30,10 @@ std::vector<Entry> entries() {
            "  dodona characterize examples/particle.yaml\n"
            "  dodona characterize examples/particle.yaml --unsafe 'y >= 0.5' --json --witnesses\n"
            "  dodona characterize examples/thermostat.yaml --paths --report thermostat.html"},
+          {run_explain, "explain", "Say why a model fails, or how much more it can take", "MODEL",
+           model,
+           "  dodona explain examples/cart.yaml\n"
+           "  dodona explain examples/cart.yaml --report cart.html"},
           {run_sweep, "sweep", "Characterize a model for each value of some parameters", "MODEL",
            "A YAML or JSON model with parameters; --set takes first:step:last, or a list",
            "  dodona sweep examples/gain.yaml --set d=0.4:0.4:1.6 --report sweep.html\n"

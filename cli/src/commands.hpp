@@ -24,6 +24,7 @@ struct Call {
 };
 
 Exit run_characterize(Call& call);
+Exit run_explain(Call& call);
 Exit run_convert(Call& call);
 Exit run_sweep(Call& call);
 Exit run_compare(Call& call);

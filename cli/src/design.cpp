@@ -44,7 +44,7 @@ Exit run_sweep(Call& call) {
   request::Characterize asked;
   Listing listing;
   bool csv = false;
-  asked.declare(settings);
+  asked.declare_for_sweep(settings);
   listing.declare_all(settings);
   settings.flag("csv", "Print CSV", csv);
   asked.input = call.parse();
@@ -79,7 +79,8 @@ Exit run_sweep(Call& call) {
     return std::ranges::count(sweep.rows, verdict, &report::Sweep::Row::verdict);
   };
   return Supervisor::exit_status(
-      std::ranges::all_of(sweep.rows, &report::Sweep::Row::complete) &&
+      (asked.options.verdict_only ||
+       std::ranges::all_of(sweep.rows, &report::Sweep::Row::complete)) &&
           rows_with(star::Verdict::unknown) == 0,
       listing.fail_on_violation && rows_with(star::Verdict::violated) > 0);
 }

@@ -74,6 +74,14 @@ star::Options Supervisor::attach(star::Options options) {
         "step):\n\n" +
         table.str() + "\nFor the finest table that a few seconds allow, try --windows auto.");
   };
+  if (!options.verdict_only) {
+    options.on_verdict = [this](star::Verdict verdict) {
+      say(
+          fmt::format("at its samples the specification {}; now listing the words, which "
+                      "--verdict-only leaves out",
+                      verdict == star::Verdict::holds ? "holds" : "is violated"));
+    };
+  }
   if (::isatty(STDERR_FILENO) == 0) return options;
   options.on_step = [this](reach::Step step) {
     if (progress_due()) show(fmt::format("propagating, at step {}", std::size_t{step}));

@@ -11,12 +11,13 @@ from ._arguments import IncompleteWarning, Path, options_of, warn
 from ._core import InputError
 from ._design import Comparison, OrderRow, SweepRow, Table, compare, orders, sweep
 from ._engine import Diagram, Order, Solutions, solutions
+from ._explain import Explanation, explain
 from ._model import Model, prepare
 from ._result import Answer, Answers, Execution, Result, Rule, Verification
 
 __all__ = ["Answer", "Answers", "Comparison", "Diagram", "Execution", "IncompleteWarning", "InputError", "Model", "OrderRow",
            "Result", "Rule", "Solutions", "SweepRow", "Table", "Verification", "characterize", "compare", "load", "orders",
-           "solutions", "sweep"]
+           "solutions", "sweep", "Explanation", "explain"]
 __version__ = _core.version
 
 if not np.__version__.startswith("1.") and _core.pybind11_version < (2, 12):
@@ -42,13 +43,15 @@ def characterize(
     outputs: Sequence[str] | Mapping[str, str] | None = None,
     parameters: _Values | None = None, set: _Values | None = None,
     initial: _Set | None = None, input_set: _Set | None = None, input_schedule: Sequence[Mapping[str, Any]] | None = None,
-    input_mode: Literal["varying", "constant"] | None = None,
+    input_mode: str | Mapping[str, Any] | None = None, scale: float | None = None,
+    equations: str | Sequence[str] | None = None, controller: Mapping[str, Any] | None = None,
+    networks: Mapping[str, Path | Mapping[str, ArrayLike]] | None = None,
     unsafe: str | Sequence[str] | None = None, propositions: Mapping[str, str] | None = None, spec: str | None = None,
     epsilon: float | None = None,
     modes: Mapping[str, Any] | None = None, transitions: Sequence[Mapping[str, Any]] | None = None,
     initial_mode: str | Sequence[str] | Mapping[str, str] | None = None,
     jumps: Literal["sampled", "crossing"] | None = None, config: Path | None = None,
-    dense: bool = False, forever: bool = False, between_samples: bool = True,
+    dense: bool = False, forever: bool = False, between_samples: bool = True, verdict_only: bool = False,
     windows: str | int | Sequence[tuple[int, int]] | None = None, match: str | None = None,
     refine: int | Sequence[int] | None = None,
     order: Order | None = None, seed: int | None = None,
@@ -73,12 +76,14 @@ def characterize(
     states, inputs, outputs: Their names, by default x1, u1, y1 and so on. Outputs may be named expressions.
     parameters, set: Names for numbers, which text may use in place of one; new values for some. A pair is a range.
     initial, input_set: A row [low, high] for each coordinate, a mapping by name, constraints, or a zonotope.
-    input_schedule, input_mode: Sets that change with time; whether the input is chosen once and then held.
+    input_schedule, input_mode, scale: Sets that change with time; how the inputs may change; a factor on all sets.
+    equations, controller, networks: Lines such as "x' = v" in place of matrices; a period, a delay and code; ReLU networks.
     unsafe, propositions, spec: What must never hold; or named constraints, and a formula about them.
     epsilon: The gap between a constraint and its negation, as a share of its range.
     modes, transitions, initial_mode, jumps, config: A hybrid model; a SpaceEx configuration.
     dense, forever: The verdict covers all times between the samples; it has no horizon.
     between_samples: Whether to look between the samples for a moment, if they hold.
+    verdict_only: Decides without listing the words.
     windows, match, refine: A variable for several steps, by "auto", "runs", a number or pairs of steps; only the executions
         whose windows fit a pattern; the windows to split again.
     order, seed: A variable order, by name or as a list from 1; the seed of a random one.

@@ -73,6 +73,8 @@ class SweepRow:
     error: str | None = None
     margin_attained: bool = field(default=False, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
+    scale: float | None = None
+    scale_above: float | None = field(default=None, repr=False)
 
 
 def sweep_rows(model: Model, options: Mapping[str, Any], axes: list[str]) -> list[SweepRow]:
@@ -96,6 +98,7 @@ def sweep(model: Any, values: Mapping[str, Iterable[Any] | float | str], /, *, e
     values: For each parameter a list, or text such as "0.4:0.4:1.6". A pair in a list is a range.
     executor: Runs the rows, as a process pool or Dask's client.get_executor() does. By default they run here, on all cores.
     keywords: As for `characterize`. Limits apply to each row, and `report` is the page of the whole sweep.
+        `with_scale=True` gives each row the least scale at which it fails.
     """
     model, options = portable(model, keywords)
     for name in values.keys() - model.parameters.keys():
@@ -106,13 +109,13 @@ def sweep(model: Any, values: Mapping[str, Iterable[Any] | float | str], /, *, e
         rows = sweep_rows(model, options, axes)
     else:
         options = for_workers(options)
-        _core.read(model._given, options_of(options))  # A mistaken keyword is no row's fault.
+        _core.read(model._given, options_of({key: options[key] for key in options.keys() - {"with_scale"}}))  # A mistaken keyword is no row's fault.
         plan = [dict(zip(values, row)) for row in _core.sweep_rows(axes)]
         jobs = [(model, options, [f"{name}={text}" for name, text in row.items()]) for row in plan]
         rows = [row for [row] in spread(executor, sweep_rows, jobs, lambda index, error: [
             SweepRow({name: number_or_text(text) for name, text in plan[index].items()}, error=str(error) or repr(error))])]
     warn(dict.fromkeys(warning for row in rows for warning in row.warnings))
-    if unsettled := sum(not row.complete or row.verdict == "unknown" for row in rows):
+    if unsettled := sum(not (row.complete or options.get("verdict_only")) or row.verdict == "unknown" for row in rows):
         warn([f"{unsettled} of {len(rows)} rows have failed, or are incomplete or unknown"], IncompleteWarning)
     return Table(rows)
 

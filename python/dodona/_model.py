@@ -16,7 +16,7 @@ MODEL_KEYS = frozenset("""format name parameters time horizon states inputs A B 
                           input_schedule input_mode propositions modes transitions initial_mode equations controller
                           networks""".split())
 # These are keys of a model too, but they mean the same beside any model as options.
-READING = frozenset("dt steps unsafe spec epsilon jumps set config".split())
+READING = frozenset("dt steps unsafe spec epsilon jumps set config scale".split())
 
 
 class Model:

@@ -48,6 +48,10 @@ std::string json_of(const Fields& fields) {
   });
 }
 
+/// Its word, its path as JSON, and its inputs, states and modes by step.
+py::tuple execution_of(const star::Characterization& result, const dd::Word& word,
+                       const reach::Execution& execution);
+
 void bind_diagrams(py::module_& module);
 void bind_results(py::module_& module);
 void bind_models(py::module_& module);

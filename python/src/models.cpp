@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <dodona/reach/limits.hpp>
+#include <dodona/report/explanation.hpp>
 #include <dodona/request/sweep.hpp>
 #include <dodona/star/result_file.hpp>
 
@@ -87,8 +88,10 @@ struct Given {
   reach::Entry keys;
 };
 
+enum class Request { words, explanation, sweep };
+
 void fill_in(request::Characterize& asked, request::Settings& settings, const Given& given,
-             const Keywords& keywords) {
+             const Keywords& keywords, Request kind = Request::words) {
   const auto is_given = [](const reach::Entry& entry) {
     return entry.kind() != reach::Entry::Kind::nothing;
   };
@@ -100,7 +103,8 @@ void fill_in(request::Characterize& asked, request::Settings& settings, const Gi
     if (!asked.description) asked.description = reach::read_description(given.path);
     asked.description->override(given.keys, "keywords");
   }
-  asked.declare(settings);
+  asked.order.seeds_runs = kind == Request::explanation;
+  kind == Request::sweep ? asked.declare_for_sweep(settings) : asked.declare(settings);
   apply(settings, keywords);
   asked.check(settings);
 }
@@ -117,6 +121,29 @@ star::SavedResult characterize(const Plain& plain, const Keywords& keywords) {
     std::ranges::copy(settings.warnings(), std::back_inserter(saved.result.warnings));
     return saved;
   });
+}
+
+/// Its result, its JSON, its text, and the execution of each way.
+py::tuple explain(const Plain& plain, const Keywords& keywords) {
+  const star::Explanation found =
+      interruptibly([given = Given(plain), keywords](const std::stop_token& stop) {
+        request::Characterize asked;
+        request::Settings settings;
+        fill_in(asked, settings, given, keywords, Request::explanation);
+        detail::Budget budget(asked.limits.from_now(stop));
+        asked.options.build = asked.options.build.charged_to(budget);
+        star::Explanation made = star::explain(asked.read_model(), asked.options, asked.order.seed);
+        if (!stop.stop_requested()) asked.write_files(made.result, budget.token(), &made);
+        std::ranges::copy(settings.warnings(), std::back_inserter(made.result.warnings));
+        return made;
+      });
+  py::list executions;
+  for (const star::Explanation::Way& way : found.ways)
+    executions.append(execution_of(found.result, way.word, way.execution));
+  return py::make_tuple(
+      star::SavedResult{found.result},
+      json_of([&](report::JsonWriter& json) { report::write_explanation(json, found); }),
+      text_of([&](std::ostream& out) { report::print_explanation(out, found); }), executions);
 }
 
 /// The model as keys that need no file, and JSON about it.
@@ -150,7 +177,7 @@ std::string sweep(const Plain& plain, const Keywords& keywords,
   return interruptibly([given = Given(plain), keywords, axes](const std::stop_token& stop) {
     request::Characterize asked;
     request::Settings settings;
-    fill_in(asked, settings, given, keywords);
+    fill_in(asked, settings, given, keywords, Request::sweep);
     report::Sweep rows = request::plan_sweep(axes);
     request::run_sweep(rows, std::move(asked), {stop});
     return text_of([&](std::ostream& out) { report::write_sweep(out, rows); });
@@ -169,6 +196,7 @@ std::vector<std::vector<std::string>> sweep_rows(const std::vector<std::string>&
 
 void bind_models(py::module_& module) {
   module.def("characterize", characterize);
+  module.def("explain", explain);
   module.def("read", read_portably);
   module.def("yaml", [](const py::object& keys) {
     return reach::write_description(reach::Description(entry_of(keys)));

@@ -14,23 +14,6 @@ namespace {
 
 using Saved = star::SavedResult;
 
-/// Its word, its path as JSON, and its inputs, states and modes by step.
-py::tuple execution_of(const star::Characterization& result, const dd::Word& word,
-                       const reach::Execution& execution) {
-  const reach::Model& model = *result.model;
-  const reach::Trajectory run = reach::Simulator(model).run(execution, result.horizon);
-  Eigen::MatrixXd states(run.states.size(), model.states.size());
-  std::vector<std::string> modes;
-  for (std::size_t step = 0; step < run.states.size(); ++step) {
-    states.row(static_cast<Eigen::Index>(step)) = run.states[step];
-    modes.push_back(model.modes[run.modes[step]].name);
-  }
-  return py::make_tuple(word.str(), json_of([&](report::JsonWriter& json) {
-                          report::write_path(json, model, execution.path);
-                        }),
-                        execution.initial, execution.inputs, states, modes);
-}
-
 py::tuple witness(const Saved& saved, const std::string& bits) {
   const dd::Word word(bits);
   if (!saved.result.words.contains(word))
@@ -152,6 +135,22 @@ Saved load(const std::string& path) {
 }
 
 }  // namespace
+
+py::tuple execution_of(const star::Characterization& result, const dd::Word& word,
+                       const reach::Execution& execution) {
+  const reach::Model& model = *result.model;
+  const reach::Trajectory run = reach::Simulator(model).run(execution, result.horizon);
+  Eigen::MatrixXd states(run.states.size(), model.states.size());
+  std::vector<std::string> modes;
+  for (std::size_t step = 0; step < run.states.size(); ++step) {
+    states.row(static_cast<Eigen::Index>(step)) = run.states[step];
+    modes.push_back(model.modes[run.modes[step]].name);
+  }
+  return py::make_tuple(word.str(), json_of([&](report::JsonWriter& json) {
+                          report::write_path(json, model, execution.path);
+                        }),
+                        execution.initial, execution.inputs, states, modes);
+}
 
 void bind_results(py::module_& module) {
   py::class_<Saved>(module, "Result")

@@ -3,6 +3,7 @@
 function drawPage() {
   const data = JSON.parse(byId("data").textContent);
   drawVerdict(data);
+  if (data.explanation) drawExplanation(data.explanation);
   const listeners = data.quantities.map((_, index) => drawQuantity(data, index));
   if (data.projection) listeners.push(drawProjection(data));
   byId("projection-card").hidden = !data.projection;

@@ -77,6 +77,13 @@ void print_comparison(std::ostream& out, const star::Comparison& comparison,
       << fmt::format("Of all words, {} are only in the first, {} only in the second, {} in both.\n",
                      all[0], all[1], all[2])
       << "The second's verdict: " << to_string(second.verdict()) << ".\n";
+  if (const auto& [before, after] = comparison.margins; before && after) {
+    const auto depth = [](const star::Margin& margin) {
+      return fmt::format("{}{:.4g}", margin.attained ? "" : "at most ", 0 - margin.value);
+    };
+    out << fmt::format("The depth goes from {} to {}; below 0, it stays short of the unsafe set.\n",
+                       depth(*before), depth(*after));
+  }
   if (!comparison.complete)
     out << "Incomplete: a word that seems gone or new may only not have been found.\n";
 
@@ -107,6 +114,11 @@ void write_comparison(std::ostream& out, const star::Comparison& comparison,
     json.field("format", std::size_t{1});
     json.field("complete", comparison.complete);
     write_alignment(json, comparison, comparison.finest);
+    for (std::size_t side = 0; const std::string key : {"first_depth", "second_depth"}) {
+      const std::optional<star::Margin>& margin = comparison.margins.at(side++);
+      if (margin) json.field(key, 0 - margin->value);
+      if (margin) json.field(key + "_attained", margin->attained);
+    }
     if (comparison.overview)
       json.key("overview").object([&] { write_alignment(json, comparison, *comparison.overview); });
     if (const auto& novelty = comparison.novelty) {

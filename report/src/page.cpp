@@ -4,6 +4,7 @@
 #include <dodona/dd/words.hpp>
 #include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
+#include <dodona/report/explanation.hpp>
 #include <dodona/report/json.hpp>
 #include <dodona/report/page.hpp>
 #include <dodona/report/rules.hpp>
@@ -30,11 +31,13 @@ public:
         portrait_(portrait),
         stop_(std::move(stop)) {}
 
-  void write(const std::string& title) {
+  void write(const std::string& title, const star::Explanation* explanation) {
     json_.object([&] {
       json_.field("title", title);
       write_summary(json_, result_);
       write_model();
+      if (explanation != nullptr)
+        json_.key("explanation").object([&] { write_explanation(json_, *explanation); });
       json_.key("times").values(portrait_.steps);
       json_.field("unsettled", result_.unsettled);
       if (portrait_.overview)
@@ -206,20 +209,20 @@ std::optional<std::array<reach::Expression, 2>> parse_axes(const reach::Model& m
 }
 
 void write_page_data(std::ostream& out, star::Characterization result, const std::string& title,
-                     const star::PortraitOptions& options) {
+                     const star::PortraitOptions& options, const star::Explanation* explanation) {
   const star::Portrait portrait = star::portray(result, options);
   if (portrait.hurried)
     result.warnings.emplace_back(
         "the run was stopped, so this page may lack executions, and its plots may end early; for a "
         "whole one, save the result and make the page from that");
   PageData(out, result, portrait, options.stop)
-      .write(result.model->name.empty() ? title : result.model->name);
+      .write(result.model->name.empty() ? title : result.model->name, explanation);
 }
 
 void write_page(std::ostream& out, star::Characterization result, const std::string& title,
-                const star::PortraitOptions& options) {
+                const star::PortraitOptions& options, const star::Explanation* explanation) {
   fill_template(out, page_template,
-                [&] { write_page_data(out, std::move(result), title, options); });
+                [&] { write_page_data(out, std::move(result), title, options, explanation); });
 }
 
 }  // namespace dodona::report

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <dodona/report/explanation.hpp>
 #include <dodona/report/json_writer.hpp>
 #include <dodona/report/sweep.hpp>
 #include <dodona/report/text.hpp>
@@ -31,6 +32,7 @@ void write_row(JsonWriter& json, const Sweep& sweep, const Sweep::Row& row) {
   row.error ? json.key("violating").raw("null") : json.field("violating", row.violating.str());
   row.margin ? json.field("margin", row.margin->value) : json.key("margin").raw("null");
   if (row.margin) json.field("margin_attained", row.margin->attained);
+  if (row.scale) write_scale(json, "scale", *row.scale);
   if (row.between_samples) json.field("between_samples", to_string(*row.between_samples));
   if (row.error) json.field("error", *row.error);
   json.field("seconds", row.seconds);
@@ -46,6 +48,11 @@ void write_fields(JsonWriter& json, const Sweep& sweep) {
     json.key("values").each(axis.values, [&](const std::string& one) { write_value(json, one); });
   });
   json.key("rows").objects(sweep.rows, [&](const Sweep::Row& row) { write_row(json, sweep, row); });
+}
+
+bool has_scales(const Sweep& sweep) {
+  return std::ranges::any_of(sweep.rows,
+                             [](const Sweep::Row& row) { return row.scale.has_value(); });
 }
 
 std::string remark_on(const Sweep::Row& row) {
@@ -69,6 +76,7 @@ void print_sweep(std::ostream& out, const Sweep& sweep) {
   std::vector<std::vector<std::string>> table(1);
   for (const Sweep::Axis& axis : sweep.axes) table[0].push_back(printable(axis.name));
   table[0].insert(table[0].end(), {"verdict", "words", "violating", "margin", ""});
+  if (has_scales(sweep)) table[0].insert(table[0].end() - 1, "scale");
   for (const Sweep::Row& row : sweep.rows) {
     if (!row.result.empty()) out << "With " << sweep.name_of(row) << ":\n" << row.result << '\n';
     std::vector<std::string>& cells = table.emplace_back();
@@ -80,6 +88,7 @@ void print_sweep(std::ostream& out, const Sweep& sweep) {
          row.margin ? fmt::format("{}{:.4g}", row.margin->attained ? "" : ">=", row.margin->value)
                     : "-",
          remark_on(row)});
+    if (has_scales(sweep)) cells.insert(cells.end() - 1, row.scale ? scale_text(*row.scale) : "-");
   }
   print_table(out, table, table[0].size() - 1);
   out << '\n';
@@ -96,17 +105,23 @@ void write_sweep(std::ostream& out, const Sweep& sweep) {
 
 void write_sweep_csv(std::ostream& out, const Sweep& sweep) {
   for (const Sweep::Axis& axis : sweep.axes) out << text::csv_text(axis.name) << ',';
-  out << "verdict,count,violating,margin,margin_attained,complete,error\n";
+  out << "verdict,count,violating,margin,margin_attained,complete,error"
+      << (has_scales(sweep) ? ",scale_above,scale\n" : "\n");
   for (const Sweep::Row& row : sweep.rows) {
     for (const std::string& value : row.values) {
       const std::optional<double> number = plain_number(value);
       out << (number ? fmt::format("{}", *number) : text::csv_text(value)) << ',';
     }
     out << fmt::format(
-        "{},{},{},{},{},{}\n", to_string(row.verdict), row.error ? "" : row.count.str(),
+        "{},{},{},{},{},{}", to_string(row.verdict), row.error ? "" : row.count.str(),
         row.error ? "" : row.violating.str(),
         row.margin ? fmt::format("{},{}", row.margin->value, row.margin->attained) : ",",
         row.complete, row.error ? text::csv_text(remark_on(row)) : "");
+    if (has_scales(sweep)) {
+      out << ',' << (row.scale ? fmt::format("{}", row.scale->low) : "") << ','
+          << (row.scale && row.scale->high ? fmt::format("{}", *row.scale->high) : "");
+    }
+    out << '\n';
   }
 }
 

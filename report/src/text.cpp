@@ -149,12 +149,14 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
   }
   for (const std::string& sentence : claim_sentences(result)) out << sentence << '\n';
   if (!result.complete()) {
+    if (result.decided)
+      out << "The verdict is certain: every word that would violate is ruled out.\n";
     out << "Incomplete: " << cause_of(result.limit)
         << ". These words are real, but there may be more"
         << (result.count_at_most ? ": at most " + abridged(*result.count_at_most) + " in all.\n"
                                  : ".\n");
   }
-  if (!result.complete() && result.variables.size() > many_variables)
+  if (!result.complete() && !result.decided && result.variables.size() > many_variables)
     out << spell(fmt::format("For the finest answer that is complete, try {} auto.\n",
                              option_named("windows")));
   if (result.unsettled > 0)

@@ -53,8 +53,14 @@ void print_verification(std::ostream& out, const star::SavedResult& saved,
   if (!result.only.empty())
     out << "This is a result of " << spell(option_named("match"))
         << ": it speaks only of the executions with " << restriction_of(result) << ".\n";
-  out << "There is an execution for each of " << counted(dd::count(result.words), "word") << ".\n";
-  if (!result.complete() || result.unsettled > 0) {
+  if (!outcome.verdict_only)
+    out << "There is an execution for each of " << counted(dd::count(result.words), "word")
+        << ".\n";
+  if (outcome.verdict_only) {
+    out << "No word that violates is possible, by "
+        << counted(saved.certificates->lemmas.size(), "lemma")
+        << ". The listing is incomplete, and its words are not checked.\n";
+  } else if (!result.complete() || result.unsettled > 0) {
     out << "The result is " << (result.complete() ? "in doubt" : "incomplete")
         << ", so it makes no claim about other words.\n";
   } else {
@@ -91,6 +97,7 @@ void write_verification(std::ostream& out, const star::SavedResult& saved,
     if (!saved.result.approaches.empty())
       json.field("closest_confirmed", outcome.closest_confirmed);
     write_claims(json, as_checked(saved.result));
+    if (outcome.verdict_only) json.field("verdict_only", true);
     json.field("close_calls", outcome.close_calls);
     json.key("faults").values(outcome.faults);
   });

@@ -39,6 +39,7 @@ void declare(Settings& settings, reach::ReadOptions& model) {
   settings.text("unsafe", "CONDITION", "What must never hold", model.unsafe);
   settings.text("spec", "FORMULA", "An MTL specification", model.spec);
   settings.number("epsilon", "SHARE", "The gap to a constraint's negation (1e-6)", model.epsilon);
+  settings.number("scale", "FACTOR", "Stretch the initial set and the inputs' sets", model.scale);
   settings.choice("jumps", "sampled (YAML) or crossing (SpaceEx): how transitions are met",
                   model.jumps,
                   {{"sampled", reach::Jumps::sampled}, {"crossing", reach::Jumps::crossing}});
@@ -121,7 +122,7 @@ void OrderRequest::declare(Settings& settings, const std::string& help) {
 }
 
 star::OrderChoice OrderRequest::choice(Settings& settings) const {
-  if (text::lowercase(name.value_or("")) != "random" && !settings.given("report"))
+  if (text::lowercase(name.value_or("")) != "random" && !settings.given("report") && !seeds_runs)
     settings.ignore({"seed"}, "unless the order is random");
   return star::parse_order(name.value_or("default"), seed);
 }
@@ -131,9 +132,16 @@ void PageRequest::declare_axes(Settings& settings) {
 }
 
 void PageRequest::write(std::ostream& out, const star::Characterization& result,
-                        const std::filesystem::path& source, const std::stop_token& stop) const {
+                        const std::filesystem::path& source, const std::stop_token& stop,
+                        const star::Explanation* explanation) const {
   report::write_page(out, result, source.stem().string(),
-                     {.axes = report::parse_axes(*result.model, axes), .seed = seed, .stop = stop});
+                     {.axes = report::parse_axes(*result.model, axes), .seed = seed, .stop = stop},
+                     explanation);
+}
+
+void Characterize::declare_for_sweep(Settings& settings) {
+  settings.flag("with-scale", "Give each row the least scale at which it fails", with_scale);
+  declare(settings);
 }
 
 void Characterize::declare(Settings& settings) {
@@ -144,6 +152,7 @@ void Characterize::declare(Settings& settings) {
   settings.flag("no-between-samples", "Do not look between samples that hold",
                 options.between_samples, false);
   settings.group("A coarser or a closer look");
+  settings.flag("verdict-only", "Decide, and do not list the words", options.verdict_only);
   request::declare(settings, options.windows);
   settings.text("match", "PATTERN", "Only the executions whose windows are like 1?0",
                 options.match);
@@ -202,7 +211,8 @@ reach::Model Characterize::read_model() const {
   return model;
 }
 
-bool Characterize::write_files(star::Characterization& result, const std::stop_token& stop) const {
+bool Characterize::write_files(star::Characterization& result, const std::stop_token& stop,
+                               const star::Explanation* explanation) const {
   const auto proof = certificates ? star::certify_or_doubt(result, stop) : std::nullopt;
   for (std::string& warning : result.warnings) warning = spelt(std::move(warning));
   if (output) star::save(*output, result, proof);
@@ -211,7 +221,8 @@ bool Characterize::write_files(star::Characterization& result, const std::stop_t
     labels.labels.push_back(result.label(variable));
   exports.write(result.words, labels);
   if (page.path)
-    text::write_file(*page.path, [&](std::ostream& out) { page.write(out, result, input, stop); });
+    text::write_file(*page.path,
+                     [&](std::ostream& out) { page.write(out, result, input, stop, explanation); });
   if (certificates && !proof)
     result.warnings.emplace_back(
         "the work was stopped, so the result is saved without certificates");

@@ -87,7 +87,9 @@ void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hook
   const bool own_samples =
       model.ranges().empty() && !asked.options.scope.dense && !asked.options.scope.forever;
   std::optional<star::Margin> margin =
-      own_samples ? star::margin(model, budget.token()) : std::nullopt;
+      own_samples ? star::robustness(model, budget.token()) : std::nullopt;
+  const auto scale =
+      asked.with_scale ? std::optional(star::least_scale(model, budget.token())) : std::nullopt;
   asked.options.build = asked.options.build.charged_to(budget);
   star::Characterization result = star::characterize(std::move(model), asked.options);
   if (result.claim) margin = margin_beyond(result, budget.token());
@@ -102,6 +104,7 @@ void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hook
          budget.seconds(),
          result.warnings,
          hooks.render(result, budget.token())};
+  row.scale = scale;
   if (result.between_samples) row.between_samples = star::verdict_of(*result.between_samples);
 }
 

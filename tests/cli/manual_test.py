@@ -69,6 +69,6 @@ class Manual(ProgramTest):
 
     def test_every_flag_is_documented(self):
         manual = "".join(page.read_text() for page in PAGES)
-        for command in ("characterize", "sweep", "compare", "orders", "query", "solutions", "verify", "report", "convert"):
+        for command in ("characterize", "explain", "sweep", "compare", "orders", "query", "solutions", "verify", "report", "convert"):
             for flag in set(re.findall(r"--[a-z-]+", self.dodona(command, "--help").stdout)):
                 self.assertIn(flag, manual)

@@ -33,9 +33,15 @@ Characterization list_words(const std::shared_ptr<const reach::Model>& model,
   }
   const Characterization steps = detail::over_steps(detail::unfold(model, options, how));
 
+  detail::Decision decision;
+  if (!options.match && (options.verdict_only || detail::is_worth_deciding(steps)))
+    decision = detail::decide_first(steps, options);
+  const bool known = decision.verdict != Verdict::unknown;
+  if (known && options.on_verdict) options.on_verdict(decision.verdict);
+
   Characterization result = steps;
-  if (steps.horizon < last) {
-    result = detail::with_words(steps, options, last);
+  if (steps.horizon < last || (known && options.verdict_only && !steps.variables.empty())) {
+    result = detail::with_words(steps, options, last.next());
   } else if (options.windows.kind == WindowChoice::Kind::automatic) {
     result = detail::finest_complete(steps, options);
   } else {
@@ -45,7 +51,10 @@ Characterization list_words(const std::shared_ptr<const reach::Model>& model,
     detail::find_words(result, options);
     if (!result.complete()) result.overview = overview.take(result.limit);
   }
-  if (!result.complete() && result.violating.empty()) first.rescue(result);
+  result.statistics.feasibility += decision.work;
+  result.decided = decision.verdict == Verdict::holds;
+  if (!result.complete() && decision.word) detail::add_word(result, steps, *decision.word);
+  if (!result.complete() && result.violating.empty() && !known) first.rescue(result);
   if (result.verdict() == Verdict::holds) result.approaches = steps.unfolding->approaches;
   result.borderline = result.unsettled + result.statistics.feasibility.borderline;
   return result;
@@ -63,7 +72,8 @@ Characterization characterize_samples(reach::Model model, const Options& options
   Characterization result =
       list_words(std::make_shared<const reach::Model>(std::move(model)), options);
 
-  const bool swallowed = result.verdict() == Verdict::holds && result.words.empty();
+  const bool swallowed =
+      result.verdict() == Verdict::holds && result.complete() && result.words.empty();
   if ((swallowed || detail::confirm_verdict(result, options)) &&
       result.model->epsilon > lp::tolerance::finest_epsilon) {
     reach::Model finer = *result.model;

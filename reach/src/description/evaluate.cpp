@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <dodona/reach/limits.hpp>
+#include <dodona/reach/sources.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
@@ -28,7 +29,7 @@ std::vector<std::string> model_keys() {
   const auto keys = text::fields(
       "format name parameters time dt steps horizon states inputs A B c C D outputs initial "
       "input_set input_schedule input_mode unsafe propositions spec epsilon modes transitions "
-      "initial_mode jumps equations controller networks updates signals");
+      "initial_mode jumps equations controller networks updates signals scale");
   return {keys.begin(), keys.end()};
 }
 
@@ -139,11 +140,23 @@ private:
   }
 
   void read_sets() {
-    SetForm form{model_, Symbol::Kind::state, "initial", fit_, constants_, matrices_};
+    const Node* scale = root_.find("scale");
+    const double factor = scale != nullptr ? scale->as_number("scale", constants_) : 1;
+    if (factor < 0) scale->fail("scale must be 0 or more");
+    // The nominal point of a set around several is not theirs.
+    Vocabulary numbers = constants_;
+    numbers.value = [&](const std::string& name) {
+      std::optional<Expression> value = constants_.value(name);
+      if (factor != 1 && value && value->uses(Symbol::Kind::noise))
+        scale->fail("a set that reads a parameter with a range cannot be scaled");
+      return value;
+    };
+    SetForm form{model_, Symbol::Kind::state, "initial", fit_, numbers, matrices_};
     form.covered.resize(system_.given);
     model_.initial =
         extended(read_set(root_.require("initial", "give the set of initial states"), form),
                  model_.states.size(), system_.copies);
+    if (factor != 1) model_.initial = scaled(model_.initial, factor);
     const Node* mode = root_.find("input_mode");
     if (mode != nullptr) read_input_kinds(*mode, constants_, model_);
     const Node* given = given_inputs(root_);
@@ -156,8 +169,13 @@ private:
     const Timing timing = cell_ != nullptr && cell_->parts > 0
                               ? Timing{cell_->end, cell_->parts, true}
                               : Timing{static_cast<double>(model_.steps + (further ? 1 : 0))};
-    schedule_ = read_schedule(
-        root_, {model_, Symbol::Kind::input, key, fit_, constants_, matrices_}, timing);
+    schedule_ =
+        read_schedule(root_, {model_, Symbol::Kind::input, key, fit_, numbers, matrices_}, timing);
+    if (factor != 1 && timing.flowing && schedule_.reads_time)
+      scale->fail("in dense time, a set that reads the time cannot be scaled");
+    for (InputSpan& span : schedule_.spans) {
+      if (factor != 1) span.set = scaled(span.set, factor);
+    }
     std::ranges::copy(schedule_.warnings, std::back_inserter(model_.warnings));
     if (schedule_.spans.size() == 1 && !schedule_.reads_time) {
       model_.input_set = schedule_.spans.front().set;

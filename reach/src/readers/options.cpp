@@ -18,6 +18,8 @@ void check_options(const ReadOptions& options) {
   if (options.dt && !(std::isfinite(*options.dt) && *options.dt > 0)) {
     throw InputError({option_named("dt")}, "must be a number above 0");
   }
+  if (options.scale && !(std::isfinite(*options.scale) && *options.scale >= 0))
+    throw InputError({option_named("scale")}, "must be a number of 0 or more");
   if (options.steps > limit::steps) {
     throw InputError({option_named("steps")},
                      fmt::format("is above the limit of {}", limit::steps));
@@ -54,6 +56,7 @@ Description overridden(Description description, const ReadOptions& options) {
   add("dt", options.dt);
   add("steps", options.steps);
   add("epsilon", options.epsilon);
+  add("scale", options.scale);
   add("unsafe", options.unsafe);
   add("spec", options.spec);
   if (options.jumps)

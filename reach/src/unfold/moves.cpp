@@ -110,10 +110,12 @@ void Mover::forbid_staying(lp::Condition where) {
   stays = table_.all({stays, !where});
 }
 
+bool Mover::can_wait(Step step) const {
+  return step < basis_.input_rows() || basis_.constant_input() || basis_.input().columns() == 0;
+}
+
 lp::Condition Mover::closes(const Arrival& at, std::size_t transition) {
-  // After the last input there is no step to wait for.
-  if (at.step >= basis_.input_rows() && !basis_.constant_input() && basis_.input().columns() > 0)
-    return lp::always;
+  if (!can_wait(at.step)) return lp::always;
   return !jump({at.mode, at.image->advanced(at.mode), at.step.next()}, transition).condition;
 }
 
@@ -144,7 +146,7 @@ void Mover::arrive(Arrival at, const Open& open, lp::Condition may_end) {
         leaving == lp::never
             ? lp::never
             : table_.all({leaving, next.condition, closes(at, i), !about_to_leave(next)});
-    driven_on = table_.any({driven_on, escapes});
+    if (can_wait(at.step)) driven_on = table_.any({driven_on, escapes});
     // Unless it escapes so, a jump that comes back opens nothing that was not open before.
     if (uses > 0 || std::ranges::count(next.passed, next.mode) > 0) {
       next.condition = table_.all({at.condition, escapes});

@@ -73,6 +73,8 @@ private:
   /// Adds the moves that end at `at`, or go on from it in no time. Only executions that meet
   /// `may_end` can end there.
   void arrive(Arrival at, const Open& open, lp::Condition may_end = lp::always);
+  /// After the last input there is no step to wait for, so a chain may go on but need not.
+  [[nodiscard]] bool can_wait(Step step) const;
   /// That `transition` would not be enabled if `at` waited for a step.
   lp::Condition closes(const Arrival& at, std::size_t transition);
   void add_move(const Arrival& at);

@@ -70,7 +70,7 @@ std::vector<Approach> Approaches::nearest(const reach::ReachGraph& graph) {
   std::vector<Approach> found;
   for (Watch& watch : watches_) {
     if (watch.reached) continue;
-    const auto [value, step, attained] = watch.peak.height();
+    const auto [value, step, attained, point] = watch.peak.height();
     const std::size_t proposition = watch.proposition;
     Approach approach{{proposition, step}, watch.unwanted, -value, attained};
     if (const auto& unlisted = graph.unlisted;

@@ -24,6 +24,12 @@ void Peak::add(const reach::Snapshot& set, const Margins& margins, bool exact) {
   if (bound <= best_.value) return;
   if (const bool plain = is_plain(set, margins); plain || !exact || margins.empty()) {
     best_ = {bound, set.step, plain};
+    if (plain && keeps_points_) {
+      const lp::Form form = set.form(margins[0]);
+      best_.point.resize(form.first);
+      for (const double size : form.coefficients)
+        best_.point.push_back(size > 0 ? 1 : size < 0 ? -1 : 0);
+    }
     return;
   }
   Candidate candidate{bound, set.step, {}, {}};
@@ -63,7 +69,7 @@ void Peak::search(const Candidate& candidate) {
   };
   try {
     if (const auto top = lp::best_cell(*table_, candidate.members, objective, best_.value))
-      best_ = {std::min(top->value, candidate.bound), candidate.step};
+      best_ = {std::min(top->value, candidate.bound), candidate.step, true, top->point};
   } catch (const Stopped&) {
     if (candidate.bound > best_.value) best_ = {candidate.bound, candidate.step, false};
   }

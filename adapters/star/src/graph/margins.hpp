@@ -23,6 +23,7 @@ public:
     double value = -HUGE_VAL;
     reach::Step step{};
     bool attained = true;  ///< If not, it is a bound.
+    lp::Point point{};     ///< Where it is attained, if that was asked for.
   };
 
   /// `table` is that of the sets. Once it has solved that many LPs, or `stop` has fired, it only
@@ -33,6 +34,7 @@ public:
   /// Where the ranges give only a bound, LPs make it `exact`. With kinks they can be thousands, so
   /// such sets wait, and only the highest are searched.
   void add(const reach::Snapshot& set, const Margins& margins, bool exact = true);
+  void keep_points() { keeps_points_ = true; }
   /// That of the sets that do not wait.
   [[nodiscard]] const Height& so_far() const { return best_; }
   Height height();
@@ -52,6 +54,7 @@ private:
   const lp::Conditions* table_;
   std::size_t lps_left_;
   std::stop_token stop_;
+  bool keeps_points_ = false;
   Height best_;
   std::vector<Candidate> waiting_;
 };

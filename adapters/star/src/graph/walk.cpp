@@ -44,10 +44,16 @@ private:
     return rules_.arrive(trail);
   }
 
+  [[nodiscard]] bool passes_over(const reach::Junction& junction) const {
+    return junction.reads &&
+           (!rules_.follow || (rules_.cube != nullptr &&
+                               rules_.cube->is_free(dd::Variable{junction.variables_read})));
+  }
+
   void find_ways(const Trail& trail) {
     const reach::Junction& junction = graph_.junctions[trail.at];
     ways_.clear();
-    if (junction.reads && !rules_.follow) return ways_.push_back({0, trail.node});
+    if (passes_over(junction)) return ways_.push_back({0, trail.node});
     for (std::size_t arc = 0; arc < junction.arcs.size(); ++arc) {
       const dd::NodeId node =
           junction.reads ? rules_.follow(trail.at, trail.node, arc == 1) : trail.node;
@@ -59,7 +65,7 @@ private:
   void take(Trail& trail, Way way) const {
     const reach::Junction& junction = graph_.junctions[trail.at];
     const reach::Arc& arc = junction.arcs[way.arc];
-    if (!junction.reads || rules_.follow) trail.conditions.add(*graph_.conditions, arc.condition);
+    if (!passes_over(junction)) trail.conditions.add(*graph_.conditions, arc.condition);
     if (junction.reads) trail.word.set(dd::Variable{junction.variables_read}, way.arc == 1);
     if (arc.jump) trail.path.jumps.push_back(*arc.jump);
     trail.path.jumps.insert(trail.path.jumps.end(), arc.further_jumps.begin(),

@@ -4,6 +4,7 @@
 #include <optional>
 #include <stop_token>
 
+#include <dodona/dd/cube.hpp>
 #include <dodona/dd/diagram.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
@@ -36,6 +37,8 @@ struct Walk {
   std::function<bool(const Trail&)> arrive{};
   Merge merge = Merge::never;
   std::stop_token stop{};
+  /// If set, the variables that it leaves free are passed over.
+  const dd::Cube* cube = nullptr;
 
   /// False if `arrive` or `stop` ended it.
   [[nodiscard]] bool run(const reach::ReachGraph& graph, Trail start = {}) const;

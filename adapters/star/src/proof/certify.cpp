@@ -9,6 +9,7 @@
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
+#include "verdict_proof.hpp"
 #include "witness_check.hpp"
 
 namespace dodona::star {
@@ -21,6 +22,12 @@ class Certifier {
 public:
   Certifier(const Characterization& result, std::stop_token stop)
       : result_(result), rechecked_(result), stop_(std::move(stop)), judge_(certificates_) {
+    if (detail::proves_only_its_verdict(result)) {
+      stop_ = {};  // It has ended the listing, and this takes no longer than deciding did.
+      agrees_ = detail::is_decided_again(result, judge_);
+      judge_.name_lemmas();
+      return;
+    }
     rechecked_.graph = std::make_shared<const reach::ReachGraph>(detail::unfold_for(
         result, judge_,
         {.stop = stop_, .derivation = reach::Derivation::second_opinion, .shortcuts = true}));
@@ -44,7 +51,7 @@ public:
 
   /// Whether the second derivation has the result's words, and its verdict.
   [[nodiscard]] bool agrees() const {
-    if (!agrees_) return false;
+    if (!agrees_ || detail::proves_only_its_verdict(result_)) return agrees_;
     if (result_.verdict() == Verdict::violated)
       return detail::has_exact_violation(result_, *rechecked_.graph);
     return result_.verdict() == Verdict::unknown || !rechecked_.graph->has_gaps ||
@@ -53,8 +60,10 @@ public:
                    .verdict() == Verdict::holds;
   }
 
+  [[nodiscard]] bool was_stopped() const { return stop_.stop_requested(); }
+
   std::optional<Certificates> take() {
-    return stop_.stop_requested() ? std::nullopt : std::optional(std::move(certificates_));
+    return was_stopped() ? std::nullopt : std::optional(std::move(certificates_));
   }
 
 private:
@@ -92,7 +101,7 @@ std::optional<Certificates> certify(const Characterization& result, const std::s
 std::optional<Certificates> certify_or_doubt(Characterization& result,
                                              const std::stop_token& stop) {
   Certifier certifier(result, stop);
-  if (result.unsettled == 0 && !certifier.agrees() && !stop.stop_requested()) {
+  if (result.unsettled == 0 && !certifier.agrees() && !certifier.was_stopped()) {
     detail::cast_doubt(result,
                        "a second derivation does not bear the result out, since some threshold is "
                        "within rounding of the reachable set; it is in doubt, and will not verify");

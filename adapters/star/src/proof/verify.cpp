@@ -19,6 +19,7 @@
 #include "coverage.hpp"
 #include "cube_proof.hpp"
 #include "judges.hpp"
+#include "verdict_proof.hpp"
 #include "witness_check.hpp"
 
 namespace dodona::star {
@@ -92,6 +93,13 @@ Verification check_words(const Characterization& result, const Certificates& evi
                          const Certificates& proof) {
   Verification outcome;
   detail::LemmaJudge lemmas(proof, outcome.faults);
+  if (detail::proves_only_its_verdict(result)) {
+    outcome.verdict_only = true;
+    if (!result.violating.empty() || !detail::is_decided_again(result, lemmas))
+      outcome.faults.emplace_back("a word that would violate is excluded by no ray");
+    lemmas.check_the_rest();
+    return outcome;
+  }
   // An incomplete result claims only its witnesses, so nothing rests on the paths that this prunes.
   reach::SolverJudge solver;
   const bool claims_all = result.complete() && result.unsettled == 0;

@@ -7,12 +7,13 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
+#include <dodona/reach/detail/invariant.hpp>
 #include <dodona/star/design.hpp>
 #include <dodona/star/queries.hpp>
 #include <dodona/star/witnesses.hpp>
 
-#include "../words/events.hpp"
 #include "../windows/windows.hpp"
+#include "../words/events.hpp"
 
 namespace dodona::star {
 namespace {
@@ -108,6 +109,24 @@ std::vector<std::string> caveats(const Characterization& first, const Characteri
   return found;
 }
 
+std::optional<Margin> margin_known_to(const Characterization& result) {
+  const auto clauses = reach::detail::clauses_of(result.specification.formula);
+  const auto is_event = [](const reach::detail::Clause& clause) {
+    return clause.unsafe.kind == reach::Formula::Kind::proposition;
+  };
+  if (!clauses || !std::ranges::all_of(*clauses, is_event) ||
+      result.horizon < result.model->steps ||
+      result.specification.text != result.model->specification.text)
+    return std::nullopt;
+  if (!result.depths.empty()) {
+    const Depth deepest = std::ranges::max(result.depths, {}, &Depth::value);
+    return Margin{0 - deepest.value, deepest.attained};
+  }
+  if (result.approaches.empty()) return std::nullopt;
+  const Approach nearest = std::ranges::min(result.approaches, {}, &Approach::distance);
+  return Margin{nearest.distance, nearest.attained};
+}
+
 }  // namespace
 
 Comparison compare(const Characterization& first, const Characterization& second) {
@@ -142,6 +161,7 @@ Comparison compare(const Characterization& first, const Characterization& second
 
   Comparison found{names, align(before, after, windows)};
   found.warnings = caveats(first, second);
+  found.margins = {margin_known_to(first), margin_known_to(second)};
   found.complete = first.complete() && second.complete() && first.unsettled + second.unsettled == 0;
   const auto& [both, only_first, only_second] = found.finest.words;
   if (dd::count(both | only_first | only_second) > few_words) {

@@ -159,6 +159,7 @@ Characterization result_from(const json& in, std::shared_ptr<const reach::Model>
       throw InputError("count_at_most is not a whole number");
     result.count_at_most = dd::Count(bound);
   }
+  result.decided = in.value("decided", false);
   result.unsettled = in.value("unsettled", std::uint64_t{0});
   for (const json& entry : in.value("doubtful", json::array_t{}))
     result.doubtful.push_back(window_from(entry, result));
@@ -265,6 +266,7 @@ json to_json(const Characterization& result) {
                                   {"attained", attained},
                                   {"or_later", or_later}});
   }
+  if (result.decided) out["decided"] = true;
   if (result.count_at_most) out["count_at_most"] = result.count_at_most->str();
   // A warning may quote a file name, which need not be UTF-8.
   for (json& warning : out["warnings"]) warning = text::repair(warning.get<std::string>());

@@ -11,6 +11,7 @@ Characterization decide(Characterization result, std::string_view formula, const
   const bool is_new = formula != result.specification.text;
   detail::restate(result, formula, origin);
   if (!is_new) return result;
+  result.decided = false;
   result.approaches.clear();
   result.overview = nullptr;
   result.between_samples.reset();
@@ -28,6 +29,16 @@ Characterization decide(Characterization result, std::string_view formula, const
   for (std::string& warning : model.warnings) {
     if (std::ranges::count(result.warnings, warning) == 0)
       result.warnings.push_back(std::move(warning));
+  }
+  if (!result.complete() && result.violating.empty() && result.only.empty() &&
+      result.horizon == model.steps) {
+    Characterization steps =
+        detail::over_steps(detail::unfold(result.model, {}, {.horizon = result.horizon}));
+    steps.specification = result.specification;
+    const detail::Decision decision = detail::decide_first(steps, {});
+    result.decided = decision.verdict == Verdict::holds;
+    if (decision.word) detail::add_word(result, steps, *decision.word);
+    result.borderline += decision.work.borderline;
   }
   detail::confirm_verdict(result, {});
   return result;

@@ -14,6 +14,7 @@
 #include "../words/build.hpp"
 #include "../words/events.hpp"
 #include "../words/paths.hpp"
+#include "decision.hpp"
 
 namespace dodona::star::detail {
 namespace {
@@ -73,6 +74,18 @@ bool has_exact_point(lp::Oracle& oracle, Members members) {
   return best && is_exact(best->point);
 }
 
+Characterization gapless_steps(const Characterization& result, const Options& options,
+                               reach::Derivation derivation) {
+  reach::Model model = *result.model;
+  model.specification = result.specification;
+  return over_steps(unfold(std::make_shared<const reach::Model>(by_events(std::move(model))),
+                           options,
+                           {.stop = options.build.stop,
+                            .horizon = result.horizon,
+                            .derivation = derivation,
+                            .gapless = true}));
+}
+
 }  // namespace
 
 bool has_exact_violation(const Characterization& result, const reach::ReachGraph& graph) {
@@ -91,21 +104,32 @@ bool has_exact_violation(const Characterization& result, const reach::ReachGraph
   return false;
 }
 
+Decision decide_first(const Characterization& steps, const Options& options) {
+  Decision decision = decide_steps(steps, options.build.stop);
+  if (decision.verdict == Verdict::holds && steps.graph->has_gaps)
+    decision.verdict =
+        decide_steps(gapless_steps(steps, options, reach::Derivation::builder), options.build.stop)
+                    .verdict == Verdict::holds
+            ? Verdict::holds
+            : Verdict::unknown;
+  return decision;
+}
+
 Characterization without_gaps(const Characterization& result, const Options& options,
                               reach::Derivation derivation) {
-  reach::Model model = *result.model;
-  model.specification = result.specification;
+  Characterization steps = gapless_steps(result, options, derivation);
+  if (result.decided) {
+    steps.words = steps.violating = dd::Diagram::none(dd::DefaultOrder{}(steps.variables.size()));
+    steps.limit = Limit::stopped;
+    steps.decided = decide_steps(steps, options.build.stop).verdict == Verdict::holds;
+    return steps;
+  }
   Options coarse{{.backend = options.backend}};
   coarse.build = {.stop = options.build.stop, .threads = options.build.threads};
   // Windows that the specification does not cut keep the verdict, and leave few words to find.
-  if (model.transitions.empty() || !result.last_steps.empty())
+  if (result.model->transitions.empty() || !result.last_steps.empty())
     coarse.windows.kind = WindowChoice::Kind::runs;
-  const reach::UnfoldOptions unfolding{.stop = options.build.stop,
-                                       .horizon = result.horizon,
-                                       .derivation = derivation,
-                                       .gapless = true};
-  const auto events = std::make_shared<const reach::Model>(by_events(std::move(model)));
-  return with_words(over_steps(unfold(events, coarse, unfolding)), coarse, result.horizon);
+  return with_words(std::move(steps), coarse, result.horizon);
 }
 
 void cast_doubt(Characterization& result, std::string warning) {
@@ -164,7 +188,9 @@ bool confirm_verdict(Characterization& result, const Options& options) {
                      "every violation that was found is within the solvers' tolerance of a "
                      "boundary, and no execution is known to reach it");
   }
-  if (result.verdict() != Verdict::holds || (result.graph && !result.graph->has_gaps)) return false;
+  if (result.verdict() != Verdict::holds || result.decided ||
+      (result.graph && !result.graph->has_gaps))
+    return false;
 
   const Characterization gapless = without_gaps(result, options);
   result.statistics.feasibility += gapless.statistics.feasibility;

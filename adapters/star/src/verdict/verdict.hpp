@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <dodona/star/characterize.hpp>
+#include "decision.hpp"
 
 /// The words come from LPs, which work with gaps and tolerances. A verdict rests on neither.
 namespace dodona::star::detail {
@@ -10,6 +10,9 @@ namespace dodona::star::detail {
 /// Whether some violating word has a point that is exactly on or within each closed side, and clear
 /// of each strict one. A solver proposes the points, and arithmetic checks them.
 bool has_exact_violation(const Characterization& result, const reach::ReachGraph& graph);
+
+/// As decide_steps, but `holds` covers the gaps too.
+Decision decide_first(const Characterization& steps, const Options& options);
 
 /// The result's question once more, with every gap closed as far as rounding allows. Its verdict is
 /// `holds` only if no execution in a gap violates. Its words are good for nothing else.

@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
+#include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>
 #include <dodona/dd/reorder.hpp>
+#include <dodona/dd/words.hpp>
 
 #include "../windows/windows.hpp"
 #include "events.hpp"
@@ -111,6 +113,12 @@ void read_windows(Characterization& result, dodona::detail::Budget* budget) {
 
 void find_words(Characterization& result, const Options& options) {
   take_words(result, build_words(*result.graph, order_for(result, options), options), options);
+}
+
+void add_word(Characterization& result, const Characterization& steps, const dd::Word& word) {
+  const dd::Diagram one = dd::from_words(dd::DefaultOrder{}(word.size()), {word});
+  result.words = result.words | over_windows(steps, one, windows_of(result));
+  result.violating = violations(result);
 }
 
 void rearrange(Characterization& result, const Options& options) {

@@ -22,6 +22,9 @@ void read_windows(Characterization& result, dodona::detail::Budget* budget = nul
 /// Builds the words of the result's graph, and finds those that violate.
 void find_words(Characterization& result, const Options& options);
 
+/// Gives an incomplete result a word of `steps`, which is the same over single steps.
+void add_word(Characterization& result, const Characterization& steps, const dd::Word& word);
+
 /// Puts complete words, of the default order and equivalence, as `options` asks.
 void rearrange(Characterization& result, const Options& options);
 

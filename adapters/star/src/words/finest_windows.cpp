@@ -26,8 +26,13 @@ public:
     purse_ = timed_ ? share_of_time_limit * seconds : operations_for_windows;
   }
 
+  /// Nothing if even the coarsest windows that fit the formula take too long.
   std::optional<Characterization> run() {
-    if (parts_.size() <= few_windows || !attempt(1, HUGE_VAL)) return std::nullopt;
+    // So few windows are worth waiting for, since nothing coarser could stand in.
+    constexpr std::size_t always_tried = 12;
+    const bool few =
+        cut_by_specification(steps_, windows_along_runs(parts_, 1)).size() <= always_tried;
+    if (!attempt(1, few ? HUGE_VAL : share_for_steps * purse_)) return std::nullopt;
     if (enough_ < parts_.size()) attempt(parts_.size(), share_for_steps * purse_);
     const std::size_t runs = join_windows(parts_, {WindowChoice::Kind::runs}).size();
     while (enough_ + 1 < too_many_ && share_for_a_try * purse_ > last_cost_ &&
@@ -98,13 +103,20 @@ std::optional<Characterization> complete_over(Characterization result,
 }
 
 Characterization finest_complete(const Characterization& steps, const Options& options) {
-  std::optional<Characterization> result = Refiner(steps, options).run();
-  if (result) {
-    rearrange(*result, options);
+  Characterization result = steps;
+  if (steps.variables.size() <= few_windows) {
+    find_words(result, options);
+  } else if (std::optional<Characterization> finest = Refiner(steps, options).run()) {
+    result = std::move(*finest);
+    rearrange(result, options);
   } else {
-    find_words(result.emplace(steps), options);
+    result = with_words(steps, {{.build = options.build}}, steps.horizon.next());
+    if (!options.build.stop.stop_requested())
+      result.warnings.emplace_back(
+          "the formula tells so many steps apart that no windows fit it, so the words are not "
+          "listed");
   }
-  return std::move(*result);
+  return result;
 }
 
 }  // namespace dodona::star::detail

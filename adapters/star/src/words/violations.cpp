@@ -82,8 +82,8 @@ public:
       of_proposition_[result.variables[variable].proposition].push_back(variable);
   }
 
-  dd::Diagram violations() {
-    return circuit_.select(gates(result_.specification.formula, {}, false).front());
+  dd::Diagram violations(const dd::Limits& limits) {
+    return circuit_.select(gates(result_.specification.formula, {}, false).front(), limits);
   }
 
 private:
@@ -194,8 +194,8 @@ void require_covered(const Characterization& result, const Origin& origin) {
 
 }  // namespace
 
-dd::Diagram detail::violations(const Characterization& result) {
-  return Compiler(result).violations();
+dd::Diagram detail::violations(const Characterization& result, const dd::Limits& limits) {
+  return Compiler(result).violations(limits);
 }
 
 void detail::restate(Characterization& result, std::string_view formula, const Origin& origin) {

@@ -34,6 +34,8 @@ struct ReadOptions {
   /// Whether write_source is to have the document even of a model with no parameters.
   bool keep_source = false;
   Semantics semantics = Semantics::current;
+  /// Stretches the initial set and the input sets about their nominal points.
+  std::optional<double> scale{};
 };
 
 /// Reads a YAML, JSON or SpaceEx model. Throws InputError with the file, the line and the cause.

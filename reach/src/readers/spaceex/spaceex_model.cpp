@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <dodona/reach/limits.hpp>
+#include <dodona/reach/sources.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
@@ -318,7 +319,7 @@ Model read_spaceex(const SpaceExFiles& files, const ReadOptions& options) {
   read_question(Described::root(question), vocabulary, {}, false, model);
   model.jumps = options.jumps.value_or(model.jumps);
   model.validate();
-  return model;
+  return options.scale ? scaled(std::move(model), *options.scale) : model;
 }
 
 }  // namespace dodona::reach::detail

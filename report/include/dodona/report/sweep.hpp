@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <dodona/star/design.hpp>
+#include <dodona/star/explain.hpp>
 
 /// The results for several values of some parameters.
 namespace dodona::report {
@@ -28,6 +28,7 @@ struct Sweep {
     std::string result{};  ///< In full, as text or as JSON, if that was asked for.
     std::optional<star::Verdict> between_samples{};
     bool stopped = false;  ///< The whole sweep was, before this row had ended.
+    std::optional<star::Scale> scale{};
   };
 
   std::vector<Axis> axes;

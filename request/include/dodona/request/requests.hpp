@@ -4,6 +4,7 @@
 #include <dodona/reach/model_file.hpp>
 #include <dodona/request/files.hpp>
 #include <dodona/star/detail/inquiry.hpp>
+#include <dodona/star/explain.hpp>
 
 namespace dodona::request {
 
@@ -30,6 +31,7 @@ void declare(Settings& settings, star::detail::Questions& questions);
 struct OrderRequest {
   std::optional<std::string> name;
   std::uint64_t seed = 0;
+  bool seeds_runs = false;  ///< The command draws random runs with it too.
 
   void declare(Settings& settings, const std::string& help);
   [[nodiscard]] star::OrderChoice choice(Settings& settings) const;
@@ -43,7 +45,8 @@ struct PageRequest {
 
   void declare_axes(Settings& settings);
   void write(std::ostream& out, const star::Characterization& result,
-             const std::filesystem::path& source, const std::stop_token& stop = {}) const;
+             const std::filesystem::path& source, const std::stop_token& stop = {},
+             const star::Explanation* explanation = nullptr) const;
 };
 
 /// All that `characterize` does, short of printing.
@@ -61,14 +64,18 @@ struct Characterize {
   PageRequest page;
   Path milp_folder;
   std::string milp_format = "lp";
+  bool with_scale = false;  ///< For the rows of a sweep.
 
   void declare(Settings& settings);
+  /// The same, with those of a sweep.
+  void declare_for_sweep(Settings& settings);
   /// For once all values are in. Throws InputError if they do not go together.
   void check(Settings& settings);
   /// It checks the outputs against it.
   [[nodiscard]] reach::Model read_model() const;
   /// Returns whether they are whole. It may add warnings, and spells them all.
-  bool write_files(star::Characterization& result, const std::stop_token& stop) const;
+  bool write_files(star::Characterization& result, const std::stop_token& stop,
+                   const star::Explanation* explanation = nullptr) const;
 };
 
 }  // namespace dodona::request

@@ -65,6 +65,8 @@ struct Verification {
   std::size_t close_calls = 0;
   /// Whether the distance of each closest approach was found again. If not, they are not claimed.
   bool closest_confirmed = false;
+  /// The result was decided and its listing stopped, so only the verdict is checked, and no word.
+  bool verdict_only = false;
 
   [[nodiscard]] bool sound() const { return faults.empty(); }
 };

@@ -55,6 +55,7 @@ struct Window {
 };
 
 struct Characterization;
+enum class Verdict { holds, violated, unknown };
 
 struct Options : arrangement::Options {
   OrderChoice order{};
@@ -77,9 +78,13 @@ struct Options : arrangement::Options {
   reach::Scope scope{};
   /// Whether to look between the samples, for a moment, if they hold.
   bool between_samples = true;
+
+  /// Gets the verdict of the samples, if that is known before the words are listed.
+  std::function<void(Verdict)> on_verdict{};
+  /// Lists no more words than the verdict needs, if they are not few.
+  bool verdict_only = false;
 };
 
-enum class Verdict { holds, violated, unknown };
 std::string_view to_string(Verdict verdict);
 Verdict verdict_of(const reach::Claim& claim);
 
@@ -153,6 +158,8 @@ struct Characterization {
   std::optional<reach::Claim> between_samples{};
   /// What it was built from. Null in a result that was loaded from a file.
   std::shared_ptr<const detail::Unfolding> unfolding{};
+  /// Every word that would violate is ruled out, whether or not the others are all listed.
+  bool decided = false;
 
   [[nodiscard]] Window window(dd::Variable variable) const {
     const reach::Reading first = variables.at(variable);
@@ -163,7 +170,8 @@ struct Characterization {
   [[nodiscard]] Verdict verdict() const {
     if (!violating.empty()) return Verdict::violated;
     if (claim && claim->status != reach::Claim::Status::holds) return Verdict::unknown;
-    return complete() && unsettled == 0 && only.empty() ? Verdict::holds : Verdict::unknown;
+    return (complete() || decided) && unsettled == 0 && only.empty() ? Verdict::holds
+                                                                     : Verdict::unknown;
   }
   /// Such as "p@3", or "p@3-5" for a window.
   [[nodiscard]] std::string label(dd::Variable variable) const { return label(window(variable)); }

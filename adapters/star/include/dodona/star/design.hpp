@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +51,8 @@ struct Comparison {
   /// Whether both are complete and free of doubt. If not, a word may only seem to be missing.
   bool complete = true;
   std::vector<std::string> warnings{};
+  /// Of the first and the second, where the result knows how deep it goes or how near it comes.
+  std::array<std::optional<Margin>, 2> margins{};
 };
 
 /// Matches variables by the name of their proposition, and by step. Throws InputError if the

@@ -10,6 +10,7 @@
 #include <dodona/reach/model_file.hpp>
 #include <dodona/star/characterize.hpp>
 #include <dodona/star/design.hpp>
+#include <dodona/star/explain.hpp>
 #include <dodona/star/orders.hpp>
 #include <dodona/star/portrait.hpp>
 #include <dodona/star/queries.hpp>
