@@ -139,6 +139,10 @@ void Conditions::define(Definition definition) {
   definitions_.push_back(std::make_shared<const Definition>(std::move(definition)));
 }
 
+bool Conditions::is_jump(Condition literal) const {
+  return std::ranges::any_of(definitions_, [&](const auto& one) { return one->jump == literal; });
+}
+
 Point Conditions::completed(std::span<const double> point) const {
   Point whole(point.begin(), point.end());
   if (has_definitions()) whole.resize(std::max(whole.size(), dimension_));

@@ -51,8 +51,19 @@ private:
     return all;
   }
 
-  /// No caller needs a proof that there is no point.
-  bool is_refuted_by(Multipliers /*ray*/) override { return false; }
+  /// Only a clear miss counts, since checked() lets each row give a little.
+  bool is_refuted_by(Multipliers ray) override {
+    std::vector<double> sum(dimension_ + 1);
+    double bound = 0;
+    for (const auto [tag, value] : ray) {
+      const Cut one = cut(tag);
+      if (!(value >= 0)) return false;
+      add_scaled(std::span(sum).subspan(one.row.first), value * one.row.sign, one.row.normal);
+      sum.back() += value * one.last;
+      bound += value * (one.target + 2 * tolerance::decision * (1 + one.last));
+    }
+    return -sum_of_magnitudes(sum) > bound;
+  }
 
   bool is_optimum(std::span<const double> point, Multipliers duals) override {
     std::vector<double> multipliers(rows_.size());

@@ -176,17 +176,17 @@ std::optional<Optimum> center(const Conditions& table, std::span<const Condition
                               double enough) {
   auto rows = rows_of(table, members);
   if (auto cube = largest_cube(rows, enough)) return cube;
-  // The cell is flat. Where equalities make it so, every other row can still be kept clear of.
-  for (auto& [row, weight] : rows) {
-    const auto is_opposite = [&own = row](const detail::WeightedRow& other) {
-      return other.row.normal.data() == own.normal.data() && other.row.sign != own.sign &&
-             own.bound + other.row.bound < tolerance::aim;
-    };
-    weight = row.boundary == Boundary::firm && std::ranges::any_of(rows, is_opposite) ? 0 : 1;
+  // The cell is flat. A point on a jump of a definition would not survive being written down.
+  if (table.has_definitions()) {
+    for (auto next = rows.begin(); const Condition member : members) {
+      if (!table.is_literal(member)) continue;
+      next->weight = next->row.boundary != Boundary::firm || table.is_jump(member) ? 1 : 0;
+      ++next;
+    }
+    if (auto margin = detail::maximize_margin(rows, {-3, 3});
+        margin && margin->value > tolerance::optimality)
+      return Optimum{std::move(margin->point), 0, 0, margin->proved};
   }
-  if (auto margin = table.has_definitions() ? detail::maximize_margin(rows, {-3, 3}) : std::nullopt;
-      margin && margin->value > tolerance::optimality)
-    return Optimum{std::move(margin->point), 0, 0, margin->proved};
   for (const bool firm_rows_give : {false, true}) {
     for (auto& [row, weight] : rows) {
       weight = firm_rows_give || row.boundary != Boundary::firm ? 1 : 0;

@@ -53,6 +53,15 @@ std::optional<std::vector<Clause>> clauses_of(const Formula& formula) {
   return collect(formula, true, {}, all) ? std::optional(std::move(all)) : std::nullopt;
 }
 
+bool is_plain_invariant(const Formula& formula) {
+  const auto clauses = clauses_of(formula);
+  return clauses && std::ranges::all_of(*clauses, [](const Clause& clause) {
+           const Formula* inner = &clause.unsafe;
+           while (inner->kind == Formula::Kind::negation) inner = inner->parts.data();
+           return inner->kind == Formula::Kind::proposition;
+         });
+}
+
 double last_moment(const Model& model) {
   double last = static_cast<double>(model.steps) + model.overhang;
   for (const Clause& one : clauses_of(model.specification.formula).value_or(std::vector<Clause>{}))

@@ -87,7 +87,7 @@ Expression Updater::relu(const Expression& argument, const Site& site) {
   const lp::Form excess = rest.form().add(slope - 1, a);
   table_.define({rest.index, a, rest.at(scaled(-slope, a)), rest.at(scaled(1 - slope, a))});
   propagator_.add_tie(table_.all({at_most_zero(-value), at_most_zero(-excess),
-                              table_.any({at_most_zero(value), at_most_zero(excess)})}));
+                                  table_.any({at_most_zero(value), at_most_zero(excess)})}));
   return rest.expression().add(slope, argument);
 }
 
@@ -116,7 +116,7 @@ Expression Updater::gate(const Expression& argument, const Expression& gated, co
   // A point that a solver has put on the boundary may be just past it.
   const lp::Form lenient = scaled(1, a, -lp::tolerance::decision * a.range().radius);
   table_.define({is_open.index, lenient, {{}, 0, 1}, {{}, 0, -1}});
-  table_.define({passed.index, lenient, passed.at(d), passed.at({})});
+  table_.define({passed.index, lenient, passed.at(d), passed.at({}), open});
   propagator_.add_tie(table_.all(
       {within(passed.form(), when_open, share), within(held_back, when_shut, other_share),
        at_most_zero(scaled(1, a).add(-test.high, other_share)),

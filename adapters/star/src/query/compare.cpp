@@ -110,11 +110,7 @@ std::vector<std::string> caveats(const Characterization& first, const Characteri
 }
 
 std::optional<Margin> margin_known_to(const Characterization& result) {
-  const auto clauses = reach::detail::clauses_of(result.specification.formula);
-  const auto is_event = [](const reach::detail::Clause& clause) {
-    return clause.unsafe.kind == reach::Formula::Kind::proposition;
-  };
-  if (!clauses || !std::ranges::all_of(*clauses, is_event) ||
+  if (!reach::detail::is_plain_invariant(result.specification.formula) ||
       result.horizon < result.model->steps ||
       result.specification.text != result.model->specification.text)
     return std::nullopt;

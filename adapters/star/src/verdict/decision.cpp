@@ -122,12 +122,8 @@ bool can_decide(const Characterization& steps) {
 
 bool is_worth_deciding(const Characterization& steps) {
   // Where each variable is a violation by itself, the first word that has one is found at once.
-  const auto clauses = reach::detail::clauses_of(steps.specification.formula);
-  const auto is_plain = [](const reach::detail::Clause& clause) {
-    return clause.unsafe.kind == reach::Formula::Kind::proposition;
-  };
   return steps.variables.size() > few_variables &&
-         !(clauses && std::ranges::all_of(*clauses, is_plain));
+         !reach::detail::is_plain_invariant(steps.specification.formula);
 }
 
 Decision decide_steps(const Characterization& steps, const std::stop_token& stop) {

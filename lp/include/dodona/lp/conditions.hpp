@@ -65,6 +65,7 @@ struct Definition {
   Form argument;
   Form below;
   Form above;
+  Condition jump{};  ///< If the two differ where `argument` is 0, the row that tells them apart.
 };
 
 /// Owns the half-spaces of one problem over the unit box, and their combinations. Equal conditions
@@ -93,6 +94,7 @@ public:
   /// By rising column. It only helps to find points, and stands in for no condition.
   void define(Definition definition);
   [[nodiscard]] bool has_definitions() const { return !definitions_.empty(); }
+  [[nodiscard]] bool is_jump(Condition literal) const;
   /// `point`, with each column that has a definition set by that.
   [[nodiscard]] Point completed(std::span<const double> point) const;
 

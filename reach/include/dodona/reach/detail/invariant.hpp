@@ -19,6 +19,9 @@ struct Clause {
 /// The clauses of an invariant: G[a,b] !p, or several joined by &. Nothing for any other formula.
 std::optional<std::vector<Clause>> clauses_of(const Formula& formula);
 
+/// Whether it is an invariant each of whose clauses forbids one value of one proposition.
+bool is_plain_invariant(const Formula& formula);
+
 /// The horizon in steps, or the end of an interval of the model's invariant if that is later.
 double last_moment(const Model& model);
 
