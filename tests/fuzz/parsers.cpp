@@ -6,8 +6,8 @@
 #include <dodona/star/result_file.hpp>
 #include <dodona/text/decode.hpp>
 
-#include "readers/spaceex/spaceex_model.hpp"
 #include "readers/matrix_files/matrix_files.hpp"
+#include "readers/spaceex/spaceex_model.hpp"
 
 namespace dodona::fuzz {
 namespace {

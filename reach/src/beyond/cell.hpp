@@ -1,8 +1,8 @@
 #pragma once
 
-#include "family.hpp"
 #include "../bounds/pacer.hpp"
 #include "../bounds/separator.hpp"
+#include "family.hpp"
 
 namespace dodona::reach::detail {
 

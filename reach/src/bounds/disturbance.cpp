@@ -65,7 +65,7 @@ Eigen::MatrixXd Disturbance::kernel_over(double from, double to) const {
     // A discrete row keeps its value for the whole step.
     const double share =
         problem.dt ? (first / 2 + last / 2 - knots[stride]) / (knots[stride + 1] - knots[stride])
-                  : 0;
+                   : 0;
     for (Eigen::Index i = 0; i < sums.rows(); ++i) {
       const Trace::Track& track = trace_.track(static_cast<std::size_t>(i));
       const double slack = track.remainders[stride](by_disturbance) +
@@ -85,8 +85,9 @@ Eigen::MatrixXd Disturbance::undisturbed(double end, Eigen::Index bins) const {
   Eigen::MatrixXd sizes = Eigen::MatrixXd::Zero(std::ssize(problem.gauged), bins + 1);
   for (Eigen::Index i = 0; i < sizes.rows(); ++i) {
     for (const double sign : {1.0, -1.0}) {
-      const std::array state{SafetyProblem::Margin{problem.gauged[static_cast<std::size_t>(i)], sign, 0,
-                                            Eigen::VectorXd::Zero(problem.inputs())}};
+      const std::array state{SafetyProblem::Margin{problem.gauged[static_cast<std::size_t>(i)],
+                                                   sign, 0,
+                                                   Eigen::VectorXd::Zero(problem.inputs())}};
       const SupportBound bound(trace_, state, {1});
       for (Eigen::Index bin = 0; bin < bins; ++bin) {
         const double from = static_cast<double>(bin) * width_;

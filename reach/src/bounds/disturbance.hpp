@@ -9,8 +9,8 @@ namespace dodona::reach::detail {
 /// found together, one bin of time after the other.
 class Disturbance {
 public:
-  /// Up to `end`, and for a problem without one also after it. For a continuous problem, the trace is
-  /// a dense one.
+  /// Up to `end`, and for a problem without one also after it. For a continuous problem, the trace
+  /// is a dense one.
   Disturbance(const Trace& trace, double end);
 
   /// For the sum of `margins` under `weights`.

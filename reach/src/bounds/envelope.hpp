@@ -8,8 +8,8 @@
 
 namespace dodona::reach::detail {
 
-/// Bounds the magnitudes that a problem's sizes can grow to under its dynamics alone. The bounds are
-/// by state, so they do not depend on units. One that is not known is infinite.
+/// Bounds the magnitudes that a problem's sizes can grow to under its dynamics alone. The bounds
+/// are by state, so they do not depend on units. One that is not known is infinite.
 class Envelope {
 public:
   struct Stride {

@@ -90,7 +90,8 @@ void keep_observed(SafetyProblem& problem) {
   const Eigen::VectorXd start = sums.cwiseAbs() * problem.sizes.col(by_start);
   problem.sizes.setZero(std::ssize(rows), Eigen::NoChange);
   problem.sizes.col(by_start) = start;
-  problem.sizes.col(by_inputs) = dynamics.b.cwiseAbs() * problem.input_sizes + dynamics.c.cwiseAbs();
+  problem.sizes.col(by_inputs) =
+      dynamics.b.cwiseAbs() * problem.input_sizes + dynamics.c.cwiseAbs();
 }
 
 }  // namespace dodona::reach::detail

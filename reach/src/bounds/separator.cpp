@@ -72,7 +72,7 @@ private:
   [[nodiscard]] Bound bound_for(const Eigen::VectorXd& weights) const {
     const std::vector<double> listed(weights.begin(), weights.end());
     return std::make_shared<const SupportBound>(trace_, piece_.margins, listed,
-                                            disturbance_.on(piece_.margins, listed));
+                                                disturbance_.on(piece_.margins, listed));
   }
 
   void note(double bound, double from, double to) {
@@ -195,8 +195,9 @@ void Depths::include(const Depths& other) {
   }
 }
 
-Depths separate(const Trace& trace, const SafetyProblem::Piece& piece, const Disturbance& disturbance,
-                double end, std::vector<Separation>& separations, Sets sets) {
+Depths separate(const Trace& trace, const SafetyProblem::Piece& piece,
+                const Disturbance& disturbance, double end, std::vector<Separation>& separations,
+                Sets sets) {
   return Separator(trace, piece, disturbance, separations, sets).run(end);
 }
 

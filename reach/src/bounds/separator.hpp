@@ -21,7 +21,8 @@ struct Depths {
 
 /// Bounds one piece up to `end`, and after it if the piece goes on. For several margins it looks
 /// for weights under which their sum stays below 0, and keeps each for as long as it does.
-Depths separate(const Trace& trace, const SafetyProblem::Piece& piece, const Disturbance& disturbance,
-                double end, std::vector<Separation>& separations, Sets sets = Sets::outer);
+Depths separate(const Trace& trace, const SafetyProblem::Piece& piece,
+                const Disturbance& disturbance, double end, std::vector<Separation>& separations,
+                Sets sets = Sets::outer);
 
 }  // namespace dodona::reach::detail

@@ -43,7 +43,7 @@ void SupportBound::each_term(const Use& use) const {
 }
 
 SupportBound::SupportBound(const Trace& trace, std::span<const SafetyProblem::Margin> margins,
-                   std::vector<double> weights, Allowances allowances)
+                           std::vector<double> weights, Allowances allowances)
     : trace_(&trace),
       margins_(margins.begin(), margins.end()),
       weights_(std::move(weights)),

@@ -23,8 +23,8 @@ struct Allowances {
 class SupportBound {
 public:
   /// No weight is negative. `trace` must outlive it.
-  SupportBound(const Trace& trace, std::span<const SafetyProblem::Margin> margins, std::vector<double> weights,
-           Allowances allowances = {});
+  SupportBound(const Trace& trace, std::span<const SafetyProblem::Margin> margins,
+               std::vector<double> weights, Allowances allowances = {});
 
   /// Between two moments that lie in one stride. It is the closer, the nearer they are.
   [[nodiscard]] double over(double from, double to) const;

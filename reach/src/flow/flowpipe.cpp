@@ -1,4 +1,5 @@
 #include "flowpipe.hpp"
+
 #include "../numbers/tracked.hpp"
 
 namespace dodona::reach::detail {

@@ -1,5 +1,6 @@
-#include "../numbers/error_model.hpp"
 #include "switched_hull.hpp"
+
+#include "../numbers/error_model.hpp"
 
 namespace dodona::reach::detail {
 namespace {

@@ -30,7 +30,7 @@ Zonotope Zonotope::around(std::span<const Zonotope* const> shapes) {
   const Eigen::VectorXd along = (last.center - first.center) / 2;
   const Eigen::MatrixXd mean = (first.generators + last.generators) / 2;
   Zonotope all{first.center + along, Eigen::MatrixXd(mean.rows(), mean.cols() + 1),
-            Eigen::VectorXd::Zero(mean.rows())};
+               Eigen::VectorXd::Zero(mean.rows())};
   all.generators << mean, along;
 
   // A place on the line is found with each state in units of its own size.

@@ -5,9 +5,9 @@
 #include <dodona/dd/restrict.hpp>
 #include <dodona/star/queries.hpp>
 
+#include "../windows/windows.hpp"
 #include "../words/events.hpp"
 #include "../words/violations.hpp"
-#include "../windows/windows.hpp"
 
 namespace dodona::star {
 namespace {

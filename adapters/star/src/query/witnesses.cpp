@@ -2,10 +2,10 @@
 
 #include <dodona/star/witnesses.hpp>
 
-#include "../words/violations.hpp"
+#include "../graph/execution_at.hpp"
 #include "../graph/walk.hpp"
 #include "../words/paths.hpp"
-#include "../graph/execution_at.hpp"
+#include "../words/violations.hpp"
 
 namespace dodona::star {
 

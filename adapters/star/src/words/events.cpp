@@ -9,8 +9,8 @@
 #include <dodona/dd/words.hpp>
 #include <dodona/reach/detail/events.hpp>
 
-#include "violations.hpp"
 #include "paths.hpp"
+#include "violations.hpp"
 
 namespace dodona::star {
 namespace {

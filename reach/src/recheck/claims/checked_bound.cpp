@@ -41,7 +41,8 @@ void Quantity::add(const SafetyProblem& problem, std::size_t its_normal, double 
   constant += std::abs(factor) * error_model::whole_from;
 }
 
-void Quantity::add(const SafetyProblem& problem, const SafetyProblem::Margin& margin, double weight) {
+void Quantity::add(const SafetyProblem& problem, const SafetyProblem::Margin& margin,
+                   double weight) {
   if (weight == 0) return;
   add(problem, margin.normal, weight * margin.sign);
   feedthrough += weight * margin.feedthrough;
@@ -111,7 +112,8 @@ CheckedBound::Knot CheckedBound::knot_of(Motion& motion, DoubleDoubles row, doub
   knot.start = constant_ + on_states.slack.dot(problem.sizes.col(by_start));
   for (const Support& part : problem.initial) knot.start += part(on_states.values);
   require_finite(knot.start);
-  for (const Eigen::Index state : problem.disturbed) knot.responses.push_back(dt * knot.size(state));
+  for (const Eigen::Index state : problem.disturbed)
+    knot.responses.push_back(dt * knot.size(state));
 
   const DoubleDoubles derivative = dense_ ? motion.derivative(knot.row) : DoubleDoubles{};
   if (dense_) knot.bend = magnitudes(motion.derivative(derivative), states);

@@ -10,7 +10,8 @@
 
 namespace dodona::reach::detail {
 
-/// normal . x + feedthrough . u + constant, with what is unknown of it as in a SafetyProblem::Margin.
+/// normal . x + feedthrough . u + constant, with what is unknown of it as in a
+/// SafetyProblem::Margin.
 struct Quantity {
   DoubleDoubles normal;
   Eigen::VectorXd feedthrough;
