@@ -21,10 +21,10 @@ dodona_library(reach
   SOURCES
     src/sets/basis.cpp src/sets/box.cpp src/sets/input_kinds.cpp src/sets/set_ranges.cpp
     src/sets/star.cpp src/sets/support.cpp src/sets/zonotope.cpp
-    src/flow/convolution.cpp src/flow/flow.cpp src/flow/flowpipe.cpp src/flow/gains.cpp
-    src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/sampler.cpp src/flow/simulation.cpp
-    src/flow/star_image.cpp src/flow/step_map.cpp src/flow/switched_hull.cpp
-    src/flow/tile_matrix.cpp
+    src/flow/convolution.cpp src/flow/exponentials.cpp src/flow/flow.cpp src/flow/flowpipe.cpp
+    src/flow/gains.cpp src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/replay.cpp
+    src/flow/sampler.cpp src/flow/simulation.cpp src/flow/star_image.cpp src/flow/step_map.cpp
+    src/flow/switched_hull.cpp src/flow/tile_matrix.cpp
     src/hulls/hulls.cpp src/hulls/switching.cpp
     src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
     src/unfold/sets_seen.cpp src/unfold/unfolder.cpp src/unfold/updater.cpp
@@ -32,7 +32,9 @@ dodona_library(reach
     src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
     src/bounds/support_bound.cpp src/bounds/trace.cpp
     src/beyond/band.cpp src/beyond/cell.cpp src/beyond/examine.cpp src/beyond/family.cpp
-    src/beyond/lifting.cpp src/beyond/resampling.cpp
+    src/beyond/kinked.cpp src/beyond/lifting.cpp src/beyond/resampling.cpp
+    src/dense/any_switching.cpp src/dense/falsifier.cpp src/dense/search.cpp src/dense/slabs.cpp
+    src/dense/sweep.cpp src/dense/timed_automaton.cpp src/dense/tracer.cpp
     src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
     src/recheck/stepper.cpp src/recheck/switched_rows.cpp
     src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp

@@ -35,23 +35,26 @@ function drawVerdict(data) {
   byId("title").textContent = data.title;
   const formula = html("code", {}, [data.specification]);
   const sentence = {
-    violated: ["Violated.", " The system can break ", formula, ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}, out of ${counted(data.count, "word")}.`],
-    holds: ["Holds.", " Every execution meets ", formula, "."],
+    violated: ["Violated.", " The system can break ", formula, data.claim?.timed ? "." : ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}, out of ${counted(data.count, "word")}.`],
+    holds: data.between_samples === "violated" ? ["Holds only at the samples.", " Between them the system can break ", formula, "."] : ["Holds.", " Every execution meets ", formula, "."],
     unknown: ["Unknown.", " No violation of ", formula, " was found, but none is ruled out."],
   }[data.verdict];
-  fill(byId("verdict"), { class: data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
+  fill(byId("verdict"), { class: data.between_samples === "violated" ? "unknown" : data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
 
   data.propositions.forEach(({ name, text, steps_read: read }, index) => {
     const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
     const meaning = [html("code", {}, [name]), " is ", html("code", {}, [clipped(text, 300)])];
     const among = read > data.steps ? "" : ", of those that the specification reads";
     const finding = read === 0 ? "the specification does not read it" : `can hold ${windowed(data) ? "within" : "at"} ${stepList(stepsOf(data, index))}${among}`;
-    byId("propositions").append(html("li", {}, [swatch, ...meaning, `, and ${finding}.`]));
+    byId("propositions").append(html("li", {}, [swatch, ...meaning, data.claim?.timed ? "." : `, and ${finding}.`]));
   });
 
   const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}` : "";
   const borderline = data.borderline === 0 ? " No question was too close to call." : "";
-  byId("coverage").append(html("li", {}, [`The words cover steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  if (!data.claim?.timed) byId("coverage").append(html("li", {}, [`The words cover steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
+  const ranges = data.claim?.ranges ?? {};
+  const values = Object.entries(data.parameters ?? {}).map(([name, value]) => (name in ranges ? `${name} in [${ranges[name].join(", ")}], drawn at ${short(value, 8)}` : `${name} = ${short(value, 8)}`));
+  if (values.length > 0) byId("coverage").append(html("li", {}, [`The parameters are ${values.join("; ")}.`]));
   for (const claim of data.claims) byId("coverage").append(html("li", { class: "caution claim" }, [claim]));
   for (const approach of data.closest ?? []) byId("coverage").append(html("li", {}, [approachText(approach)]));
   const atMost = data.count_at_most === undefined ? "" : `: at most ${abridged(data.count_at_most)} in all`;

@@ -5,6 +5,10 @@ function drawPage() {
   drawVerdict(data);
   if (data.explanation) drawExplanation(data.explanation);
   const listeners = data.quantities.map((_, index) => drawQuantity(data, index));
+  if (data.claim?.timed) {
+    for (const card of ["words", "projection", "execution", "diagram"]) byId(`${card}-card`).hidden = true;
+    return;
+  }
   if (data.projection) listeners.push(drawProjection(data));
   byId("projection-card").hidden = !data.projection;
   if (data.paths) listeners.push(drawPaths(data));

@@ -62,15 +62,16 @@ const executionLegend = (data) => [
 
 /** @param {object} data @param {number} index */
 function drawQuantity(data, index) {
-  const { label: title, band, dense_band: denseBand, thresholds, held, limits = [] } = data.quantities[index];
+  const { label: title, band, dense_band: denseBand, mode_bands: modeBands, thresholds, held, limits = [] } = data.quantities[index];
   const joined = (points) => (held ? stairs(points) : points);
-  const values = [...band.flat(), ...denseBand.flat(), ...limits, ...thresholds.map((one) => one.value)].filter(Number.isFinite);
+  const values = [...band.flat(), ...denseBand.flat(), ...modeBands.flat(2), ...limits, ...thresholds.map((one) => one.value)].filter(Number.isFinite);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const pad = (high - low || Math.abs(high) || 1) * 0.07;
   const named = [...new Set(thresholds.map((one) => one.proposition))];
   const shaded = named.length > 0 ? named : data.propositions.map((_, p) => p);
   const bandMark = { fill: MODE_COLOURS[0], "fill-opacity": 0.35 };
   const denseMark = { fill: GREY, "fill-opacity": 0.22 };
+  const modeMark = (mode) => ({ fill: MODE_COLOURS[mode % MODE_COLOURS.length], "fill-opacity": 0.45 });
   const stripeMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.14 });
   const last = Math.max(data.horizon, 1);
   const { picture, x, y, top, bottom, left, right } = chart(
@@ -78,10 +79,11 @@ function drawQuantity(data, index) {
     { title, range: [low - pad, high + pad] },
     data.quantities.length > 1 ? 190 : 270,
     [
-      { text: "reachable", mark: bandMark },
+      ...(band.length > 0 ? [{ text: "reachable", mark: bandMark }] : []),
+      ...modeBands.slice(0, 8).map((_, mode) => ({ text: `bounds in ${data.modes[mode]}`, mark: modeMark(mode) })),
       ...(denseBand.length > 0 ? [{ text: "between samples", mark: denseMark }] : []),
-      ...shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })),
-      ...executionLegend(data),
+      ...(band.length > 0 ? shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })) : []),
+      ...(band.length > 0 ? executionLegend(data) : []),
     ],
   );
 
@@ -94,8 +96,13 @@ function drawQuantity(data, index) {
   }
   const denseEdge = (side) => denseBand.flatMap((range, i) => [i, i + 1].map((at) => [x((at * data.horizon) / denseBand.length), y(range[side])]));
   if (denseBand.length > 0) picture.append(svg("path", { class: "dense", d: `${polyline([...denseEdge(1), ...denseEdge(0).reverse()])}z`, ...denseMark }));
+  modeBands.forEach((ranges, mode) => {
+    const at = (i) => x((i * data.horizon) / ranges.length);
+    const boxes = ranges.map(([from, to], i) => (from === null ? "" : `M${at(i)} ${y(from)}V${y(to)}H${at(i + 1)}V${y(from)}z`));
+    picture.append(svg("path", { class: "dense", d: boxes.join(""), ...modeMark(mode) }));
+  });
   const edge = (side) => joined(band.map((range, i) => [x(data.times[i]), y(range[side])]));
-  picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
+  if (band.length > 0) picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
   const pointsOf = (word) => word.series[index].map((value, i) => [x(data.times[i]), y(value)]);
   picture.append(witnessLines(data, (word) => joined(pointsOf(word))));
   for (const limit of limits) {
@@ -109,12 +116,12 @@ function drawQuantity(data, index) {
     picture.append(label(left + 5, y(value) - 6, text, { "font-weight": "bold", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" }));
   }
 
-  const thinned = data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
+  const thinned = band.length > 0 && data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
   const outer = data.outer_after === undefined ? "" : ` After step ${data.outer_after} the band is an outer bound.`;
   const middle = Object.keys(data.claim?.ranges ?? {}).length > 0 ? " The plot is for one value in each range." : "";
   const marks = windowed(data) ? "Colour marks the windows in which" : "Dots mark where";
   const lines = held ? "The controller holds this signal from one run to the next." : "Dashed lines are thresholds.";
-  const caption = `${lines} ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
+  const caption = band.length === 0 ? `${lines} The bands are outer bounds.` : `${lines} ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
   byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
   return lighter(data, picture, pointsOf, joined);
 }

@@ -49,6 +49,7 @@ star::Characterization print_result(std::ostream& out, const star::Characterizat
                                     const Extras& extras, const WordStyle& style,
                                     const std::stop_token& stop) {
   print_verdict(out, result, style.spell);
+  if (result.timed()) return result;
   star::Characterization listed = print_words(out, result, style, stop);
   if (extras.rules) print_rules(out, result, *extras.rules);
   print_sizes(out, result);

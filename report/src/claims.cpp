@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <dodona/report/claims.hpp>
+#include <dodona/report/executions.hpp>
 #include <dodona/report/text.hpp>
 
 namespace dodona::report {
@@ -27,7 +28,8 @@ std::string values_of(const Claim& claim) {
 
 std::string proved(const Claim& claim, const reach::Model& model) {
   std::string sentence = "it is proved " + scope_of(claim, model) + ".";
-  if (!std::isfinite(claim.depth.high)) return sentence;
+  constexpr double measurable = 1e-300;
+  if (!std::isfinite(claim.depth.high) || claim.depth.high > -measurable) return sentence;
   return sentence + fmt::format(" Every execution stays at least {} short of the unsafe set.",
                                 bound_text(-claim.depth.high, false));
 }
@@ -47,6 +49,8 @@ std::string of_the_verdict(const Claim& claim, const reach::Model& model) {
   if (verdict == Verdict::holds) return "In fact " + proved(claim, model);
   if (verdict == Verdict::unknown)
     return "It is not known " + scope_of(claim, model) + ": " + unsettled(claim);
+  if (claim.execution) return describe(model, *claim.execution);
+  if (claim.timed) return "An execution is unsafe.";
   std::vector<std::string> traits;
   if (!claim.ranges.empty()) traits.push_back(values_of(claim) + ", the worst values found");
   if (claim.scope.dense) traits.push_back(fmt::format("dt = {}", model.dt.value_or(1)));
@@ -68,7 +72,7 @@ std::string between_samples(const Claim& claim, const reach::Model& model) {
       claim.depth.low > measurable ? "at least " + bound_text(claim.depth.low, false) + " " : "");
 }
 
-void write_claim(JsonWriter& json, const Claim& claim) {
+void write_claim(JsonWriter& json, const Claim& claim, const reach::Model& model) {
   json.field("verdict", to_string(star::verdict_of(claim)));
   json.field("dense", claim.scope.dense);
   json.field("forever", claim.scope.forever);
@@ -79,6 +83,9 @@ void write_claim(JsonWriter& json, const Claim& claim) {
   });
   json.field("depth_at_least", claim.depth.low);
   json.field("depth_at_most", claim.depth.high);
+  if (claim.timed) json.field("timed", true);
+  if (claim.execution)
+    json.key("execution").object([&] { write_execution(json, model, *claim.execution); });
   if (!claim.cause.empty()) json.field("cause", claim.cause);
 }
 
@@ -86,6 +93,9 @@ void write_claim(JsonWriter& json, const Claim& claim) {
 
 std::string scope_of(const Claim& claim, const reach::Model& model) {
   std::string text = claim.scope.dense ? "at all times" : "at every sample";
+  if (claim.scope.dense && !claim.scope.forever)
+    text += fmt::format(" up to t = {:.6g}",
+                        (static_cast<double>(model.steps) + model.overhang) * model.dt.value_or(1));
   if (claim.scope.forever) text += ", for ever";
   if (claim.scope.dense && !model.inputs.empty() && model.input_mode == reach::InputMode::varying)
     text += ", under any input signal";
@@ -101,7 +111,10 @@ std::vector<std::string> claim_sentences(const star::Characterization& result) {
   const reach::Model& model = *result.model;
   std::vector<std::string> sentences;
   if (result.claim) sentences.push_back(printable(of_the_verdict(*result.claim, model)));
-  if (result.between_samples) {
+  if (result.timed()) {
+    sentences.emplace_back(
+        "Jumps happen at their true times here, so no words of the samples go with this verdict.");
+  } else if (result.between_samples) {
     sentences.push_back(printable(between_samples(*result.between_samples, model)));
   } else if (model.dt && result.verdict() == Verdict::holds &&
              !(result.claim && result.claim->scope.dense)) {
@@ -118,11 +131,11 @@ void write_claims(JsonWriter& json, const star::Characterization& result) {
       for (const reach::Parameter& one : model.parameters) json.user_key(one.name).value(one.value);
     });
   }
-  if (result.claim) json.key("claim").object([&] { write_claim(json, *result.claim); });
+  if (result.claim) json.key("claim").object([&] { write_claim(json, *result.claim, model); });
   if (const auto& between = result.between_samples) {
     json.field("between_samples", to_string(star::verdict_of(*between)));
     json.key("between_samples_claim").object([&] {
-      write_claim(json, *between);
+      write_claim(json, *between, model);
       if (std::isfinite(between->depth.low))
         json.field("time", between->step * model.dt.value_or(1));
     });

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <sstream>
 
 #include <dodona/report/executions.hpp>
 #include <dodona/report/text.hpp>
@@ -90,6 +91,45 @@ void print_execution(std::ostream& out, const reach::Model& model,
   }
   if (model.hybrid() || execution.path.blocked_after)
     out << "    path: " << describe(model, execution.path) << '\n';
+}
+
+void write_execution(JsonWriter& json, const reach::Model& model,
+                     const reach::TimedExecution& execution) {
+  json.key("initial").values(execution.initial);
+  json.field("initial_mode", model.modes[execution.start].name);
+  json.key("events").objects(execution.events, [&](const reach::TimedExecution::Event& event) {
+    json.field("time", event.time);
+    if (!event.transition) return json.key("input").values(event.input);
+    json.field("transition", *event.transition + 1);
+    json.field("from", model.modes[model.transitions[*event.transition].from].name);
+    json.field("to", model.modes[model.transitions[*event.transition].to].name);
+  });
+  json.field("time", execution.time);
+  json.key("state").values(execution.state);
+}
+
+std::string describe(const reach::Model& model, const reach::TimedExecution& execution) {
+  constexpr std::size_t most_shown = 8;
+  const auto state_text = [&](const Eigen::VectorXd& state) {
+    std::ostringstream out;
+    print_values(out, state, most_shown, model.states);
+    return out.str().substr(0, out.str().size() - 1);
+  };
+  std::vector<std::string> jumps;
+  for (const auto& [time, transition, input] : execution.events) {
+    if (transition)
+      jumps.push_back(fmt::format("to {} at t = {:.6g}",
+                                  model.modes[model.transitions[*transition].to].name, time));
+  }
+  if (jumps.size() > most_shown) {
+    jumps[most_shown - 1] = fmt::format("{} times more", jumps.size() - most_shown + 1);
+    jumps.resize(most_shown);
+  }
+  return fmt::format(
+      "An execution begins in {} with {}{}{}. At t = {:.6g} it is unsafe, with {}.{}",
+      model.modes[execution.start].name, state_text(execution.initial),
+      jumps.empty() ? "" : ", and jumps ", fmt::join(jumps, ", "), execution.time,
+      state_text(execution.state), model.inputs.empty() ? "" : " The JSON has its inputs.");
 }
 
 void write_csv(std::ostream& out, const star::Characterization& result,

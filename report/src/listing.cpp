@@ -13,7 +13,7 @@ star::Characterization list_words(const star::Characterization& result, Detail d
   constexpr double grace_seconds = 0.2;  // For a listing that begins when time is nearly up.
   const dodona::detail::Budget budget({.stop = stop});
   std::optional<star::Witnesses> witness;
-  if (detail == Detail::witnesses) witness.emplace(result);
+  if (detail == Detail::witnesses && !result.words.empty()) witness.emplace(result);
   bool shown_violation = false;
   const auto show = [&](const dd::Word& word) {
     const bool violates = result.violating.contains(word);

@@ -42,7 +42,8 @@ public:
       json_.field("unsettled", result_.unsettled);
       if (portrait_.overview)
         json_.key("overview").object([&] { write_overview(*portrait_.overview); });
-      if (const Rules rules = rules_at_hand(result_, stop_)) write_shortest(*rules);
+      if (const Rules rules = result_.timed() ? std::nullopt : rules_at_hand(result_, stop_))
+        write_shortest(*rules);
       json_.field("all_quantities", portrait_.all_quantities);
       if (portrait_.outer_after) json_.field("outer_after", *portrait_.outer_after);
       json_.key("quantities").objects(portrait_.quantities, [&](const star::Quantity& one) {
@@ -53,7 +54,7 @@ public:
       json_.key("words").objects(portrait_.specimens,
                                  [&](const star::Specimen& one) { write_specimen(one); });
       json_.key("diagram").object([&] { write_diagram(); });
-      if (model_.hybrid())
+      if (model_.hybrid() && !result_.timed())
         write_paths(json_, result_,
                     star::paths(result_, most_paths_listed, Deadline(path_seconds, stop_).token()));
     });
@@ -102,6 +103,11 @@ private:
     json_.field("held", quantity.held);
     if (const auto& limits = quantity.limits)
       json_.key("limits").values(std::array{limits->low, limits->high});
+    json_.key("mode_bands").each(quantity.mode_bands, [&](const std::vector<lp::Interval>& band) {
+      json_.each(band, [&](lp::Interval range) {
+        write_rounded(std::array{range.low, range.high});
+      });
+    });
     json_.key("dense_band").each(quantity.dense_band, [&](lp::Interval range) {
       write_rounded(std::array{range.low, range.high});
     });

@@ -136,7 +136,7 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
   out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
                      printable(result.specification.text), std::size_t{result.horizon},
                      sampling_of(model));
-  print_propositions(out, result);
+  if (!result.timed()) print_propositions(out, result);
   if (!result.only.empty())
     out << "Only the executions with " << restriction_of(result) << " are described.\n";
   for (const auto& [where, unwanted, distance, attained, or_later] : result.approaches) {

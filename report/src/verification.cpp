@@ -14,7 +14,8 @@ star::Characterization as_checked(star::Characterization result) {
   for (std::optional<reach::Claim>* claim : {&result.claim, &result.between_samples}) {
     if (!*claim) continue;
     reach::Claim checked{(*claim)->scope, (*claim)->ranges, (*claim)->status};
-    const bool witnessed = claim == &result.claim && !result.violating.empty();
+    checked.timed = (*claim)->timed;
+    const bool witnessed = claim == &result.claim && result.verdict() == star::Verdict::violated;
     if (checked.status != reach::Claim::Status::holds && !witnessed) {
       checked.status = reach::Claim::Status::unknown;
       checked.cause = "the file has no evidence for it";
@@ -56,7 +57,10 @@ void print_verification(std::ostream& out, const star::SavedResult& saved,
   if (!outcome.verdict_only)
     out << "There is an execution for each of " << counted(dd::count(result.words), "word")
         << ".\n";
-  if (outcome.verdict_only) {
+  if (result.timed()) {
+    if (result.verdict() == star::Verdict::violated)
+      out << "Its execution is unsafe in a replay.\n";
+  } else if (outcome.verdict_only) {
     out << "No word that violates is possible, by "
         << counted(saved.certificates->lemmas.size(), "lemma")
         << ". The listing is incomplete, and its words are not checked.\n";

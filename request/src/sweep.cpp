@@ -73,7 +73,8 @@ Characterize for_row(Characterize asked, const report::Sweep& sweep, std::size_t
 /// That of the samples that show a violation, or else the bound that a claim has.
 std::optional<star::Margin> margin_beyond(const star::Characterization& result,
                                           const std::stop_token& stop) {
-  if (result.verdict() == star::Verdict::violated) return star::margin(*result.model, stop);
+  if (result.verdict() == star::Verdict::violated && !result.timed())
+    return star::margin(*result.model, stop);
   if (!result.claim || !std::isfinite(result.claim->depth.high)) return std::nullopt;
   return star::Margin{-result.claim->depth.high, false};
 }

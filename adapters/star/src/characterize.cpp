@@ -100,6 +100,8 @@ Characterization characterize_samples(reach::Model model, const Options& options
 /// what they have found.
 Characterization characterize_claim(const reach::Model& model, const Options& options) {
   detail::refuse_obstacles(model, options.scope);
+  if (model.hybrid())
+    return detail::without_words(model, reach::examine(model, options.scope, {options.build.stop}));
   dodona::detail::Budget budget({.stop = options.build.stop});
   const bool ranged = !model.ranges().empty();
   reach::detail::Resampled own = reach::detail::resampled(model, options.scope, 1);

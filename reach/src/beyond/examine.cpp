@@ -6,7 +6,9 @@
 
 #include <dodona/text/scan.hpp>
 
+#include "../dense/search.hpp"
 #include "cell.hpp"
+#include "kinked.hpp"
 
 namespace dodona::reach {
 namespace detail {
@@ -200,6 +202,8 @@ private:
 Claim examine(const Model& model, Scope scope, const ClaimLimits& limits) {
   model.validate();
   if (const auto obstacle = obstacle_to(model, scope)) throw InputError(*obstacle);
+  if (model.hybrid()) return detail::examine_hybrid(model, limits);
+  if (model.has_kinks()) return detail::examine_kinked(model, limits);
   const detail::Family family(model, scope);
   detail::Effort effort(limits);
   detail::RangeSearch search(family, effort);

@@ -62,9 +62,11 @@ std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts) {
 }  // namespace detail
 
 std::optional<std::string> obstacle_to(const Model& model, Scope scope) {
-  if (model.hybrid()) return "this model has several modes or transitions";
+  const bool only_dense = scope.dense && !scope.forever && model.ranges().empty();
+  if (model.hybrid() && !only_dense) return "this model has several modes or transitions";
+  if (model.hybrid() && !model.updates.empty()) return "this model has both modes and a controller";
   if (scope.dense && !model.dt) return "a discrete model has no time between its samples";
-  if (model.has_kinks()) return "this model has kinks, such as a saturation";
+  if (model.has_kinks() && !only_dense) return "this model has kinks, such as a saturation";
   const auto moves_by_steps = [](const InputKind& kind) {
     return kind != InputKind{} && kind != InputKind{InputKind::Shape::limited};
   };

@@ -5,7 +5,6 @@
 
 #include <dodona/reach/detail/invariant.hpp>
 #include <dodona/reach/detail/pieces.hpp>
-#include <dodona/reach/step_map.hpp>
 
 #include "../flow/flow.hpp"
 #include "../numbers/effort.hpp"
@@ -89,7 +88,7 @@ public:
       const IntervalMatrix before = with_input(state, part);
       IntervalMatrix next = step_ * before;
       add_clauses(part, state, next, between_ ? (generator_ * before).magnitude() : MatrixXd());
-      next.radius.rightCols(1) += stray_at_end_;
+      next.radius.rightCols(1) += stray_.at_end;
       state = std::move(next);
     }
     return finish(state);
@@ -109,9 +108,9 @@ private:
   }
 
   /// The exponential of a system that no entry of the true one's exceeds in magnitude.
-  [[nodiscard]] MatrixXd comparison(const MatrixXd& radius, bool decays) const {
+  [[nodiscard]] MatrixXd comparison(const MatrixXd& radius) const {
     MatrixXd entries = generator_.middle.cwiseAbs();
-    entries.diagonal() = generator_.middle.diagonal().cwiseMax(decays ? -HUGE_VAL : 0);
+    entries.diagonal() = generator_.middle.diagonal();
     entries += radius;
     return how_.exponential(
         {entries.leftCols(states_).sparseView(), entries.middleCols(states_, inputs_).sparseView(),
@@ -124,26 +123,18 @@ private:
     generator_ = {MatrixXd(stacked(dynamics)).topRows(states_),
                   MatrixXd(stacked(outer_.radius)).topRows(states_)};
     step_ = generator_;
-    stray_at_end_ = stray_ = VectorXd::Zero(states_);
+    stray_ = {VectorXd::Zero(states_), VectorXd::Zero(states_)};
     if (!model_.dt) return;
     step_.middle = how_.exponential(dynamics, time());
     if (!generator_.radius.isZero(0)) {
-      const MatrixXd widest = comparison(generator_.radius, true);
-      step_.radius = (widest - comparison(0 * generator_.radius, true)).cwiseAbs() +
+      const MatrixXd widest = comparison(generator_.radius);
+      step_.radius = (widest - comparison(0 * generator_.radius)).cwiseAbs() +
                      error_model::many_roundings * widest;
     }
     if (!between_) return;
-    growth_ = comparison(generator_.radius, false).leftCols(states_);
-    if (constant_) return;
-    // A signal and its mean over a part lead to nearly the same states, and nearer still at its
-    // end.
-    VectorXd swing(inputs_);
-    std::ranges::transform(set_.box, swing.begin(), &lp::Interval::radius);
-    const MatrixXd sizes = generator_.magnitude();
-    const VectorXd push = sizes.middleCols(states_, inputs_) * swing;
-    const VectorXd bend = sizes.leftCols(states_) * (growth_ * push) * time() * time();
-    stray_at_end_ = bend / 4;
-    stray_ = push * time() / 2 + bend / 2;
+    growth_ = growth_within(generator_.middle.leftCols(states_),
+                            generator_.radius.leftCols(states_), time(), how_.exponential);
+    if (!constant_) stray_ = stray_within(generator_.magnitude(), growth_, set_, time());
   }
 
   /// With rows below it for an input and for the 1.
@@ -210,7 +201,7 @@ private:
             .magnitude()
             .leftCols(states_);
     MatrixXd remainder = MatrixXd(turn * growth_) * speed * (time() * time() / 8);
-    remainder(0, width_ - 1) += of_states.row(0).dot(stray_);
+    remainder(0, width_ - 1) += of_states.row(0).dot(stray_.meanwhile);
     Predicate either{Predicate::Kind::any};
     for (const IntervalMatrix* state : {&start, &end}) {
       IntervalMatrix row = normal * with_input(*state, blocks_ - 1);
@@ -301,18 +292,12 @@ private:
   IntervalMatrix generator_;  ///< [A B c]
   IntervalMatrix step_;       ///< Over one part.
   MatrixXd growth_;           ///< Above the magnitudes of exp(A t), throughout a part.
-  VectorXd stray_;            ///< How far a signal can take the states from where its mean does.
-  VectorXd stray_at_end_;
+  Stray stray_;
   OuterModel lifted_;
   std::vector<Clause> lifted_clauses_;
 };
 
 }  // namespace
-
-MatrixXd tracked_exponential(const Dynamics& dynamics, double time) {
-  const Index size = dynamics.a.rows() + dynamics.b.cols() + 1;
-  return StepMap(dynamics, time).apply(MatrixXd::Identity(size, size));
-}
 
 OuterModel lifted(const OuterModel& outer, const Lifting& how) {
   return Lifter(outer, how).run();

@@ -3,13 +3,11 @@
 #include <dodona/reach/claim.hpp>
 #include <dodona/reach/detail/source.hpp>
 
+#include "../flow/exponentials.hpp"
+
 /// A controller with no kinks makes a linear system that repeats each period. *Lifting* takes a
 /// whole period as one step of a discrete model, whose input is all those of the period.
 namespace dodona::reach::detail {
-
-/// The matrix that takes (x, u, 1) to x that much time later.
-using Exponential = Eigen::MatrixXd (*)(const Dynamics& dynamics, double time);
-Eigen::MatrixXd tracked_exponential(const Dynamics& dynamics, double time);
 
 struct Lifting {
   Scope scope;

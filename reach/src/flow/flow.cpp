@@ -36,21 +36,6 @@ struct Plan {
     return scale;
   }
 
-  /// How fast the powers of `a` grow. Unlike a norm, it hardly depends on the states' units.
-  static double rate_of(const Sparse& a) {
-    constexpr int powers = 8;  // So three square roots give their mean.
-    const Sparse magnitudes = a.cwiseAbs();
-    Eigen::VectorXd image = Eigen::VectorXd::Ones(a.rows());
-    double rate = 1;
-    for (int i = 0; i < powers && rate > 0; ++i) {
-      image = magnitudes * image;
-      const double growth = image.maxCoeff();
-      rate *= std::sqrt(std::sqrt(std::sqrt(growth)));
-      image /= growth;
-    }
-    return std::isnan(rate) ? HUGE_VAL : rate;
-  }
-
   bool formed;
   int halvings;
   double work;  ///< In multiplications.
@@ -130,6 +115,20 @@ Sparse stacked(const Dynamics& dynamics) {
   }
   result.finalize();
   return result;
+}
+
+double rate_of(const Sparse& a) {
+  constexpr int powers = 8;  // So three square roots give their mean.
+  const Sparse magnitudes = a.cwiseAbs();
+  Eigen::VectorXd image = Eigen::VectorXd::Ones(a.rows());
+  double rate = 1;
+  for (int i = 0; i < powers && rate > 0; ++i) {
+    image = magnitudes * image;
+    const double growth = image.maxCoeff();
+    rate *= std::sqrt(std::sqrt(std::sqrt(growth)));
+    image /= growth;
+  }
+  return std::isnan(rate) ? HUGE_VAL : rate;
 }
 
 double Flow::work(const Dynamics& dynamics, std::optional<double> dt, std::size_t uses) {

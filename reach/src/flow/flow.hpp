@@ -14,6 +14,9 @@ namespace dodona::reach::detail {
 /// [A B c], with rows of zeros below it that make it square.
 Sparse stacked(const Dynamics& dynamics);
 
+/// How fast the powers of `a` grow. Unlike a norm, it hardly depends on the states' units.
+double rate_of(const Sparse& a);
+
 /// One step of one mode in tracked arithmetic, on vectors laid out as (x, u, 1). Every entry is
 /// accurate by its own size, however small it is beside the others.
 class Flow {

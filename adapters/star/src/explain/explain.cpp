@@ -149,6 +149,7 @@ Explanation explain(reach::Model given, const Options& options, std::uint64_t se
   Options first = options;
   first.verdict_only = !detail::asks_for_windows(options);
   Explanation explanation{characterize(detail::by_events(std::move(given)), first)};
+  detail::require_words(explanation.result);
   const Characterization steps = detail::over_steps(*explanation.result.unfolding);
   const reach::Model& model = *steps.model;
   const std::vector<reach::Uncertainty> sources = few_sources(model);

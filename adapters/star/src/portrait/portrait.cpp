@@ -203,7 +203,12 @@ void add_dense_bands(const Characterization& result, const std::stop_token& stop
   constexpr std::size_t parts = 360;  // Two pixels each.
   const bool dense = result.between_samples || (result.claim && result.claim->scope.dense);
   if (!dense || result.horizon == 0 || result.horizon < result.model->steps) return;
+  const std::optional<reach::Claim>& claim =
+      result.between_samples ? result.between_samples : result.claim;
   for (Quantity& quantity : portrait.quantities) {
+    if (claim && claim->timed && (result.timed() || claim->proof))
+      quantity.mode_bands =
+          reach::bands_by_mode(*result.model, *claim, quantity.expression, parts, stop);
     if (auto band = reach::dense_band(*result.model, quantity.expression, parts, stop))
       quantity.dense_band = std::move(*band);
   }
@@ -310,10 +315,14 @@ void add_specimens(const Characterization& result, const PortraitOptions& option
 
 Portrait portray(const Characterization& given, const PortraitOptions& options) {
   Characterization result = given;
-  result.graph = detail::graph_of(given);  // Many of the questions below need it.
   Portrait portrait;
-  portrait.steps = steps_shown(result);
   find_quantities(*result.model, portrait);
+  if (result.timed()) {
+    add_dense_bands(result, options.stop, portrait);
+    return portrait;
+  }
+  result.graph = detail::graph_of(given);  // Many of the questions below need it.
+  portrait.steps = steps_shown(result);
   portrait.projection = blank_projection(*result.model, portrait, options);
   add_signals(*result.model, portrait.quantities);
   Grace grace(options.stop);

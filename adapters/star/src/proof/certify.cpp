@@ -22,6 +22,7 @@ class Certifier {
 public:
   Certifier(const Characterization& result, std::stop_token stop)
       : result_(result), rechecked_(result), stop_(std::move(stop)), judge_(certificates_) {
+    if (result.timed()) return;  // Its claim has its own proof.
     if (detail::proves_only_its_verdict(result)) {
       stop_ = {};  // It has ended the listing, and this takes no longer than deciding did.
       agrees_ = detail::is_decided_again(result, judge_);
@@ -51,7 +52,7 @@ public:
 
   /// Whether the second derivation has the result's words, and its verdict.
   [[nodiscard]] bool agrees() const {
-    if (!agrees_ || detail::proves_only_its_verdict(result_)) return agrees_;
+    if (!agrees_ || result_.timed() || detail::proves_only_its_verdict(result_)) return agrees_;
     if (result_.verdict() == Verdict::violated)
       return detail::has_exact_violation(result_, *rechecked_.graph);
     return result_.verdict() == Verdict::unknown || !rechecked_.graph->has_gaps ||
@@ -106,8 +107,11 @@ std::optional<Certificates> certify_or_doubt(Characterization& result,
                        "a second derivation does not bear the result out, since some threshold is "
                        "within rounding of the reachable set; it is in doubt, and will not verify");
   }
-  if (const auto fault = detail::fault_in_claims(result, stop); fault && !stop.stop_requested())
+  if (const auto fault = detail::fault_in_claims(result, stop); fault && !stop.stop_requested()) {
     detail::cast_doubt(result, *fault + "; the result is in doubt, and will not verify");
+    if (result.timed())
+      result.claim = reach::Claim{.scope = {.dense = true}, .cause = *fault, .timed = true};
+  }
   return certifier.take();
 }
 

@@ -37,6 +37,7 @@ std::optional<std::string> fault_in(reach::Claim claim, const Characterization& 
     return "it stands beside another formula than the model's";
   const reach::Model subject = subject_of(model);
   if (auto obstacle = reach::obstacle_to(subject, claim.scope)) return obstacle;
+  if (claim.timed) return reach::fault_in(claim, model, stop);
   if (!is_sampled_from(model, subject, result.claim ? result.claim->scope : reach::Scope{}))
     return "the model is not the one that its source describes";
   // Earlier releases could save a result with certificates after its proof had been dropped.
@@ -54,7 +55,9 @@ std::optional<std::string> fault_in_claims(const Characterization& result,
   if (result.between_samples && !result.between_samples->scope.dense)
     return "what it says of the time between the samples rests on no bounds for that time";
   for (const std::optional<reach::Claim>* claim : {&result.claim, &result.between_samples}) {
-    if (!*claim || verdict_of(**claim) != Verdict::holds) continue;
+    const bool replays =
+        claim == &result.claim && result.timed() && result.verdict() == Verdict::violated;
+    if (!*claim || (verdict_of(**claim) != Verdict::holds && !replays)) continue;
     try {
       if (const auto fault = fault_in(**claim, result, stop))
         return "the proof beyond the samples fails: " + *fault;

@@ -92,6 +92,12 @@ void check_verdict(const Characterization& result, const reach::ReachGraph& grap
 Verification check_words(const Characterization& result, const Certificates& evidence,
                          const Certificates& proof) {
   Verification outcome;
+  if (result.timed()) {
+    outcome.verdict_only = true;
+    if (!result.words.empty())
+      outcome.faults.emplace_back("a result in dense time has words of a hybrid model");
+    return outcome;
+  }
   detail::LemmaJudge lemmas(proof, outcome.faults);
   if (detail::proves_only_its_verdict(result)) {
     outcome.verdict_only = true;

@@ -14,6 +14,7 @@
 
 #include "../windows/windows.hpp"
 #include "../words/events.hpp"
+#include "../words/paths.hpp"
 
 namespace dodona::star {
 namespace {
@@ -126,6 +127,8 @@ std::optional<Margin> margin_known_to(const Characterization& result) {
 }  // namespace
 
 Comparison compare(const Characterization& first, const Characterization& second) {
+  detail::require_words(first);
+  detail::require_words(second);
   const bool periods_differ =
       first.model->period && second.model->period && first.model->period != second.model->period;
   if (first.model->dt != second.model->dt || periods_differ) {

@@ -7,6 +7,8 @@
 #include <dodona/star/star.hpp>
 #include <dodona/text/scan.hpp>
 
+#include "../words/paths.hpp"
+
 namespace dodona::star::detail {
 namespace {
 
@@ -131,6 +133,7 @@ private:
 }  // namespace
 
 Inquiry inquire(Characterization result, const Questions& questions, const std::stop_token& stop) {
+  require_words(result);
   const dodona::detail::Stopwatch started;
   if (questions.spec) result = decide(std::move(result), *questions.spec, {option_named("spec")});
   if (questions.windows.kind != WindowChoice::Kind::steps)

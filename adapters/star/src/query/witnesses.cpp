@@ -30,6 +30,7 @@ reach::Execution Witnesses::operator()(const dd::Word& word) {
 }
 
 PathList paths(const Characterization& result, std::size_t most, const std::stop_token& stop) {
+  detail::require_words(result);
   PathList list;
   Characterization one = result;
   arrangement::Options options;

@@ -28,6 +28,9 @@ json node_to_json(const ClaimProof::Node& node) {
            {"strides", json::array()},
            {"weights", json::array()}};
   if (node.cell.observed) out["observed"] = true;
+  if (node.cell.level > 0) out["level"] = node.cell.level;
+  if (node.cell.any_switching) out["any_switching"] = true;
+  if (!node.cell.speeds.empty()) out["speeds"] = node.cell.speeds;
   for (const auto [level, count] : node.cell.strides) out["strides"].push_back({level, count});
   for (const auto& of_piece : node.cell.separations) {
     json& all = out["weights"].emplace_back(json::array());
@@ -41,6 +44,9 @@ ClaimProof::Node node_from(const json& in) {
   if (in.contains("split")) return {whole(in["split"]), whole(in.at("lower"))};
   ClaimProof::Node node{.cell = {in.at("end").get<double>(), whole(in.at("parts"))}};
   node.cell.observed = in.value("observed", false);
+  node.cell.level = whole(in.value("level", json(0U)));
+  node.cell.any_switching = in.value("any_switching", false);
+  node.cell.speeds = in.value("speeds", std::vector<double>{});
   for (const json& strides : list(in.at("strides"))) {
     constexpr double beyond_any_level = 1000;
     const double level =
@@ -54,6 +60,46 @@ ClaimProof::Node node_from(const json& in) {
           {number_or(one.at("until"), HUGE_VAL), one.at("weights").get<std::vector<double>>()});
   }
   return node;
+}
+
+json vector_to_json(const Eigen::VectorXd& values) {
+  return std::vector<double>(values.begin(), values.end());
+}
+
+Eigen::VectorXd vector_from(const json& in) {
+  const auto values = in.get<std::vector<double>>();
+  return Eigen::Map<const Eigen::VectorXd>(values.data(), std::ssize(values));
+}
+
+json execution_to_json(const reach::TimedExecution& execution) {
+  json out{{"initial", vector_to_json(execution.initial)},
+           {"start", std::size_t{execution.start}},
+           {"time", execution.time},
+           {"state", vector_to_json(execution.state)},
+           {"events", json::array()}};
+  for (const auto& [time, transition, input] : execution.events) {
+    out["events"].push_back(transition ? json{{"time", time}, {"transition", *transition}}
+                                       : json{{"time", time}, {"input", vector_to_json(input)}});
+  }
+  return out;
+}
+
+reach::TimedExecution execution_from(const json& in) {
+  reach::TimedExecution execution{vector_from(in.at("initial")),
+                                  reach::ModeId{whole(in.at("start"))},
+                                  {},
+                                  in.at("time").get<double>(),
+                                  vector_from(in.at("state"))};
+  for (const json& one : list(in.at("events"))) {
+    auto& event =
+        execution.events.emplace_back(reach::TimedExecution::Event{one.at("time").get<double>()});
+    if (one.contains("transition")) {
+      event.transition = whole(one["transition"]);
+    } else {
+      event.input = vector_from(one.at("input"));
+    }
+  }
+  return execution;
 }
 
 Claim::Status status_from(const json& in) {
@@ -79,6 +125,8 @@ json claim_to_json(const Claim& claim) {
     out["ranges"].push_back(
         {{"name", name}, {"value", value}, {"low", side.low}, {"high", side.high}});
   }
+  if (claim.timed) out["timed"] = true;
+  if (claim.execution) out["execution"] = execution_to_json(*claim.execution);
   if (claim.proof) {
     for (const ClaimProof::Node& node : claim.proof->nodes)
       out["cells"].push_back(node_to_json(node));
@@ -98,6 +146,8 @@ Claim claim_from(const json& in) {
                  number_or(in["depth"].at(1), HUGE_VAL)};
   claim.step = in.at("step").get<double>();
   claim.cause = in.at("cause").get<std::string>();
+  claim.timed = in.value("timed", false);
+  if (in.contains("execution")) claim.execution = execution_from(in["execution"]);
   if (!in.contains("cells")) return claim;
   ClaimProof proof;
   std::ranges::transform(list(in["cells"]), std::back_inserter(proof.nodes), node_from);

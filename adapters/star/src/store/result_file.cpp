@@ -211,6 +211,18 @@ reach::Model model_from(const json& in) {
   return model;
 }
 
+void require_fitting(const std::optional<reach::Claim>& claim, const reach::Model& model) {
+  if (!claim || !claim->execution) return;
+  const auto& [initial, start, events, time, state] = *claim->execution;
+  const auto fits = [&](const reach::TimedExecution::Event& event) {
+    return event.transition ? *event.transition < model.transitions.size()
+                            : event.input.size() == std::ssize(model.inputs);
+  };
+  if (initial.size() != std::ssize(model.states) || state.size() != initial.size() ||
+      start >= model.modes.size() || !std::ranges::all_of(events, fits))
+    throw InputError("an execution does not fit the model");
+}
+
 /// A saved result is only a few levels deep, and anything far deeper would exhaust the stack.
 json parse_shallow(std::string_view content) {
   constexpr int deepest = 32;
@@ -318,6 +330,8 @@ SavedResult parse_result(std::string_view content, const std::string& source, Da
       if (in.contains("claim")) saved.result.claim = detail::claim_from(in["claim"]);
       if (in.contains("between_samples"))
         saved.result.between_samples = detail::claim_from(in["between_samples"]);
+      require_fitting(saved.result.claim, *saved.result.model);
+      require_fitting(saved.result.between_samples, *saved.result.model);
       if (in.contains("certificates"))
         saved.certificates = detail::certificates_from(in["certificates"], *saved.result.model);
       const json summary = summary_of(saved.result);

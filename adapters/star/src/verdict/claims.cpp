@@ -14,6 +14,8 @@ using reach::Claim;
 
 /// For a look between the samples that nobody has asked for: a second or two.
 constexpr std::uint64_t operations_unasked = 2'500'000'000;
+/// With modes or kinks the bounds often need far more, so the look is kept to a tenth of a second.
+constexpr std::uint64_t operations_for_a_glance = 200'000'000;
 
 }  // namespace
 
@@ -47,14 +49,39 @@ Characterization with_claim(Characterization result, Claim claim) {
   return result;
 }
 
+Characterization without_words(const reach::Model& model, Claim claim) {
+  Characterization result;
+  result.model = std::make_shared<const reach::Model>(model);
+  result.specification = model.specification;
+  result.horizon = reach::Step{model.steps};
+  result.warnings = model.warnings;
+  result.claim = std::move(claim);
+  return result;
+}
+
 void look_between_samples(const reach::Model& model, const Options& options,
                           Characterization& result) {
   const reach::Scope scope{true, options.scope.forever};
-  if (result.verdict() != Verdict::holds || reach::obstacle_to(model, scope)) return;
+  const bool late_jumps =
+      model.hybrid() && result.verdict() == Verdict::violated && result.complete();
+  if ((result.verdict() != Verdict::holds && !late_jumps) || reach::obstacle_to(model, scope))
+    return;
+  const bool linear = !model.hybrid() && !model.has_kinks();
   try {
-    result.between_samples = reach::examine(model, scope, {options.build.stop, operations_unasked});
+    result.between_samples = reach::examine(
+        model, scope, {options.build.stop, linear ? operations_unasked : operations_for_a_glance});
   } catch (const InputError& error) {
     result.between_samples = Claim{.scope = scope, .cause = error.what()};
+  }
+  if (late_jumps) {
+    if (std::exchange(result.between_samples, std::nullopt).value_or(Claim{}).status ==
+        Claim::Status::holds) {
+      result.warnings.push_back(
+          fmt::format("with its jumps at their true times the model holds, so these violations "
+                      "come from the sampling; {} proves that",
+                      option_named("dense")));
+    }
+    return;
   }
   if (result.between_samples->status != Claim::Status::violated) return;
   const double moment = result.between_samples->step;

@@ -2,12 +2,14 @@
 #include <utility>
 
 #include "../words/events.hpp"
+#include "../words/paths.hpp"
 #include "../words/violations.hpp"
 #include "verdict.hpp"
 
 namespace dodona::star {
 
 Characterization decide(Characterization result, std::string_view formula, const Origin& origin) {
+  detail::require_words(result);
   const bool is_new = formula != result.specification.text;
   detail::restate(result, formula, origin);
   if (!is_new) return result;

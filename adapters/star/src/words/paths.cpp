@@ -104,7 +104,15 @@ reach::ReachGraph unfold_again(const Characterization& result,
   return graph;
 }
 
+void require_words(const Characterization& result) {
+  if (!result.timed()) return;
+  throw InputError(
+      "a hybrid model in dense time has a verdict, and no words; for those, leave out " +
+      option_named("dense"));
+}
+
 std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result) {
+  require_words(result);
   return result.graph
              ? result.graph
              : std::make_shared<const reach::ReachGraph>(unfold_again(result, {.shortcuts = true}));

@@ -6,6 +6,9 @@
 
 namespace dodona::star::detail {
 
+/// Throws InputError if the result is timed.
+void require_words(const Characterization& result);
+
 /// The result's graph, which is made again if the result was loaded.
 std::shared_ptr<const reach::ReachGraph> graph_of(const Characterization& result);
 

@@ -23,6 +23,22 @@ namespace detail {
 struct ClaimProof;
 }
 
+/// An execution of a hybrid model in dense time, up to a moment at which it is unsafe.
+struct TimedExecution {
+  /// A jump, or else a new input that is held from then on. The first gives the input at time 0.
+  struct Event {
+    double time = 0;
+    std::optional<std::size_t> transition{};
+    Eigen::VectorXd input{};
+  };
+
+  Eigen::VectorXd initial;
+  ModeId start;
+  std::vector<Event> events{};
+  double time = 0;
+  Eigen::VectorXd state{};  ///< At that time.
+};
+
 /// What is known of an invariant within some scope.
 struct Claim {
   enum class Status { holds, violated, unknown };
@@ -36,6 +52,9 @@ struct Claim {
   double step = 0;      ///< Where the lower bound is reached. It need not be whole.
   std::string cause{};  ///< Why it is unknown.
   std::shared_ptr<const detail::ClaimProof> proof{};  ///< If it holds.
+  /// Jumps happen at their true times here, so the samples of the model have no bearing on it.
+  bool timed = false;
+  std::optional<TimedExecution> execution{};  ///< If that is so, and it is violated.
 };
 
 struct ClaimLimits {
@@ -57,7 +76,7 @@ std::optional<Model> showing(const Model& model, const Claim& claim,
                              const std::stop_token& stop = {});
 
 /// Follows the proof of a claim that holds, with rows from the second derivation. Returns what is
-/// wrong with it, if anything is.
+/// wrong with it, if anything is. A timed claim that is violated has its execution replayed.
 std::optional<std::string> fault_in(const Claim& claim, const Model& model,
                                     const std::stop_token& stop = {});
 
@@ -66,5 +85,10 @@ std::optional<std::string> fault_in(const Claim& claim, const Model& model,
 std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Expression& quantity,
                                                     std::size_t parts,
                                                     const std::stop_token& stop = {});
+
+/// The same for a timed claim, for each mode. Where no execution is in it, low is above high.
+std::vector<std::vector<lp::Interval>> bands_by_mode(const Model& model, const Claim& claim,
+                                                     const Expression& quantity, std::size_t parts,
+                                                     const std::stop_token& stop = {});
 
 }  // namespace dodona::reach

@@ -1,5 +1,6 @@
 // The checker of claims. It searches for nothing: it takes the cells, the strides and the weights
-// from the proof. With the builder it shares the question, a SafetyProblem, and none of the bounds.
+// from the proof. For one linear system it shares only the question with the builder, a
+// SafetyProblem.
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +10,9 @@
 #include <dodona/reach/limits.hpp>
 
 #include "../../beyond/family.hpp"
+#include "../../beyond/kinked.hpp"
+#include "../../dense/search.hpp"
+#include "../../flow/replay.hpp"
 #include "../enclosure.hpp"
 #include "perturbation.hpp"
 
@@ -133,6 +137,16 @@ void check_cell(const Family& family, const Sides& cell, const CellProof& proof,
     checker.check(problem.pieces[i], proof.separations[i]);
 }
 
+/// These bounds are the builder's own, on the exponentials of the second derivation.
+void check_hybrid(const Model& model, const ClaimProof& proof, const std::stop_token& stop) {
+  TimedAutomaton automaton(model, second_exponential);
+  Effort effort({stop});
+  trace_proof(automaton, proof, second_exponential, effort, {}, [](const Tracing& tracing) {
+    if (!tracing.holds()) throw Flaw(tracing.trouble);
+    return true;
+  });
+}
+
 /// Each cell is the union of its halves, so the leaves leave nothing out.
 void check_tree(const Family& family, const ClaimProof& proof, const std::stop_token& stop) {
   std::vector<std::pair<std::size_t, Sides>> waiting{{0, family.whole()}};
@@ -157,7 +171,12 @@ void check_tree(const Family& family, const ClaimProof& proof, const std::stop_t
 std::optional<std::string> fault_in(const Claim& claim, const Model& model,
                                     const std::stop_token& stop) {
   if (auto obstacle = obstacle_to(model, claim.scope)) return obstacle;
-  if (!claim.proof) return "it has no proof";
+  if (claim.timed != model.hybrid()) return "it is not of the kind that the model needs";
+  if (claim.timed && claim.status == Claim::Status::violated) {
+    if (!claim.execution) return "it has no execution";
+    return detail::fault_in_replay(model, *claim.execution, detail::second_exponential);
+  }
+  if (!claim.proof || claim.proof->nodes.empty()) return "it has no proof";
   const auto same_range = [](const Parameter& a, const Parameter& b) {
     return a.name == b.name && a.range && b.range && a.range->low == b.range->low &&
            a.range->high == b.range->high;
@@ -165,8 +184,18 @@ std::optional<std::string> fault_in(const Claim& claim, const Model& model,
   if (!std::ranges::equal(claim.ranges, model.ranges(), same_range))
     return "its ranges are not the model's";
   try {
-    detail::check_tree(detail::Family(model, claim.scope, detail::second_exponential), *claim.proof,
-                       stop);
+    if (model.hybrid()) {
+      detail::check_hybrid(model, *claim.proof, stop);
+    } else if (model.has_kinks()) {
+      dodona::detail::Budget budget({.stop = stop});
+      detail::require(detail::is_safe_between_samples(model, claim.proof->nodes[0].cell,
+                                                      detail::second_exponential,
+                                                      Derivation::second_opinion, budget),
+                      "the model around the true one is not shown to be safe");
+    } else {
+      detail::check_tree(detail::Family(model, claim.scope, detail::second_exponential),
+                         *claim.proof, stop);
+    }
     return std::nullopt;
   } catch (const Stopped&) {
     return "the check was stopped";

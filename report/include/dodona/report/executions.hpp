@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <dodona/reach/claim.hpp>
 #include <dodona/report/json_writer.hpp>
 #include <dodona/star/detail/inquiry.hpp>
 
@@ -25,5 +26,10 @@ void print_execution(std::ostream& out, const reach::Model& model,
 /// A row for each step of each, with its states, inputs and outputs.
 void write_csv(std::ostream& out, const star::Characterization& result,
                const std::vector<star::detail::Answer>& answers);
+
+/// Its fields, into the current object; and a sentence on it.
+void write_execution(JsonWriter& json, const reach::Model& model,
+                     const reach::TimedExecution& execution);
+std::string describe(const reach::Model& model, const reach::TimedExecution& execution);
 
 }  // namespace dodona::report

@@ -74,7 +74,7 @@ struct Options : arrangement::Options {
   /// is called from another thread, while the work goes on.
   std::function<void(const Characterization&)> on_overview{};
 
-  /// What the verdict is to cover besides the samples. That needs an invariant and one mode.
+  /// What the verdict is to cover besides the samples. That needs an invariant.
   reach::Scope scope{};
   /// Whether to look between the samples, for a moment, if they hold.
   bool between_samples = true;
@@ -167,7 +167,10 @@ struct Characterization {
   }
 
   [[nodiscard]] bool complete() const { return limit == Limit::none; }
+  /// Whether it is a hybrid model's in dense time. It then has a verdict, and no words.
+  [[nodiscard]] bool timed() const { return claim && claim->timed; }
   [[nodiscard]] Verdict verdict() const {
+    if (timed()) return verdict_of(*claim);
     if (!violating.empty()) return Verdict::violated;
     if (claim && claim->status != reach::Claim::Status::holds) return Verdict::unknown;
     return (complete() || decided) && unsettled == 0 && only.empty() ? Verdict::holds

@@ -29,6 +29,7 @@ struct Quantity {
   std::vector<lp::Interval> dense_band{};
   bool held = false;  ///< It is a controller's signal, and keeps its value from step to step.
   std::optional<lp::Interval> limits{};
+  std::vector<std::vector<lp::Interval>> mode_bands{};  ///< As `dense_band`, for a timed claim.
 };
 
 struct Projection {

@@ -32,6 +32,13 @@ struct CellProof {
   std::vector<std::vector<Separation>> separations{};
   /// Whether the states give way to those sums of them that the invariant can observe.
   bool observed = false;
+
+  /// For a hybrid model: how often the steps are halved, and whether one bound serves for every
+  /// order of the modes. Its cells are those of the initial set.
+  std::size_t level = 0;
+  bool any_switching = false;
+  /// For a model with kinks: no state changes faster than this.
+  std::vector<double> speeds{};
 };
 
 /// A binary tree of cells, whose root comes first.
