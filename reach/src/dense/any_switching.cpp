@@ -54,7 +54,8 @@ double depth_in(const TimedAutomaton::Place& place,
 Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Exponential exponential,
                             Effort& effort, const Watcher& watcher) {
   constexpr int most_tries = 20;
-  constexpr double room = 1.02;  // By which a guess at the disturbance exceeds what it has shown.
+  // By which a guess at the disturbance exceeds what it has shown. Less costs more rises.
+  const double room = 1 + 0.02 / static_cast<double>(1 + level);
   const Model& model = automaton.model;
   if (std::ranges::any_of(model.transitions,
                           [](const Transition& one) { return !one.reset.empty(); }))
@@ -88,9 +89,10 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
     add_box(kick, stride.growth.col(state) * stride.time);
     owners.resize(static_cast<std::size_t>(kick.cols()), i++);
   }
-  std::vector<MatrixXd> gains;  // By age, of each disturbance on each row.
-  std::vector<VectorXd> sizes{
-      VectorXd::Zero(count)};  // They never fall, so each holds for all earlier time.
+  // By age: how far each row has been moved by each disturbance, since that rose by 1.
+  std::vector<MatrixXd> gains{MatrixXd::Zero(place.rows.rows(), count)};
+  VectorXd size = VectorXd::Zero(count);  // It never falls, so it holds for all earlier time.
+  std::vector<std::pair<std::size_t, VectorXd>> rises;  // With the stride from which each counts.
 
   MatrixXd start = automaton.initial;
   add_box(start, error_model::hull * start.cwiseAbs().rowwise().sum().head(automaton.states));
@@ -100,21 +102,22 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
     Moment to(place, stride.matrix * from.set);
     response.advance();
     const MatrixXd values = MatrixXd(place.rows * kick).cwiseAbs();
-    MatrixXd& gain = gains.emplace_back(MatrixXd::Zero(values.rows(), count));
+    MatrixXd& gain = gains.emplace_back(MatrixXd(gains.back()));
     for (Index j = 0; const Index owner : owners) gain.col(owner) += values.col(j++);
     kick = MatrixXd(stride.matrix * kick);
-    effort.spend(static_cast<double>(gains.size()) * static_cast<double>(100 + gain.size()) +
-                 static_cast<double>(kick.size() * kick.rows()));
+    effort.spend(static_cast<double>((std::ssize(rises) + 1) * (100 + gain.size()) +
+                                     kick.size() * kick.rows()));
 
+    const std::size_t now = gains.size() - 1;
     VectorXd pad = place.rows.cwiseAbs() * bulge(from, stride) + response.radius();
-    for (std::size_t age = 2; age < gains.size(); ++age)
-      pad.noalias() += gains[age] * sizes[sizes.size() - age + 1];
-    const MatrixXd newest = gains.size() > 1 ? MatrixXd(gains[0] + gains[1]) : gains[0];
+    for (const auto& [since, rise] : rises)
+      pad.noalias() += gains[std::min(now, now - since + 2)] * rise;
+    const MatrixXd& newest = gains[std::min<std::size_t>(now, 2)];
     VectorXd low;
     VectorXd high;
-    VectorXd guess = sizes.back();
+    VectorXd guess = size;
     for (int tries = 0;; ++tries) {
-      const VectorXd all = (1 + error_model::hull) * (pad + newest * guess) +
+      const VectorXd all = (1 + error_model::hull) * (pad + newest * (guess - size)) +
                            error_model::hull * (to.center.cwiseAbs() + to.radius);
       low = (from.center - from.radius).cwiseMin(to.center - to.radius) - all;
       high = (from.center + from.radius).cwiseMax(to.center + to.radius) + all;
@@ -128,7 +131,8 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
       guess = guess.cwiseMax(room * shown +
                              VectorXd::Constant(count, std::numeric_limits<double>::min()));
     }
-    sizes.push_back(guess);
+    if (guess != size) rises.emplace_back(now, guess - size);
+    size = guess;
     for (ModeId mode; mode < firsts.size(); ++mode) {
       const auto range = [&](Index row) {
         return lp::Interval{low(firsts[mode] + row), high(firsts[mode] + row)};

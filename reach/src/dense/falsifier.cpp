@@ -20,6 +20,7 @@ constexpr Index input_slots = 256;    ///< An input is held over each of these p
 constexpr std::size_t run_level = 1;  ///< Steps so short hold one turn of a row at most.
 constexpr std::size_t event_levels = 40;  ///< Halvings of a step, to find the time of an event.
 constexpr std::size_t most_events = 100'000;
+constexpr std::size_t idle_event = 200;  ///< It counts so much if hardly any time has passed.
 constexpr std::size_t most_quick_jumps = 64;
 constexpr double on_a_face = 1e-10;  ///< Of a row's terms.
 constexpr double clearly = 1e-7;
@@ -50,9 +51,10 @@ public:
     if (starts.empty()) return {};
     execution_ = {point_.head(automaton_.states), starts[owner_.random_() % starts.size()]};
     enter(execution_.start);
-    for (std::size_t events = 0; events < most_events && take_input();
-         events += advance() ? 1 : 0) {
-      if (!take_jumps() || time() >= automaton_.end) break;
+    for (std::size_t events = 0;
+         events < most_events && take_input() && take_jumps() && time() < automaton_.end;) {
+      const double before = time();
+      if (advance()) events += time() < before + clearly * automaton_.end ? idle_event : 1;
     }
     execution_.events.resize(events_before_peak_);
     run_.execution.initial = execution_.initial;

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t finest_step_level = 14;
 constexpr std::size_t most_splits = 40;  ///< Of one cell.
+constexpr std::size_t splits_a_level = 6;
 constexpr std::size_t first_corners = 16;
 /// Finer steps are kept if they close this share of the gap between the two bounds.
 constexpr double worthwhile_share = 0.2;
@@ -90,7 +91,7 @@ private:
   }
 
   bool holds_however_it_switches() {
-    constexpr std::size_t finest = 4;  // The work is the square of the steps.
+    constexpr std::size_t finest = 7;  // It keeps a matrix for each step.
     double last = HUGE_VAL;
     for (std::size_t level = 0; level <= finest; ++level) {
       const Tracing tracing = trace_any_switching(automaton_, level, series_exponential, effort_);
@@ -124,17 +125,19 @@ private:
   bool refine() {
     const Open highest = open_.top();
     const bool divides = !highest.cell.empty() && highest.halvings < most_splits;
-    if (highest.level < finest_step_level) {
+    // Two tracings that have both ended early say nothing of what finer steps gain.
+    const bool is_due = highest.halvings >= splits_a_level * (highest.level + 1);
+    if (highest.level < finest_step_level &&
+        (highest.tracing.whole || is_due || highest.halvings == 0 || !divides)) {
       Open finer = highest;
       ++finer.level;
       finer = traced(std::move(finer));
       const double floor =
           std::isfinite(falsifier_.best().depth) ? std::min(falsifier_.best().depth, 0.0) : 0;
       const bool comparable = finer.tracing.whole && highest.tracing.whole;
-      const bool gains = comparable
-                             ? highest.tracing.depth - finer.tracing.depth >
-                                   worthwhile_share * (highest.tracing.depth - floor)
-                             : finer.tracing.whole || highest.halvings >= 3 * (highest.level + 1);
+      const bool gains = comparable ? highest.tracing.depth - finer.tracing.depth >
+                                          worthwhile_share * (highest.tracing.depth - floor)
+                                    : finer.tracing.whole || is_due;
       if (!divides || gains || finer.tracing.holds()) {
         open_.pop();
         keep(std::move(finer));

@@ -289,8 +289,9 @@ private:
   }
 
   void flow(const Visit& visit) {
-    const Index most_generators = kept_ + std::max<Index>(60, 2 * automaton_.size()) +
-                                  (automaton_.swing.cols() > 0 ? 400 : 0);
+    const Index most_generators =
+        kept_ + std::max(std::min<Index>(60, 5 * automaton_.size()), 2 * automaton_.size()) +
+        (automaton_.swing.cols() > 0 ? 400 : 0);
     MatrixXd start = visit.set;
     if (!cut(start, place_->flow)) return;
     add_box(start, rounding_of(start));
