@@ -24,6 +24,16 @@ macro(dodona_find_dependencies part mode)
     if(NOT DodonaCbc_FOUND)
       list(APPEND dodona_full_missing Cbc)
     endif()
+    # It comes with no package file.
+    find_path(DODONA_CADICAL_INCLUDE_DIR cadical.hpp PATH_SUFFIXES cadical)
+    find_library(DODONA_CADICAL_LIBRARY cadical)
+    if(NOT DODONA_CADICAL_INCLUDE_DIR OR NOT DODONA_CADICAL_LIBRARY)
+      list(APPEND dodona_full_missing CaDiCaL)
+    elseif(NOT TARGET CaDiCaL::CaDiCaL)
+      add_library(CaDiCaL::CaDiCaL UNKNOWN IMPORTED GLOBAL)
+      set_target_properties(CaDiCaL::CaDiCaL PROPERTIES
+        IMPORTED_LOCATION ${DODONA_CADICAL_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${DODONA_CADICAL_INCLUDE_DIR})
+    endif()
     # These are loaded at run time, so only a build from source needs them.
     if(NOT DodonaLoaded_FOUND AND NOT dodona_is_installed)
       list(APPEND dodona_full_missing "matio or libzip")

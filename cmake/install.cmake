@@ -43,7 +43,7 @@ if(PROJECT_IS_TOP_LEVEL)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
       ", libeigen3-dev, coinor-libcbc-dev, coinor-libclp-dev, coinor-libcgl-dev, libbz2-dev, zlib1g-dev"
       ", liblapack-dev, libfmt-dev, libyaml-cpp-dev, libpugixml-dev, nlohmann-json3-dev, libmatio-dev"
-      ", libzip-dev, pkg-config")
+      ", libzip-dev, libcadical-dev, pkg-config")
   endif()
   include(CPack)
 endif()

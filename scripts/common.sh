@@ -5,7 +5,7 @@ jobs=${DODONA_JOBS:-$(nproc)}
 
 build_packages=(
   g++ cmake ninja-build pkg-config libboost-dev libeigen3-dev libtbb-dev
-  coinor-libcbc-dev coinor-libclp-dev coinor-libcgl-dev libbz2-dev zlib1g-dev liblapack-dev gfortran
+  coinor-libcbc-dev coinor-libclp-dev coinor-libcgl-dev libbz2-dev zlib1g-dev liblapack-dev gfortran libcadical-dev
   libfmt-dev libyaml-cpp-dev libpugixml-dev libmatio-dev libzip-dev nlohmann-json3-dev libcli11-dev
 )
 test_packages=(

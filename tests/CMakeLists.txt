@@ -24,7 +24,7 @@ endfunction()
 test_program(dodona_tests
   SOURCES
     adapters/arrangement_test.cpp adapters/formulas_test.cpp adapters/graphs_test.cpp
-    adapters/pb_test.cpp adapters/problems_test.cpp
+    adapters/pb_test.cpp adapters/problems_test.cpp adapters/simplification_test.cpp
     adapters/star/arithmetic_test.cpp adapters/star/characterize_test.cpp
     adapters/star/claims_test.cpp adapters/star/crossing_test.cpp adapters/star/hybrid_test.cpp
     adapters/star/language_test.cpp adapters/star/nothing_lost_test.cpp
@@ -56,7 +56,7 @@ function(python_test name)
     ENVIRONMENT "DODONA=$<TARGET_FILE:dodona>;DODONA_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-foreach(name agreement commands bad_input beyond design explain forgiving_input limits loops nothing_lost solutions verdicts)
+foreach(name agreement commands bad_input beyond design events explain forgiving_input limits loops nothing_lost solutions verdicts)
   python_test(${name})
 endforeach()
 foreach(name expected layers report mistakes manual packaging)
@@ -66,7 +66,7 @@ endforeach()
 set_tests_properties(manual packaging PROPERTIES RESOURCE_LOCK build_folder)
 
 if(TARGET dodona_python)
-  foreach(name package features)
+  foreach(name package features engine)
     add_test(NAME python_${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/python/${name}_test.py)
     set_tests_properties(python_${name} PROPERTIES
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;DODONA=$<TARGET_FILE:dodona>")

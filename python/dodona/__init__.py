@@ -9,15 +9,18 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arguments import IncompleteWarning, Path, options_of, warn
 from ._core import InputError
-from ._design import Comparison, OrderRow, SweepRow, Table, compare, orders, sweep
-from ._engine import Diagram, Order, Solutions, solutions
+from ._design import Comparison, SweepRow, Table, compare, sweep
+from ._engine import Diagram, Order, at_least, load_diagram, variables
 from ._explain import Explanation, explain
 from ._model import Model, prepare
+from ._orders import OrderRow, orders
+from ._problems import LimitReached, Problem, Solutions, build, solutions
 from ._result import Answer, Answers, Execution, Result, Rule, Verification
 
-__all__ = ["Answer", "Answers", "Comparison", "Diagram", "Execution", "IncompleteWarning", "InputError", "Model", "OrderRow",
-           "Result", "Rule", "Solutions", "SweepRow", "Table", "Verification", "characterize", "compare", "load", "orders",
-           "solutions", "sweep", "Explanation", "explain"]
+__all__ = ["Answer", "Answers", "Comparison", "Diagram", "Execution", "Explanation", "IncompleteWarning", "InputError",
+           "LimitReached", "Model", "OrderRow", "Problem", "Result", "Rule", "Solutions", "SweepRow", "Table", "Verification",
+           "at_least", "build", "characterize", "compare", "explain", "load", "load_diagram", "orders", "solutions", "sweep",
+           "variables"]
 __version__ = _core.version
 
 if not np.__version__.startswith("1.") and _core.pybind11_version < (2, 12):

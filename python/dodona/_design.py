@@ -1,18 +1,15 @@
-"""Many runs side by side: sweeps, orderings and comparisons."""
+"""Many runs side by side: sweeps and comparisons."""
 
 import json
 import os
-import tempfile
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, fields
-from pathlib import Path
 from typing import Any, Callable, Iterable, Mapping, Sequence, TypeVar
 
 import numpy as np
 
 from . import _core
 from ._arguments import IncompleteWarning, options_of, value_text, warn, whole
-from ._engine import Diagram, Solutions
 from ._model import Model, portable, prepare
 from ._result import Execution, Result, _execution
 
@@ -109,7 +106,8 @@ def sweep(model: Any, values: Mapping[str, Iterable[Any] | float | str], /, *, e
         rows = sweep_rows(model, options, axes)
     else:
         options = for_workers(options)
-        _core.read(model._given, options_of({key: options[key] for key in options.keys() - {"with_scale"}}))  # A mistaken keyword is no row's fault.
+        # A mistaken keyword is no row's fault.
+        _core.read(model._given, options_of({key: options[key] for key in options.keys() - {"with_scale"}}))
         plan = [dict(zip(values, row)) for row in _core.sweep_rows(axes)]
         jobs = [(model, options, [f"{name}={text}" for name, text in row.items()]) for row in plan]
         rows = [row for [row] in spread(executor, sweep_rows, jobs, lambda index, error: [
@@ -117,83 +115,6 @@ def sweep(model: Any, values: Mapping[str, Iterable[Any] | float | str], /, *, e
     warn(dict.fromkeys(warning for row in rows for warning in row.warnings))
     if unsettled := sum(not (row.complete or options.get("verdict_only")) or row.verdict == "unknown" for row in rows):
         warn([f"{unsettled} of {len(rows)} rows have failed, or are incomplete or unknown"], IncompleteWarning)
-    return Table(rows)
-
-
-@dataclass(frozen=True)
-class OrderRow:
-    """The diagram's sizes under one ordering. One that did not finish has none."""
-
-    name: str
-    seed: int | None = None
-    unreduced_nodes: int | None = None
-    unreduced_width: int | None = None
-    nodes: int | None = None
-    width: int | None = None
-    oracle_calls: int | None = None
-    lp_solves: int | None = None
-    seconds: float | None = None
-    error: str | None = None
-    order: list[int] = field(default_factory=list, repr=False)
-
-
-def order_row(subject: Model | tuple[str, bytes], options: Mapping[str, Any], name: str, seed: int | None) -> OrderRow:
-    """`subject` is a model, or the name and the content of a problem's file."""
-    ordered = options_of({**options, "order": name, "seed": seed})
-    found: Result | Solutions
-    if isinstance(subject, Model):
-        found = Result(_core.characterize(subject._given, [*ordered, ("no-between-samples", True)]))
-    else:
-        with tempfile.TemporaryDirectory() as folder:
-            (Path(folder) / subject[0]).write_bytes(subject[1])
-            found = Solutions(*_core.solutions(os.path.join(folder, subject[0]), ordered))
-    stats = found.summary["stats"]
-    diagram: Diagram | None = found.diagram
-    if diagram is None or not found.complete:
-        return OrderRow(name, seed, seconds=stats["seconds"], error="unfinished")
-    diagram = diagram.reorder(diagram.order)  # This reduces one that was built with no merging.
-    return OrderRow(name, seed, *diagram.unreduced, diagram.nodes, diagram.width, stats.get("questions"),
-                    stats.get("lp_solves"), stats["seconds"], order=diagram.order)
-
-
-def orders(model: Any = None, /, *, seeds: int = 3, seed: int = 0, executor: Executor | None = None,
-           **keywords: Any) -> Table[OrderRow]:
-    """The table of `dodona orders`, for a model or for the file of a formula, a 0/1 program or a graph.
-
-    seeds, seed: How many random orders, and the seed of the first.
-    executor: As for `sweep`. By default the orderings run here, one after the other, so that their times compare.
-    keywords: As for `characterize` or `solutions`. Limits apply to each ordering.
-    """
-    names: list[tuple[str, int | None]] = [("middle-first", None), ("reverse", None)]
-    names += [("random", one) for one in range(seed, seed + seeds)]
-    subject: Model | tuple[str, bytes]
-    if isinstance(model, (str, os.PathLike)) and (_core.is_problem_file(os.fspath(model)) or isinstance(keywords.get("format"), str)):
-        try:
-            subject, options = (Path(model).name, Path(model).read_bytes()), keywords
-        except OSError as error:
-            raise _core.InputError(f"{model}: cannot be read: {error.strerror}") from error
-        names += [(name, None) for name in ("banded", "tree", "force")]
-    else:
-        subject, options = portable(model, keywords)
-    if "order" in options:
-        raise _core.InputError("orders tries every order, so it takes none")
-
-    def lost(name: str, own_seed: int | None, error: Exception) -> OrderRow:
-        if isinstance(error, _core.InputError):
-            raise error
-        return OrderRow(name, own_seed, error=str(error) or repr(error))
-
-    def run(chosen: list[tuple[str, int | None]]) -> list[OrderRow]:
-        if executor is None:
-            return [order_row(subject, options, *one) for one in chosen]
-        return spread(executor, order_row, [(subject, for_workers(options), *one) for one in chosen],
-                      lambda index, error: lost(*chosen[index], error))
-
-    rows = run([("default", None), *names, ("sift", None)])
-    if rows[0].error is None and len(rows[0].order) <= _core.best_order_limit:
-        rows += run([("best", None)])
-    if unfinished := [row.name for row in rows if row.error]:
-        warn([f"these orderings did not finish: {', '.join(unfinished)}"], IncompleteWarning)
     return Table(rows)
 
 

@@ -1,12 +1,15 @@
-"""Diagrams, and the 0/1 problems that give them."""
+"""Diagrams, and the operations on them."""
 
-import json
+import difflib
+import math
+import operator
 import os
 import random
-from typing import Any, Iterator, Literal, Sequence
+from collections import Counter
+from typing import Any, Iterable, Iterator, Mapping, Sequence
 
 from . import _core
-from ._arguments import IncompleteWarning, Path, options_of, warn, whole
+from ._arguments import Path
 
 Order = str | Sequence[int]
 
@@ -36,8 +39,7 @@ class Diagram:
     @property
     def unreduced(self) -> tuple[int, int]:
         """The nodes and the width of the tree that has a node for each prefix of a word."""
-        nodes, width = self._core.unreduced()
-        return int(nodes, 16), int(width, 16)
+        return self._core.unreduced()
 
     @property
     def order(self) -> list[int]:
@@ -45,7 +47,8 @@ class Diagram:
         return self._core.order()
 
     def count(self) -> int:
-        return int(self._core.count(), 16)
+        """The number of words, exactly."""
+        return self._core.count()
 
     def words(self) -> Iterator[str]:
         """Made one at a time."""
@@ -59,6 +62,56 @@ class Diagram:
         """The words that fit a pattern such as "1?0"."""
         return Diagram(self._core.matching(pattern), self.variables)
 
+    def given(self, values: Mapping[str, bool]) -> "Diagram":
+        """The words in which the named variables have these values. Every variable stays."""
+        pattern = ["?"] * len(self.variables)
+        for index, value in self._by_index(values).items():
+            if value not in (False, True):
+                raise _core.InputError(f"{self.variables[index]} must be given as True or False, not {value!r}")
+            pattern[index] = "1" if value else "0"
+        return self.matching("".join(pattern))
+
+    def marginals(self) -> dict[str, int]:
+        """For each variable, the number of words in which it is 1."""
+        return dict(zip(self._keys(), self._core.marginals()))
+
+    def probability(self, chances: Mapping[str, float] | float) -> float:
+        """That a word is among these, if each variable is 1 with its own chance, independently. One number serves for all."""
+        known = self._by_index(chances) if hasattr(chances, "items") else dict.fromkeys(range(len(self.variables)), chances)
+        for index, name in enumerate(self.variables):
+            if index not in known or not 0 <= known[index] <= 1:
+                raise _core.InputError(f"{name} needs a probability from 0 to 1")
+        return self._core.probability([float(known[index]) for index in range(len(known))])
+
+    def minimal(self) -> "Diagram":
+        """The words whose ones include those of no other. Of a fault tree, its minimal cut sets."""
+        return Diagram(self._core.minimal(), self.variables)
+
+    def supersets(self) -> "Diagram":
+        """The words whose ones include those of one of these."""
+        return Diagram(self._core.supersets(), self.variables)
+
+    def sets(self) -> Iterator[list[str]]:
+        """Each word as the names of its ones."""
+        return ([name for name, bit in zip(self.variables, word) if bit == "1"] for word in self.words())
+
+    def save(self, path: Path) -> None:
+        """Writes DDDMP, for `load_diagram` or CUDD."""
+        self._core.save(os.fspath(path), self.variables)
+
+    def _keys(self) -> list[str]:
+        """A name that a file gives to several variables is followed by the number of each, as in "A#7"."""
+        uses = Counter(self.variables)
+        return [name if uses[name] == 1 else f"{name}#{number}" for number, name in enumerate(self.variables, 1)]
+
+    def _by_index(self, values: Any) -> dict[int, Any]:
+        indices = {name: index for index, name in enumerate(self._keys())}
+        for name in map(str, values.keys()):
+            if name not in indices:
+                near = "".join(f"; did you mean {one!r}?" for one in difflib.get_close_matches(name, indices, 1))
+                raise _core.InputError(f"the diagram has no variable {name!r}{near}")
+        return {indices[str(name)]: value for name, value in values.items()}
+
     def reorder(self, order: Order, seed: int = 0) -> "Diagram":
         """The same words in another order: a list like `order`, or a name such as "reverse", "random" or "best"."""
         text = order if isinstance(order, str) else ",".join(map(str, order))
@@ -68,12 +121,15 @@ class Diagram:
         """The same words, in an order that Rudell's sifting finds from this one."""
         return self.reorder("sift")
 
-    def _combined(self, other: "Diagram", table: int) -> "Diagram":
+    def _operand(self, other: "Diagram") -> _core.Diagram:
         if not isinstance(other, Diagram):
             raise TypeError(f"a diagram cannot be combined with a {type(other).__name__}")
         if other.variables != self.variables:
             raise _core.InputError("the diagrams have different variables; dodona.compare matches those of two results")
-        return Diagram(self._core.combine(other._core, table), self.variables)
+        return other._core
+
+    def _combined(self, other: "Diagram", table: int) -> "Diagram":
+        return Diagram(self._core.combine(self._operand(other), table), self.variables)
 
     def __and__(self, other: "Diagram") -> "Diagram":
         return self._combined(other, BOTH)
@@ -103,48 +159,35 @@ class Diagram:
         return self._core.contains(word)
 
     def __repr__(self) -> str:
-        return f"<dodona.Diagram of {len(self.variables)} variables and {self.nodes} nodes>"
+        count = self.count()
+        words = f"{count:,}" if count < 10 ** 15 else f"about 10^{math.log10(count):.0f}"
+        return f"<dodona.Diagram of {len(self.variables)} variables and {self.nodes} nodes: {words} word{'s' * (count != 1)}>"
 
 
-class Solutions:
-    """What is known of a formula, a 0/1 program or a graph. `summary` has the keys of the program's JSON."""
-
-    def __init__(self, summary: str, text: str, diagram: _core.Diagram | None, variables: list[str]) -> None:
-        self.summary: dict[str, Any] = json.loads(summary)
-        self.complete: bool = self.summary["complete"]
-        self.diagram = None if diagram is None else Diagram(diagram, variables)
-        self.count = None if diagram is None else whole(self.summary["count"])
-        self.optimum: int | None = self.summary.get("optimum")
-        self.solution: str | None = self.summary.get("solution")
-        self._text = text
-
-    def __str__(self) -> str:
-        return self._text
-
-    def __repr__(self) -> str:
-        figure = f"optimum {self.optimum}" if self.diagram is None else self.summary["count"]
-        return f"<dodona.Solutions{'' if self.complete else ', incomplete'}: {figure}>"
+def variables(names: Iterable[str]) -> list[Diagram]:
+    """For each name, the words in which it is 1. They share their variables, so `&`, `|` and `~` join them."""
+    if isinstance(names, str):
+        raise _core.InputError("give the names as a list")
+    known = distinct(names)
+    return [Diagram(_core.variable(len(known), index), known) for index in range(len(known))]
 
 
-def solutions(path: Path, /, *, order: Order | None = None, seed: int | None = None, optimize: bool = False,
-              max_width: int | None = None, format: Literal["cnf", "opb", "graph"] | None = None, projection: bool = True,
-              ignore_header: bool = False, weighted: bool = False, threads: int | None = None,
-              time_limit: float | str | None = None, memory_limit: int | None = None, max_nodes: int | None = None,
-              dot: Path | None = None, dddmp: Path | None = None) -> Solutions:
-    """Builds the diagram of a DIMACS CNF, OPB or DIMACS graph file.
+def at_least(least: int, diagrams: Iterable[Diagram]) -> Diagram:
+    """The words that are in `least` or more of the diagrams: a voting gate."""
+    members = list(diagrams)
+    if not members or not isinstance(members[0], Diagram):
+        raise _core.InputError("at_least needs one diagram or more")
+    cores = [members[0]._operand(one) for one in members]
+    return Diagram(_core.at_least(max(operator.index(least), 0), cores), members[0].variables)
 
-    order, seed: A variable order, by name or as a list. By default one is chosen.
-    optimize: Find only the optimum, and no diagram.
-    max_width: Bound the count and the optimum from both sides.
-    format: The kind of file, whatever its name.
-    projection: Whether a formula's lines `c p show` and `c ind` count.
-    ignore_header: Accept a header that miscounts the clauses.
-    weighted: Make a graph's vertex weights its objective.
-    threads, time_limit, memory_limit, max_nodes, dot, dddmp: As for `characterize`.
-    """
-    keywords = {name: value for name, value in locals().items() if name != "path"}
-    found = Solutions(*_core.solutions(os.fspath(path), options_of(keywords)))
-    warn(found.summary["warnings"])
-    if not found.complete:
-        warn([f"the result is incomplete (limit: {found.summary['limit']}), so there may be more solutions"], IncompleteWarning)
-    return found
+
+def load_diagram(path: Path, root: int | None = None) -> Diagram:
+    """Reads a BDD in DDDMP, as CUDD or `Diagram.save` writes it. A file with several roots needs `root`, from 0."""
+    return Diagram(*_core.load_diagram(os.fspath(path), root))
+
+
+def distinct(names: Iterable[Any]) -> list[str]:
+    known = [str(name) for name in names]
+    if repeated := [name for name, count in Counter(known).items() if count > 1]:
+        raise _core.InputError(f"two variables are called {repeated[0]!r}")
+    return known

@@ -52,7 +52,11 @@ std::string json_of(const Fields& fields) {
 py::tuple execution_of(const star::Characterization& result, const dd::Word& word,
                        const reach::Execution& execution);
 
+dd::Diagram improved(const dd::Diagram& diagram, star::OrderChoice::Then then,
+                     const std::stop_token& stop);
+
 void bind_diagrams(py::module_& module);
+void bind_problems(py::module_& module);
 void bind_results(py::module_& module);
 void bind_models(py::module_& module);
 

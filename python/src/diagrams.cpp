@@ -1,20 +1,65 @@
-// The engine: diagrams, and the problems that give them.
+// Diagrams, and the operations on them.
 
+#include <climits>
 #include <random>
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>
+#include <dodona/dd/dddmp.hpp>
+#include <dodona/dd/families.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/dd/sampler.hpp>
 #include <dodona/dd/storage.hpp>
 #include <dodona/dd/words.hpp>
-#include <dodona/report/commands.hpp>
-#include <dodona/request/problems.hpp>
+#include <dodona/request/requests.hpp>
+#include <dodona/text/decode.hpp>
 
 #include "binding.hpp"
 
 namespace dodona::python {
 namespace {
+
+py::int_ whole(const dd::Count& count) {
+  std::string bytes;
+  export_bits(count, std::back_inserter(bytes), CHAR_BIT);
+  return py::type::of(py::int_()).attr("from_bytes")(py::bytes(bytes), "big");
+}
+
+py::list marginals(const dd::Diagram& diagram) {
+  py::list counts;
+  for (const dd::Count& one :
+       interruptibly([=](const auto& /*stop*/) { return dd::marginals(diagram); }))
+    counts.append(whole(one));
+  return counts;
+}
+
+double probability(const dd::Diagram& diagram, const std::vector<double>& chances) {
+  return dd::weighted_count(diagram, [&](dd::Variable variable, bool value) {
+    return value ? chances.at(variable) : 1 - chances.at(variable);
+  });
+}
+
+template <dd::Diagram (*operation)(const dd::Diagram&, const dd::Limits&)>
+dd::Diagram applied(const dd::Diagram& diagram) {
+  return interruptibly(
+      [=](const std::stop_token& stop) { return operation(diagram, {.stop = stop}); });
+}
+
+dd::Diagram at_least(std::size_t least, const std::vector<dd::Diagram>& diagrams) {
+  return interruptibly([=](const std::stop_token& stop) {
+    return dd::at_least(diagrams.at(0).order(), least, diagrams, {.stop = stop});
+  });
+}
+
+auto load_diagram(const std::string& path, std::optional<std::size_t> root) {
+  return interruptibly([=](const std::stop_token& stop) {
+    std::string content = text::read_bytes(path);
+    if (content.find("\n.mode B") == std::string::npos) content = text::read_file(path);
+    auto [diagram, names] = dd::parse_dddmp(content, path, root, {.stop = stop});
+    for (std::string& name : names) name = text::repair(name);
+    return std::pair(diagram, names);
+  });
+}
 
 std::string next_word(dd::WordIterator& words) {
   if (words == dd::WordIterator{}) throw py::stop_iteration();
@@ -46,9 +91,7 @@ dd::Diagram combine(const dd::Diagram& left, const dd::Diagram& right, unsigned 
 dd::Diagram reorder(const dd::Diagram& diagram, const std::string& order, std::uint64_t seed) {
   return interruptibly([diagram,
                         choice = star::parse_order(order, seed)](const std::stop_token& stop) {
-    using Then = star::OrderChoice::Then;
-    if (choice.then == Then::sift) return dd::sift(diagram, stop);
-    if (choice.then == Then::best) return dd::best_order(diagram, stop);
+    if (choice.then != star::OrderChoice::Then::keep) return improved(diagram, choice.then, stop);
     return dd::reorder(diagram, dd::make_order(choice.ordering, diagram.variable_count()), stop);
   });
 }
@@ -59,38 +102,28 @@ std::vector<std::size_t> order_of(const dd::Diagram& diagram) {
   return numbers;
 }
 
-/// The JSON, the text, the diagram if there is one, and the names of its variables.
-auto solutions(const std::string& path, const Keywords& keywords) {
-  return interruptibly([=](const std::stop_token& stop) {
-    request::Solutions asked{.input = path};
-    request::Settings settings;
-    asked.declare(settings);
-    apply(settings, keywords);
-    detail::Budget budget(asked.limits.from_now(stop));
-    const request::Solved solved = asked.solve(
-        settings,
-        {.attach = [&](const dd::BuildOptions& options) { return options.charged_to(budget); }});
-    return std::tuple(text_of([&](std::ostream& out) { solved.print(out, true, false); }),
-                      text_of([&](std::ostream& out) { solved.print(out, false, false); }),
-                      solved.diagram, solved.labels);
-  });
-}
-
 }  // namespace
+
+dd::Diagram improved(const dd::Diagram& diagram, star::OrderChoice::Then then,
+                     const std::stop_token& stop) {
+  using Then = star::OrderChoice::Then;
+  return then == Then::sift   ? dd::sift(diagram, stop)
+         : then == Then::best ? dd::best_order(diagram, stop)
+                              : diagram;
+}
 
 void bind_diagrams(py::module_& module) {
   py::class_<dd::WordIterator>(module, "Words")
       .def("__iter__", [](const py::object& self) { return self; })
       .def("__next__", next_word);
   py::class_<dd::Diagram>(module, "Diagram")
-      .def("count",
-           [](const dd::Diagram& diagram) { return dd::count(diagram).str(0, std::ios::hex); })
+      .def("count", [](const dd::Diagram& diagram) { return whole(dd::count(diagram)); })
       .def("nodes", &dd::Diagram::node_count)
       .def("width", &dd::Diagram::width)
       .def("unreduced",
            [](const dd::Diagram& diagram) {
              const dd::UnreducedSize size = dd::unreduced_size(diagram);
-             return std::pair(size.nodes.str(0, std::ios::hex), size.width.str(0, std::ios::hex));
+             return std::pair(whole(size.nodes), whole(size.width));
            })
       .def("order", order_of)
       .def("words", [](const dd::Diagram& diagram) { return dd::WordIterator(diagram); })
@@ -99,6 +132,15 @@ void bind_diagrams(py::module_& module) {
       .def("matching", [](const dd::Diagram& diagram,
                           const std::string& pattern) { return dd::matching(diagram, pattern); })
       .def("sample", sample)
+      .def("marginals", marginals)
+      .def("probability", probability)
+      .def("minimal", applied<dd::minimal>)
+      .def("supersets", applied<dd::supersets>)
+      .def("save",
+           [](const dd::Diagram& diagram, const std::string& path,
+              const std::vector<std::string>& names) {
+             request::Exports{.dddmp = path}.write(diagram, {}, names);
+           })
       .def("combine", combine)
       .def("reorder", reorder)
       .def(py::pickle(
@@ -109,10 +151,11 @@ void bind_diagrams(py::module_& module) {
             std::istringstream in(saved);
             return dd::load(in);
           }));
-  module.def("solutions", solutions);
-  module.def("is_problem_file",
-             [](const std::string& path) { return problems::is_problem_file(path); });
-  module.attr("best_order_limit") = dd::best_order_limit;
+  module.def("variable", [](std::size_t count, std::size_t variable) {
+    return dd::Diagram::literal(dd::DefaultOrder{}(count), dd::Variable{variable});
+  });
+  module.def("at_least", at_least);
+  module.def("load_diagram", load_diagram);
 }
 
 }  // namespace dodona::python

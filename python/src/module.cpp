@@ -16,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
   });
   stop_jobs_at_exit();
   bind_diagrams(module);
+  bind_problems(module);
   bind_results(module);
   bind_models(module);
   // Below protocol 2, pickle would copy these through their base class, which pybind11 aborts on.

@@ -13,9 +13,7 @@ namespace {
 using problems::detail::Findings;
 
 /// Its warnings include those of `settings`, such as an option that has no effect on its kind.
-problems::Problem read_problem(Settings& settings, const std::filesystem::path& path,
-                               const problems::ReadOptions& reading) {
-  problems::Problem problem = problems::read_problem(path, reading);
+problems::Problem with_warnings(Settings& settings, problems::Problem problem) {
   if (!std::holds_alternative<graphs::Graph>(problem.constraints))
     settings.ignore({"weighted"}, "except on a graph");
   if (std::holds_alternative<graphs::Graph>(problem.constraints))
@@ -39,7 +37,9 @@ star::OrderChoice choice_of(const OrderRequest& order, Settings& settings,
     if (text::lowercase(order.name.value_or("")) == name) return {ordering};
   }
   const star::OrderChoice choice = order.choice(settings);
-  return order.name ? choice : star::OrderChoice{nullptr};
+  return order.name && choice.then == star::OrderChoice::Then::keep
+             ? choice
+             : star::OrderChoice{nullptr, choice.then};
 }
 
 Findings enumerate(const problems::Problem& problem, const star::OrderChoice& choice,
@@ -48,7 +48,10 @@ Findings enumerate(const problems::Problem& problem, const star::OrderChoice& ch
   if (choice.then == Then::best) dd::require_best_order_limit(problems::labels(problem).size());
   std::optional<dd::Order> order;
   if (choice.ordering) order = choice.ordering(problem.variable_count);
-  Findings found = problems::detail::enumerate(problem, order, options, method);
+  using problems::detail::Sifting;
+  Findings found =
+      problems::detail::enumerate(problem, order, options, method,
+                                  choice.then == Then::sift ? Sifting::by_classes : Sifting::none);
   if (choice.then == Then::sift) found.diagram = dd::sift(found.diagram.value(), options.stop);
   if (choice.then == Then::best)
     found.diagram = dd::best_order(found.diagram.value(), options.stop);
@@ -97,7 +100,7 @@ star::OrderComparison compare_orders(Settings& settings, const std::filesystem::
                                      const problems::ReadOptions& reading,
                                      const std::vector<std::uint64_t>& seeds,
                                      const dd::BuildOptions& options, const Warn& warn) {
-  const problems::Problem problem = read_problem(settings, path, reading);
+  const problems::Problem problem = with_warnings(settings, problems::read_problem(path, reading));
   warn(problem.warnings);
   const auto build = [&](const dd::AnyOrdering& ordering, const dd::BuildOptions& limits) {
     dd::Built built = problems::solutions(problem, ordering(problem.variable_count), limits);
@@ -111,6 +114,17 @@ star::OrderComparison compare_orders(Settings& settings, const std::filesystem::
   const dd::OrderComparison compared = dd::detail::compare_orders(
       build, seeds, structural_orderings(problem), options, dd::detail::AfterLimit::go_on);
   return star::detail::comparison_of(compared, star::detail::limit_of(compared.outcome, options));
+}
+
+std::vector<OrderName> order_names(const std::vector<std::uint64_t>& seeds, bool of_a_problem) {
+  const problems::Problem none;
+  std::vector<OrderName> names;
+  for (const auto& one : dd::detail::contenders(
+           seeds, of_a_problem ? structural_orderings(none) : dd::NamedOrderings{}))
+    names.push_back({one.name, one.seed});
+  for (const auto& one : dd::detail::improvements)
+    names.push_back({one.name, {}, one.most_variables});
+  return names;
 }
 
 void Solutions::declare(Settings& settings) {
@@ -130,8 +144,9 @@ Solved Solutions::solve(Settings& settings, const Hooks& hooks) {
   if (options.max_width == 0) throw InputError({option_named("max-width")}, "must be at least 1");
   choice_of(order, settings, {});
   check_outputs({exports.dot, exports.dddmp}, {input});
-  const auto problem =
-      std::make_shared<const problems::Problem>(read_problem(settings, input, reading));
+  const auto problem = std::make_shared<const problems::Problem>(
+      with_warnings(settings, formula ? problems::parse_cnf(*formula, input.string())
+                                      : problems::read_problem(input, reading)));
   if (optimize && !problem->objective)
     throw InputError({input.string()}, "has no objective for " + option_named("optimize"));
   hooks.warn(problem->warnings);
@@ -149,7 +164,7 @@ Solved Solutions::solve(Settings& settings, const Hooks& hooks) {
   }
   found.costs.emplace_back("seconds", watch.seconds());
   const star::Limit limit = star::detail::limit_of(found.outcome, options);
-  return {found.complete, found.diagram, labels,
+  return {found.complete, found.diagram, labels, problem->variable_count,
           [=](std::ostream& out, bool json, bool with_costs) {
             json ? report::write_findings(out, *problem, found, limit)
                  : report::print_findings(out, *problem, found, limit, with_costs);

@@ -36,7 +36,5 @@ class Beyond(ProgramTest):
         result = self.json("characterize", *RANGES, "--time-limit", "0", status=3)
         self.assertEqual((result["verdict"], result["claim"]["verdict"]), ("unknown", "unknown"))
 
-    def test_a_hybrid_model_is_covered_at_its_samples_only(self):
-        self.assertIn("--dense: does not apply: this model has several modes", self.refused("characterize", THERMOSTAT, "--dense"))
-        hybrid = self.dodona("characterize", ROOT / "examples/ball.yaml", "--unsafe", "height >= 99")
-        self.assertIn("Only the samples are covered", hybrid.stdout)
+    def test_a_hybrid_model_has_no_ranges_and_no_for_ever(self):
+        self.assertIn("--forever: does not apply", self.refused("characterize", THERMOSTAT, "--forever"))

@@ -52,7 +52,7 @@ class ExpectedResults(ProgramTest):
         self.assertLessEqual(sifted, 1.05 * sum(case["expect"]["nodes"] for case in optima))
 
     def test_hard_numbers_untidy_files_and_jumps_give_the_right_verdict_or_a_cause(self):
-        for case in cases("numbers") + cases("files") + cases("jumps") + cases("language") + cases("verdicts") + cases("typed") + cases("loops"):
+        for case in sum(map(cases, ("numbers", "files", "jumps", "language", "verdicts", "typed", "loops")), []):
             if "refusal" in case:
                 self.assertRegex(self.refused("characterize", ROOT / case["model"], *case["args"]).split(": ", 2)[2], case["refusal"])
             else:

@@ -45,9 +45,12 @@ class ProgramTest(unittest.TestCase):
             subprocess.run(["git", *command], cwd=copy, check=True)
         return copy.as_uri()
 
-    def dodona(self, *arguments, status=0, **options):
-        done = subprocess.run([DODONA, *map(str, arguments)], capture_output=True, encoding="utf-8",
+    def run_dodona(self, *arguments, **options):
+        return subprocess.run([DODONA, *map(str, arguments)], capture_output=True, encoding="utf-8",
                               cwd=self.folder, timeout=600, **options)
+
+    def dodona(self, *arguments, status=0, **options):
+        done = self.run_dodona(*arguments, **options)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 

@@ -1,4 +1,5 @@
 #include <dodona/dd/dd.hpp>
+#include <dodona/dd/families.hpp>
 
 #include "support/problems.hpp"
 
@@ -148,4 +149,22 @@ TEST_CASE("Long operations end at a node limit, or when stopped") {
   source.request_stop();
   CHECK_THROWS_WITH(dd::exists(large, {}, {.stop = source.get_token()}),
                     "the operation was stopped");
+}
+
+TEST_CASE("Minimal words and supersets agree with their definitions") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Dice dice(seed);
+    const RandomFunction function(dice, dice.below(6));
+    const auto included = [&](const std::string& bits) {
+      return std::ranges::count_if(function.table, [&](const std::string& one) {
+        return std::ranges::equal(one, bits, std::less_equal{});
+      });
+    };
+    CHECK(word_set(dd::supersets(function.diagram)) ==
+          all_words(function.size, [&](const std::string& bits) { return included(bits) > 0; }));
+    CHECK(word_set(dd::minimal(function.diagram)) ==
+          all_words(function.size, [&](const std::string& bits) {
+            return function.table.contains(bits) && included(bits) == 1;
+          }));
+  }
 }

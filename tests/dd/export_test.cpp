@@ -107,3 +107,31 @@ TEST_CASE("Boost.Graph's algorithms run on the view") {
     CHECK(distances[graph.true_vertex()] == (f.table.empty() ? 0 : f.size));
   }
 }
+
+TEST_CASE("DDDMP is read back in its own order, and damage to it is refused or harmless") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Dice dice(seed);
+    const RandomFunction function(dice, dice.below(7));
+    std::ostringstream out;
+    dd::write_dddmp(out, function.diagram);
+    std::string text = out.str();
+    CHECK(word_set(dd::parse_dddmp(text).diagram) == function.table);
+    CHECK_SAYS(error_of([&] { dd::parse_dddmp(text.substr(0, dice.below(text.size() - 1)), "f"); }),
+               "not a sound DDDMP");
+    text[dice.below(text.size())] = static_cast<char>('0' + dice.below(10));
+    CHECK_NOTHROW(error_of([&] { dd::parse_dddmp(text); }));
+  }
+}
+
+TEST_CASE("Binary DDDMP has complemented edges, and its variables may be in any order") {
+  using namespace std::string_literals;
+  // The terminal, b, and then a ? 1 : !b. Level 0 has a, whose id is 2.
+  const std::string text =
+      ".ver DDDMP-2.0\n.mode B\n.nnodes 3\n.nvars 3\n.nsuppvars 2\n.suppvarnames b a\n.ids 0 "
+      "2\n.permids 2 0\n"
+      ".nroots 2\n.rootids 3 -3\n.nodes\n\0\0\x64\x67.end\n"s;
+  const auto [diagram, names] = dd::parse_dddmp(text, "f", 1);
+  CHECK(word_set(diagram) == WordSet{"100", "110"});
+  CHECK(names == std::vector<std::string>{"b", "x2", "a"});
+  CHECK_SAYS(error_of([&] { dd::parse_dddmp(text); }), "2 roots");
+}

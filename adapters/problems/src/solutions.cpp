@@ -1,16 +1,22 @@
+#include <climits>
+
 #include <dodona/dd/graph_order.hpp>
 #include <dodona/dd/restrict.hpp>
 #include <dodona/dd/scope_order.hpp>
+#include <dodona/dd/structural.hpp>
+#include <dodona/problems/detail/findings.hpp>
+#include <dodona/problems/sat_oracle.hpp>
 
 #include "constraints.hpp"
+#include "kernel.hpp"
 #include "propagation.hpp"
 #include "race.hpp"
 
 namespace dodona::problems {
 namespace {
 
+using detail::Clauses;
 using detail::Entrant;
-using Clauses = std::vector<dd::Clause>;
 
 /// The file's order is kept if it needs no more nodes than this: a millisecond's worth, and
 /// some for each level.
@@ -39,6 +45,24 @@ dd::Built conjoin(const Clauses& clauses, const dd::Order& order, const dd::Buil
   }
 }
 
+/// Gives up after as many words as take the solver about the time of `options.max_nodes` nodes.
+dd::Built ask(const Clauses& clauses, std::size_t count, const std::vector<dd::Variable>& shown,
+              const dd::BuildOptions& options) {
+  constexpr std::size_t nodes_a_word = 64;
+  struct Rationed : SatOracle {
+    std::size_t words_left;
+
+    [[nodiscard]] Rationed fork() const { return {SatOracle::fork(), words_left}; }
+    bool accepts(const State& state) {
+      if (words_left-- == 0) throw Stopped{};
+      return SatOracle::accepts(state);
+    }
+  };
+  const std::size_t words = std::min<std::size_t>(options.max_nodes / nodes_a_word, INT_MAX);
+  Rationed oracle{{clauses, count, shown, options.stop, static_cast<int>(words)}, words};
+  return dd::build_structural(oracle, oracle, dd::DefaultOrder{}, {.stop = options.stop});
+}
+
 /// The ways to build the diagram of a formula.
 class FormulaBuilders {
 public:
@@ -47,6 +71,7 @@ public:
       : clauses_(detail::simplified(given, count)),
         count_(count),
         options_(options),
+        asks_(method == Method::quickest),
         conjoins_(method == Method::quickest && count <= dd::most_cube_variables) {}
 
   [[nodiscard]] dd::Built in_order(const dd::Order& order) const {
@@ -54,14 +79,19 @@ public:
     return detail::race(propagating("", order), rivals, first_round(count_), options_).built;
   }
 
-  [[nodiscard]] Chosen in_any_order() const {
-    const dd::Order own = dd::DefaultOrder{}(count_);
+  /// Nothing if that takes many nodes.
+  [[nodiscard]] std::optional<Chosen> in_own_order() const {
     dd::BuildOptions brief = options_;
     brief.max_nodes = std::min(brief.max_nodes, few_nodes(count_));
-    if (dd::Built built = detail::propagate(clauses_, own, brief);
-        built.outcome != dd::Outcome::node_limit)
-      return {std::move(built), "default"};
+    dd::Built built = detail::propagate(clauses_, dd::DefaultOrder{}(count_), brief);
+    if (built.outcome == dd::Outcome::node_limit) return std::nullopt;
+    return Chosen{std::move(built), "default"};
+  }
 
+  /// If only some variables are `shown`, the diagram may be of those alone.
+  [[nodiscard]] Chosen in_any_order(const std::vector<dd::Variable>& shown) const {
+    if (std::optional<Chosen> quick = in_own_order()) return std::move(*quick);
+    const dd::Order own = dd::DefaultOrder{}(count_);
     const dd::Scopes scopes = detail::scopes_of(clauses_);
     const auto rivals = [&] {
       const dd::Order force = dd::ForceOrder{scopes}(count_);
@@ -70,6 +100,7 @@ public:
       std::vector<Entrant> all = local ? conjoining("default", own) : conjoining("force", force);
       if (local) all.push_back(propagating("default", own));
       if (force != own) all.insert(all.begin(), propagating("force", force));
+      if (asks_ && shown.size() < count_) all.insert(all.begin(), asking(shown));
       return all;
     };
     return detail::race(propagating("tree", dd::TreeOrder{scopes}(count_)), rivals,
@@ -90,13 +121,61 @@ private:
              }}};
   }
 
+  [[nodiscard]] Entrant asking(const std::vector<dd::Variable>& shown) const {
+    return {"default", [this, &shown](const dd::BuildOptions& options) {
+              return ask(clauses_, count_, shown, options);
+            }};
+  }
+
   Clauses clauses_;
   std::size_t count_;
   const dd::BuildOptions& options_;
+  bool asks_;
   bool conjoins_;
 };
 
+/// Only its projection on the variables that are `kept` need be right.
+Chosen formula_in_any_order(const Clauses& clauses, std::vector<bool> kept,
+                            const dd::BuildOptions& options, Method method,
+                            detail::Sifting sifting) {
+  const std::size_t count = kept.size();
+  if (std::optional<Chosen> quick = FormulaBuilders(clauses, count, options, method).in_own_order())
+    return std::move(*quick);
+  try {
+    detail::Kernel kernel(detail::simplified(clauses, count), std::move(kept), options.stop);
+    const std::vector<dd::Variable> shown = kernel.shown();
+    const dd::Order all = dd::DefaultOrder{}(kernel.variable_count());
+    Chosen chosen =
+        FormulaBuilders(kernel.clauses(), all.size(), options, method).in_any_order(shown);
+    dd::Diagram& words = chosen.built.diagram;
+    if (words.variable_count() != shown.size()) {
+      const bool whole = chosen.built.complete();
+      words = dd::project(words, shown,
+                          whole ? dd::Limits{options.max_nodes, options.stop} : dd::Limits{});
+    }
+    const dd::Diagram plain = kernel.restored(words);
+    words =
+        sifting == detail::Sifting::none ? plain : kernel.restored(dd::sift(words, options.stop));
+    if (plain.node_count() < words.node_count()) words = plain;
+    if (!options.stop.stop_requested()) kernel.spot_check(chosen.built, clauses);
+    return chosen;
+  } catch (const dd::LimitReached& limit) {
+    return {{dd::Diagram::none(dd::DefaultOrder{}(count)), limit.outcome()}, "default"};
+  }
+}
+
 }  // namespace
+
+Chosen detail::shown_in_any_order(const Problem& problem, const dd::BuildOptions& options,
+                                  Method method, Sifting sifting) {
+  const auto* clauses = std::get_if<Clauses>(&problem.constraints);
+  if (clauses == nullptr || problem.objective || options.limits_width())
+    return solutions_in_any_order(problem, options, method);
+  std::vector kept(problem.variable_count, !problem.shown);
+  for (const dd::Variable variable : problem.shown.value_or(std::vector<dd::Variable>{}))
+    kept[variable] = true;
+  return formula_in_any_order(*clauses, std::move(kept), options, method, sifting);
+}
 
 dd::Built solutions(const Problem& problem, const dd::Order& order, const dd::BuildOptions& options,
                     Method method) {
@@ -117,7 +196,8 @@ Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& op
   const dd::Order own = dd::DefaultOrder{}(count);
   if (options.limits_width()) return {solutions(problem, own, options, method), "default"};
   if (const auto* clauses = std::get_if<Clauses>(&problem.constraints))
-    return FormulaBuilders(*clauses, count, options, method).in_any_order();
+    return formula_in_any_order(*clauses, std::vector(count, true), options, method,
+                                detail::Sifting::none);
 
   const auto entrant = [&](const char* name, const dd::Order& order) {
     return Entrant{name, [&problem, order](const dd::BuildOptions& limits) {

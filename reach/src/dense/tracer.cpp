@@ -164,8 +164,9 @@ private:
     for (const Exit& exit : place_->exits) {
       if (ranges.depth(exit.enabled) < 0) continue;
       Visit next = visit;
-      if (!visit.first && Region(exit.enabled).add(place_->invariant).empty) continue;
-      if (cut(next.set, exit.enabled)) jump(std::move(next), exit, exit.enabled);
+      const Region region =
+          visit.first ? exit.enabled : Region(exit.enabled).add(place_->invariant);
+      if (cut(next.set, region)) jump(std::move(next), exit, region);
     }
   }
 

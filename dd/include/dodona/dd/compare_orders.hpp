@@ -71,6 +71,32 @@ enum class AfterLimit {
   go_on  ///< Each then gets an equal share of the time that `options.account` has left.
 };
 
+struct Contender {
+  std::string name;
+  std::optional<std::uint64_t> seed;
+  AnyOrdering ordering;
+};
+
+/// Those that are compared whatever the problem, and then `more`.
+inline std::vector<Contender> contenders(const std::vector<std::uint64_t>& seeds,
+                                         const NamedOrderings& more) {
+  std::vector<Contender> all{{"default", {}, DefaultOrder{}},
+                             {"middle-first", {}, MiddleFirst{}},
+                             {"reverse", {}, ReverseOrder{}}};
+  for (const std::uint64_t seed : seeds) all.push_back({"random", seed, RandomOrder{seed}});
+  for (const auto& [name, ordering] : more) all.push_back({name, {}, ordering});
+  return all;
+}
+
+/// A way to improve the order of a finished diagram.
+struct Improvement {
+  const char* name;
+  Diagram (*method)(const Diagram&, const std::stop_token&);
+  std::size_t most_variables;
+};
+inline constexpr std::array<Improvement, 2> improvements{
+    {{"sift", sift, SIZE_MAX}, {"best", best_order, best_order_limit}}};
+
 /// `build(ordering, limits)` is given `options`, with that ordering's share.
 inline OrderComparison compare_orders(
     const std::function<Built(const AnyOrdering&, const BuildOptions&)>& build,
@@ -78,7 +104,8 @@ inline OrderComparison compare_orders(
     const BuildOptions& options, AfterLimit after) {
   OrderComparison comparison;
   std::vector<OrderTrial>& trials = comparison.trials;
-  std::size_t to_come = 3 + seeds.size() + more.size() + 1;  // Sift and best need little.
+  const std::vector<Contender> all = contenders(seeds, more);
+  std::size_t to_come = all.size() + 1;  // Sift and best need little.
   const auto attempt = [&](const std::string& name, std::optional<std::uint64_t> seed,
                            const auto& make) {
     if (comparison.outcome != Outcome::complete && after == AfterLimit::give_up) return Built{};
@@ -100,30 +127,28 @@ inline OrderComparison compare_orders(
     }
     return built;
   };
-  const auto under = [&](const AnyOrdering& ordering) {
-    return [&build, ordering](const BuildOptions& limits) { return build(ordering, limits); };
-  };
-  const Built first = attempt("default", {}, under(DefaultOrder{}));
-  attempt("middle-first", {}, under(MiddleFirst{}));
-  attempt("reverse", {}, under(ReverseOrder{}));
-  for (const std::uint64_t seed : seeds) attempt("random", seed, under(RandomOrder{seed}));
+  Built first;
+  for (const Contender& one : all) {
+    Built built = attempt(one.name, one.seed,
+                          [&](const BuildOptions& limits) { return build(one.ordering, limits); });
+    if (&one == all.data()) first = std::move(built);
+  }
   std::vector<OrderTrial> as_in_paper = trials;
-  std::erase_if(as_in_paper, [](const OrderTrial& trial) { return trial.name == "reverse"; });
-  for (const auto& [name, ordering] : more) attempt(name, {}, under(ordering));
+  std::erase_if(as_in_paper, [](const OrderTrial& trial) {
+    return !trial.seed && trial.name != "default" && trial.name != "middle-first";
+  });
 
-  const auto improve = [&](const char* name,
-                           Diagram (*method)(const Diagram&, const std::stop_token&)) {
+  for (const Improvement& one : improvements) {
+    if (first.diagram.variable_count() > one.most_variables) continue;
     const std::size_t before = trials.size();
-    attempt(name, {}, [&](const BuildOptions& limits) {
+    attempt(one.name, {}, [&](const BuildOptions& limits) {
       if (!first.complete()) return Built{{}, Outcome::stopped};
-      return Built{method(first.diagram, limits.stop),
+      return Built{one.method(first.diagram, limits.stop),
                    limits.stop.stop_requested() ? Outcome::stopped : Outcome::complete,
                    first.questions};
     });
     if (trials.size() > before) trials.back().seconds += trials.front().seconds;
-  };
-  improve("sift", sift);
-  if (first.diagram.variable_count() <= best_order_limit) improve("best", best_order);
+  }
   comparison.sigma = variation(as_in_paper);
   comparison.sigma_all = variation(trials);
   return comparison;

@@ -16,6 +16,7 @@
 #include <dodona/dd/cover.hpp>
 #include <dodona/dd/dddmp.hpp>
 #include <dodona/dd/dot.hpp>
+#include <dodona/dd/families.hpp>
 #include <dodona/dd/finite.hpp>
 #include <dodona/dd/layered.hpp>
 #include <dodona/dd/lockstep.hpp>

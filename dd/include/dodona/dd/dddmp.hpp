@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <dodona/dd/detail/store/dddmp_reader.hpp>
 #include <dodona/dd/fold.hpp>
 
 namespace dodona::dd {
@@ -91,6 +92,20 @@ inline void write_dddmp(std::ostream& out, const Diagram& diagram,
         << to_string(high) << ' ' << to_string(low) << '\n';
   }
   out << ".end\n";
+}
+
+struct NamedDiagram {
+  Diagram diagram;
+  std::vector<std::string> names;  ///< By variable.
+};
+
+/// Reads a BDD in DDDMP, text or binary, in the file's own order. The variable with id v is
+/// variable v. A file with several roots needs `root`, from 0. Throws InputError, which names
+/// `source` and the line.
+inline NamedDiagram parse_dddmp(std::string_view content, const std::string& source = "DDDMP",
+                                std::optional<std::size_t> root = {}, const Limits& limits = {}) {
+  detail::DddmpReader reader(content, source);
+  return {reader.read(root, limits), reader.names()};
 }
 
 }  // namespace dodona::dd

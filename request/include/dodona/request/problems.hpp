@@ -19,10 +19,19 @@ star::OrderComparison compare_orders(Settings& settings, const std::filesystem::
                                      const std::vector<std::uint64_t>& seeds,
                                      const dd::BuildOptions& options, const Warn& warn);
 
+struct OrderName {
+  std::string name;
+  std::optional<std::uint64_t> seed;
+  std::size_t most_variables = SIZE_MAX;
+};
+/// The orderings that are compared, for a model or for the file of a problem.
+std::vector<OrderName> order_names(const std::vector<std::uint64_t>& seeds, bool of_a_problem);
+
 struct Solved {
   bool complete = true;
   std::optional<dd::Diagram> diagram;
   std::vector<std::string> labels;
+  std::size_t variable_count = 0;  ///< With the hidden ones.
   std::function<void(std::ostream& out, bool json, bool with_costs)> print;
 };
 
@@ -36,6 +45,7 @@ struct Solutions {
   };
 
   std::filesystem::path input;
+  std::optional<std::string> formula{};  ///< As DIMACS text, and then `input` only names it.
   problems::ReadOptions reading;
   dd::BuildOptions options;
   OrderRequest order;

@@ -71,8 +71,8 @@ struct Chosen {
   std::string ordering;  ///< default, tree, force or banded.
 };
 
-/// In the file's order if that needs few nodes, or under a width limit. Otherwise several orders
-/// race, and the same one always wins.
+/// In the file's order if that needs few nodes, or under a width limit. Otherwise a formula is
+/// simplified with CaDiCaL, and several orders race. The same one always wins.
 Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& options = {},
                               Method method = Method::quickest);
 
