@@ -48,10 +48,7 @@ Findings enumerate(const problems::Problem& problem, const star::OrderChoice& ch
   if (choice.then == Then::best) dd::require_best_order_limit(problems::labels(problem).size());
   std::optional<dd::Order> order;
   if (choice.ordering) order = choice.ordering(problem.variable_count);
-  using problems::detail::Sifting;
-  Findings found =
-      problems::detail::enumerate(problem, order, options, method,
-                                  choice.then == Then::sift ? Sifting::by_classes : Sifting::none);
+  Findings found = problems::detail::enumerate(problem, order, options, method);
   if (choice.then == Then::sift) found.diagram = dd::sift(found.diagram.value(), options.stop);
   if (choice.then == Then::best)
     found.diagram = dd::best_order(found.diagram.value(), options.stop);

@@ -34,9 +34,9 @@ Findings findings_of(const Problem& problem, const dd::Built& built,
 }  // namespace
 
 Findings enumerate(const Problem& problem, const std::optional<dd::Order>& order,
-                   const dd::BuildOptions& options, Method method, Sifting sifting) {
+                   const dd::BuildOptions& options, Method method) {
   const auto [built, ordering] = order ? Chosen{solutions(problem, *order, options, method), ""}
-                                       : shown_in_any_order(problem, options, method, sifting);
+                                       : shown_in_any_order(problem, options, method);
   Findings found;
   try {
     found = findings_of(problem, built, options);

@@ -103,8 +103,17 @@ public:
       if (asks_ && shown.size() < count_) all.insert(all.begin(), asking(shown));
       return all;
     };
-    return detail::race(propagating("tree", dd::TreeOrder{scopes}(count_)), rivals,
-                        first_round(count_), options_);
+    Chosen chosen = detail::race(propagating("tree", dd::TreeOrder{scopes}(count_)), rivals,
+                                 first_round(count_), options_);
+    // A favourite that ends soon has met no rival, though one may be far smaller and cost little.
+    const std::size_t nodes = chosen.built.diagram.node_count();
+    if (chosen.ordering != "tree" || nodes < 2 * few_nodes(count_) ||
+        4 * nodes > first_round(count_))
+      return chosen;
+    dd::BuildOptions brief = options_;
+    brief.max_nodes = nodes;
+    dd::Built rival = detail::propagate(clauses_, dd::ForceOrder{scopes}(count_), brief);
+    return rival.complete() ? Chosen{std::move(rival), "force"} : chosen;
   }
 
 private:
@@ -136,8 +145,7 @@ private:
 
 /// Only its projection on the variables that are `kept` need be right.
 Chosen formula_in_any_order(const Clauses& clauses, std::vector<bool> kept,
-                            const dd::BuildOptions& options, Method method,
-                            detail::Sifting sifting) {
+                            const dd::BuildOptions& options, Method method) {
   const std::size_t count = kept.size();
   if (std::optional<Chosen> quick = FormulaBuilders(clauses, count, options, method).in_own_order())
     return std::move(*quick);
@@ -153,10 +161,7 @@ Chosen formula_in_any_order(const Clauses& clauses, std::vector<bool> kept,
       words = dd::project(words, shown,
                           whole ? dd::Limits{options.max_nodes, options.stop} : dd::Limits{});
     }
-    const dd::Diagram plain = kernel.restored(words);
-    words =
-        sifting == detail::Sifting::none ? plain : kernel.restored(dd::sift(words, options.stop));
-    if (plain.node_count() < words.node_count()) words = plain;
+    words = kernel.restored(words);
     if (!options.stop.stop_requested()) kernel.spot_check(chosen.built, clauses);
     return chosen;
   } catch (const dd::LimitReached& limit) {
@@ -167,14 +172,14 @@ Chosen formula_in_any_order(const Clauses& clauses, std::vector<bool> kept,
 }  // namespace
 
 Chosen detail::shown_in_any_order(const Problem& problem, const dd::BuildOptions& options,
-                                  Method method, Sifting sifting) {
+                                  Method method) {
   const auto* clauses = std::get_if<Clauses>(&problem.constraints);
   if (clauses == nullptr || problem.objective || options.limits_width())
     return solutions_in_any_order(problem, options, method);
   std::vector kept(problem.variable_count, !problem.shown);
   for (const dd::Variable variable : problem.shown.value_or(std::vector<dd::Variable>{}))
     kept[variable] = true;
-  return formula_in_any_order(*clauses, std::move(kept), options, method, sifting);
+  return formula_in_any_order(*clauses, std::move(kept), options, method);
 }
 
 dd::Built solutions(const Problem& problem, const dd::Order& order, const dd::BuildOptions& options,
@@ -196,8 +201,7 @@ Chosen solutions_in_any_order(const Problem& problem, const dd::BuildOptions& op
   const dd::Order own = dd::DefaultOrder{}(count);
   if (options.limits_width()) return {solutions(problem, own, options, method), "default"};
   if (const auto* clauses = std::get_if<Clauses>(&problem.constraints))
-    return formula_in_any_order(*clauses, std::vector(count, true), options, method,
-                                detail::Sifting::none);
+    return formula_in_any_order(*clauses, std::vector(count, true), options, method);
 
   const auto entrant = [&](const char* name, const dd::Order& order) {
     return Entrant{name, [&problem, order](const dd::BuildOptions& limits) {

@@ -17,18 +17,13 @@ struct Findings {
   std::optional<Weight> weighted_count{};
 };
 
-/// Whether a formula is sifted while each class of equivalent variables is still one, and moves as
-/// one.
-enum class Sifting { none, by_classes };
-
 /// As solutions_in_any_order, but only the diagram's projection need be right.
-Chosen shown_in_any_order(const Problem& problem, const dd::BuildOptions& options, Method method,
-                          Sifting sifting);
+Chosen shown_in_any_order(const Problem& problem, const dd::BuildOptions& options, Method method);
 
 /// The solutions and the best of them. Under a limit, a relaxed diagram bounds both. Without an
 /// order, one is chosen.
 Findings enumerate(const Problem& problem, const std::optional<dd::Order>& order,
-                   const dd::BuildOptions& options, Method method, Sifting sifting = Sifting::none);
+                   const dd::BuildOptions& options, Method method);
 
 /// The best solution alone.
 Findings search(const Problem& problem, const dd::SearchOptions<Integer>& options);
