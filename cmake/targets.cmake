@@ -23,7 +23,7 @@ function(dodona_append_archives list)
   set(for_a_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
   foreach(library ${ARGN})
     find_library(DODONA_${library}_ARCHIVE lib${library}.a
-      HINTS ${DodonaCbc_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+      HINTS ${DodonaCbc_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES} NO_DEFAULT_PATH)
     if(NOT DODONA_${library}_ARCHIVE)
       return()
     endif()

@@ -67,10 +67,10 @@ dodona_library(readers
 # These two are loaded at run time, by their soname: the real file's name up to its major version.
 foreach(library matio zip)
   string(TOUPPER DODONA_${library} prefix)
-  find_library(${prefix}_LIBRARY ${library} HINTS ${DodonaLoaded_LIBRARY_DIRS} REQUIRED)
+  find_library(${prefix}_LIBRARY ${library} REQUIRED)
   file(REAL_PATH ${${prefix}_LIBRARY} file)
   string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname ${file})
   target_compile_definitions(dodona_readers PRIVATE ${prefix}_SONAME="${soname}")
 endforeach()
-target_include_directories(dodona_readers SYSTEM PRIVATE ${DodonaLoaded_INCLUDE_DIRS})
+target_include_directories(dodona_readers SYSTEM PRIVATE ${DODONA_MATIO_INCLUDE_DIR} ${DODONA_ZIP_INCLUDE_DIR})
 dodona_cold(dodona_readers)

@@ -12,8 +12,8 @@ function(assemble_page result name)
   set(${result} "${page}" PARENT_SCOPE)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
 endfunction()
-assemble_page(REPORT_PAGE report svg plots diagram words overview details explanation main)
-assemble_page(SWEEP_PAGE sweep svg sweep)
+assemble_page(REPORT_PAGE report svg chart plots diagram words overview details explanation main)
+assemble_page(SWEEP_PAGE sweep svg chart sweep)
 configure_file(src/page_template.hpp.in page_template.hpp @ONLY)
 
 # The requests join this library, so that the headers of both are compiled once.

@@ -41,7 +41,7 @@ test_program(dodona_tests
     text/text_test.cpp
     support/exact_automaton.cpp support/reference.cpp
   LIBRARIES dodona::star dodona::problems dodona::text fmt::fmt PkgConfig::DodonaCbc ${DODONA_MATIO_LIBRARY})
-target_include_directories(dodona_tests SYSTEM PRIVATE ${DodonaMatio_INCLUDE_DIRS})
+target_include_directories(dodona_tests SYSTEM PRIVATE ${DODONA_MATIO_INCLUDE_DIR})
 set_target_properties(dodona_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 20)  # For two cores.
 catch_discover_tests(dodona_tests)
 

@@ -16,7 +16,7 @@ dodona_library(star
     src/proof/certify.cpp src/proof/claim_faults.cpp src/proof/cube_proof.cpp src/proof/judges.cpp
     src/proof/names.cpp src/proof/verify.cpp src/proof/witness_check.cpp
     src/store/certificates_json.cpp src/store/claim_json.cpp src/store/result_file.cpp
-    src/portrait/portrait.cpp src/portrait/projection.cpp
+    src/portrait/portrait.cpp src/portrait/projection.cpp src/portrait/specimens.cpp
   PUBLIC dodona::arrangement dodona::readers
   PRIVATE dodona::text fmt::fmt nlohmann_json::nlohmann_json)
 dodona_cold(dodona_star)

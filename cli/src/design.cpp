@@ -3,7 +3,7 @@
 #include <iostream>
 #include <sstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/request/sweep.hpp>
 
@@ -54,6 +54,7 @@ Exit run_sweep(Call& call) {
   if (!settings.given("set"))
     throw InputError("name a parameter and its values, as in --set d=0.4:0.4:1.6");
   report::Sweep sweep = request::plan_sweep(settings.values("set"));
+  sweep.command = request::command_for_a_row(settings, asked.input);
   print_warnings(settings.warnings());
 
   Supervisor supervisor({});

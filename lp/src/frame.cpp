@@ -7,6 +7,24 @@
 #include <dodona/lp/tolerances.hpp>
 
 namespace dodona::lp {
+namespace {
+
+/// As exact as if it were summed in twice the precision, after Ogita, Rump and Oishi.
+double compensated_dot(const Eigen::Ref<const Eigen::VectorXd>& a,
+                       const Eigen::Ref<const Eigen::VectorXd>& b, double start = 0) {
+  double sum = start;
+  double lost = 0;
+  for (Eigen::Index i = 0; i < a.size(); ++i) {
+    const double product = a(i) * b(i);
+    if (product == 0) continue;
+    const double before = std::exchange(sum, sum + product);
+    const double taken = sum - before;
+    lost += std::fma(a(i), b(i), -product) + ((before - (sum - taken)) + (product - taken));
+  }
+  return std::isfinite(lost) ? sum + lost : sum;
+}
+
+}  // namespace
 
 Frame::Frame(std::vector<Interval> box) : box_(std::move(box)), center_(std::ssize(box_)) {
   for (std::size_t i = 0; i < box_.size(); ++i) {
@@ -34,13 +52,11 @@ Form Frame::form(const Eigen::Ref<const Eigen::VectorXd>& normal, double constan
   }
   constexpr double relative_rounding = 4 * std::numeric_limits<double>::epsilon();
   const double magnitude = normal.cwiseAbs().dot(center_.cwiseAbs()) + std::abs(constant);
-  const long double value = normal.cast<long double>().dot(center_.cast<long double>()) + constant;
-  Form result{{}, first, static_cast<double>(value), relative_rounding * magnitude};
+  Form result{{}, first, compensated_dot(normal, center_, constant), relative_rounding * magnitude};
   result.coefficients.reserve(columns());
   for (Eigen::Index j = 0; generators_ && j < generators_->cols(); ++j) {
     const auto generator = generators_->col(j);
-    result.coefficients.push_back(
-        static_cast<double>(normal.cast<long double>().dot(generator.cast<long double>())));
+    result.coefficients.push_back(compensated_dot(normal, generator));
     result.rounding += relative_rounding * normal.cwiseAbs().dot(generator.cwiseAbs());
   }
   for (const std::size_t i : free_) {

@@ -1,6 +1,6 @@
 // Models, and the work that begins with one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/report/explanation.hpp>
@@ -179,6 +179,7 @@ std::string sweep(const Plain& plain, const Keywords& keywords,
     request::Settings settings;
     fill_in(asked, settings, given, keywords, Request::sweep);
     report::Sweep rows = request::plan_sweep(axes);
+    rows.command = request::command_for_a_row(settings, asked.input);
     request::run_sweep(rows, std::move(asked), {stop});
     return text_of([&](std::ostream& out) { report::write_sweep(out, rows); });
   });

@@ -29,32 +29,40 @@ function approachText({ proposition, value, step, time, distance, attained, or_l
   return `Closest: ${proposition} is ${gap}, at step ${step} (t = ${short(time, 6)})${orLater ? " or later" : ""}.`;
 }
 
+/** Such as "at least 12 window words". @param {object} data */
+const wordCount = (data) => `${data.complete ? "" : "at least "}${counted(data.count, windowed(data) ? "window word" : "word")}`;
+
+/** Its class, its headline, and what stands before and after the formula. @param {object} data */
+function verdictText(data) {
+  if (data.verdict === "unknown") return ["unknown", "Unknown.", "No violation of", " was found, but none is ruled out."];
+  if (data.verdict === "violated") {
+    const ways = ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}${windowed(data) ? " by windows" : ""}, out of ${wordCount(data)}.`;
+    return ["violated", "Violated.", "The system can break", data.claim?.timed ? "." : ways];
+  }
+  if (data.between_samples === "violated") return ["violated", "Holds only at the samples.", "Between them the system can break", "."];
+  const sampled = data.continuous && data.between_samples !== "holds";
+  return ["holds", sampled ? "Holds at the samples." : "Holds.", "Every execution meets", sampled ? " there." : "."];
+}
+
 /** @param {object} data */
 function drawVerdict(data) {
   document.title = `${data.title} – Dodona report`;
   byId("title").textContent = data.title;
-  const formula = html("code", {}, [data.specification]);
-  const sentence = {
-    violated: ["Violated.", " The system can break ", formula, data.claim?.timed ? "." : ` in ${data.complete ? "" : "at least "}${counted(data.violating, "distinct way")}, out of ${counted(data.count, "word")}.`],
-    holds: data.between_samples === "violated" ? ["Holds only at the samples.", " Between them the system can break ", formula, "."] : ["Holds.", " Every execution meets ", formula, "."],
-    unknown: ["Unknown.", " No violation of ", formula, " was found, but none is ruled out."],
-  }[data.verdict];
-  fill(byId("verdict"), { class: data.between_samples === "violated" ? "unknown" : data.verdict }, [html("strong", {}, [sentence[0]]), ...sentence.slice(1)]);
+  const [kind, headline, before, after] = verdictText(data);
+  fill(byId("verdict"), { class: kind }, [html("strong", {}, [headline]), ` ${before} `, html("code", {}, [data.specification]), after]);
 
   data.propositions.forEach(({ name, text, steps_read: read }, index) => {
     const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
-    const meaning = [html("code", {}, [name]), " is ", html("code", {}, [clipped(text, 300)])];
+    const meaning = [...(name === text ? [] : [html("code", {}, [name]), " is "]), html("code", {}, [clipped(text, 300)]), data.middle];
     const among = read > data.steps ? "" : ", of those that the specification reads";
     const finding = read === 0 ? "the specification does not read it" : `can hold ${windowed(data) ? "within" : "at"} ${stepList(stepsOf(data, index))}${among}`;
-    byId("propositions").append(html("li", {}, [swatch, ...meaning, data.claim?.timed ? "." : `, and ${finding}.`]));
+    byId("propositions").append(html("li", {}, [swatch, ...meaning, data.claim?.timed ? "." : `${name === text && read > 0 ? "" : ", and"} ${finding}.`]));
   });
 
   const sampled = data.dt ? `, sampled every ${short(data.dt)} up to time ${short(data.dt * data.horizon)}` : "";
   const borderline = data.borderline === 0 ? " No question was too close to call." : "";
   if (!data.claim?.timed) byId("coverage").append(html("li", {}, [`The words cover steps 0 to ${grouped(data.horizon)}${sampled}.${borderline}`]));
-  const ranges = data.claim?.ranges ?? {};
-  const values = Object.entries(data.parameters ?? {}).map(([name, value]) => (name in ranges ? `${name} in [${ranges[name].join(", ")}], drawn at ${short(value, 8)}` : `${name} = ${short(value, 8)}`));
-  if (values.length > 0) byId("coverage").append(html("li", {}, [`The parameters are ${values.join("; ")}.`]));
+  if (data.parameters_text) byId("coverage").append(html("li", { class: "caution" }, [data.parameters_text]));
   for (const claim of data.claims) byId("coverage").append(html("li", { class: "caution claim" }, [claim]));
   for (const approach of data.closest ?? []) byId("coverage").append(html("li", {}, [approachText(approach)]));
   const atMost = data.count_at_most === undefined ? "" : `: at most ${abridged(data.count_at_most)} in all`;
@@ -79,8 +87,11 @@ function pathText({ jumps, blocked, last_step: lastStep, initial_mode: start }) 
 /** A cell that a spreadsheet shows and never evaluates. @param {string} text */
 const csvText = (text) => `"${/^[=+\-@\t\r]/.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
 
-/** The initial state on the row of step 0, and each step's inputs. @param {object} data @param {object} word */
-function executionCsv(data, word) {
+/** As `query --match WORD --csv` writes it. A line break within quotes begins no row. @param {object} data @param {object} word */
+const executionCsv = (data, word) => data.csv_heading + word.csv.replaceAll(/(?:"[^"]*"|[^"\n])+\n/g, (row) => `match,"${word.word}",${row}`);
+
+/** For an execution whose states the page has no room for. @param {object} data @param {object} word */
+function inputsCsv(data, word) {
   const inputs = [...word.inputs, word.final_input ?? data.inputs.map(() => "")];
   const jumpsAt = (step) => (word.jumps ?? []).filter((jump) => jump.step === step).map((jump) => jump.transition);
   const rows = inputs.map((input, step) => [
@@ -93,8 +104,9 @@ function executionCsv(data, word) {
   return [headings, ...rows].map((cells) => `${cells.join(",")}\n`).join("");
 }
 
-/** @param {object} data @param {object} word */
+/** @param {object} data @param {object | null} word */
 function showExecution(data, word) {
+  if (!word) return byId("execution").replaceChildren(html("p", { class: "note" }, ["No listed word is chosen."]));
   const most = 400;
   const remarks = [word.violates ? "violates" : "meets the specification", ...word.distinctions].join(", ");
   const inputs = word.inputs.slice(0, most);
@@ -103,12 +115,12 @@ function showExecution(data, word) {
   byId("execution").replaceChildren(
     html("div", { class: "controls spread" }, [
       html("span", {}, [html("code", { id: "chosen-word" }, [clipped(word.word, 70) || "(empty)"]), `: ${remarks}`]),
-      downloadButton("Download CSV", "execution.csv", "text/csv", () => executionCsv(data, word)),
+      downloadButton(word.csv ? "Download CSV" : "Download start and inputs", "execution.csv", "text/csv", () => (word.csv ? executionCsv : inputsCsv)(data, word)),
     ]),
     word.jumps ? html("p", { class: "note" }, [`Path: ${pathText(word)}.`]) : "",
     table(["state", ...data.states.slice(0, most)], [["initial", ...word.initial.slice(0, most).map((value) => short(value, 6))]], 0),
     inputRows.length > 0 ? table(["input at step", ...inputs.map((_, step) => String(step))], inputRows, 0) : "",
-    html("p", { class: "note" }, [`${cut ? `The first ${most} values are shown, rounded.` : "Values are rounded here."} The CSV has them in full.`]),
+    html("p", { class: "note" }, [`${cut ? `The first ${most} values are shown, rounded.` : "Values are rounded here."} ${word.csv ? "The CSV has every step in full." : "The page has no room for all its states; query --csv writes them."}`]),
   );
 }
 
@@ -116,13 +128,17 @@ function showExecution(data, word) {
 function drawPaths(data) {
   const rows = data.paths.map((path) => [grouped(path.count), grouped(path.violating), grouped(path.nodes), pathText(path)]);
   const listing = table(["words", "violating", "nodes", "jumps"], rows, 3);
-  const note = `${data.paths_complete ? "" : "The first "}${counted(rows.length, "path")}. The words above are their union, and the chosen execution's path is in bold.`;
-  fill(byId("paths-card"), {}, [html("p", { class: "note" }, [note]), listing]).hidden = false;
+  const listed = data.paths_complete ? counted(rows.length, "path") : rows.length > 0 ? `The first ${counted(rows.length, "path")}, of more` : "The paths are too many to list here";
+  const remark = html("span");
+  const note = html("p", { class: "note" }, [`${listed}. The words above are those of all paths together. `, remark]);
+  fill(byId("paths-card"), {}, rows.length > 0 ? [note, listing] : [note]).hidden = false;
   const key = (path) => JSON.stringify([path.initial_mode, path.jumps, path.last_step]);
-  return (/** @type {object} */ word) =>
+  return (/** @type {object | null} */ word) => {
+    const taken = word ? data.paths.findIndex((path) => key(path) === key(word)) : -1;
+    remark.textContent = !word ? "" : taken >= 0 ? "The chosen execution's path is in bold." : `The chosen execution's path is not listed: ${pathText(word)}.`;
     listing.querySelectorAll("tbody tr").forEach((row, i) => {
-      const taken = key(data.paths[i]) === key(word);
-      row.style.fontWeight = taken ? "bold" : "";
-      if (taken) listing.scrollTop = row.offsetTop - listing.clientHeight / 2;
+      row.style.fontWeight = i === taken ? "bold" : "";
+      if (i === taken) listing.scrollTop = row.offsetTop - listing.clientHeight / 2;
     });
+  };
 }

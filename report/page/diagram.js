@@ -21,7 +21,7 @@ function drawLevelBars(/** @type {object} */ diagram, /** @type {number} */ show
     [diagram.unreduced[level], diagram.reduced[level]].forEach((count, after) => {
       const [width, top] = [(110 * size(count)) / longest, y(level) + (after ? 1 : -thick - 1)];
       bars.append(svg("rect", { x: left, y: top, width, height: thick, fill: after ? BLUE : UNREDUCED_BAR }));
-      bars.append(label(left + width + 4, top + thick - 1, String(count).length > 9 ? Number(count).toExponential(1) : grouped(count)));
+      bars.append(label(left + width + 4, top + thick - 1, String(count).length > 9 ? magnitude(String(count)) : grouped(count)));
     });
   }
   return bars;
@@ -94,8 +94,9 @@ function drawDiagram(data) {
   picture.append(drawLevelBars(data.diagram, shown, y, row));
 
   const caption = [
-    `${counted(data.nodes, "node")} and width ${grouped(data.width)}, against ${grouped(data.unreduced_nodes)} and ${grouped(data.unreduced_width)} unreduced.`,
+    `${counted(data.nodes, "node")} and width ${grouped(data.width)}, against ${abridged(data.diagram.unreduced_nodes)} and ${abridged(data.diagram.unreduced_width)} unreduced.`,
     "Solid edges are true and dashed edges false. The thick path is the chosen word.",
+    data.complete ? "" : "It has only the words that were found before the stop.",
     small ? "" : "Edges to the false terminal are left out.",
     whole ? "" : "The diagram is too large to draw, so this is that of the listed words.",
     shown < levels.length ? `The first ${shown} levels are drawn.` : "",
@@ -103,10 +104,11 @@ function drawDiagram(data) {
   byId("diagram-card").append(figure(picture, "diagram", caption.join(" ")));
   if (shown > MOST_UNFOLDED) makeFoldable(picture, y(MOST_UNFOLDED / 2 - 0.5), shown);
 
-  return (/** @type {object} */ word) => {
+  return (/** @type {object | null} */ word) => {
     chosen.replaceChildren();
-    for (let level = 0, node = 0; level < shown; ++level) {
+    for (let level = 0, node = 0; word && level < shown; ++level) {
       const value = Number(word.word[data.order[level] - 1]);
+      if (levels[level][node][value] < 0) return chosen.replaceChildren(); // A stopped run had not yet found it.
       chosen.append(svg("path", { d: edge(level, node, value), ...dashes(value) }));
       node = levels[level][node][value];
     }

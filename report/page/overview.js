@@ -11,33 +11,30 @@ function drawOverview(data, onNarrow) {
   const heading = (window) =>
     html("th", { title: `${window.event}, steps ${spanText(window)}` }, [
       data.propositions.length > 1 || window.event.startsWith("!") ? html("div", {}, [clipped(window.event, 14)]) : "",
-      spanText(window, data.dt ?? 1),
+      spanText(window),
+      data.dt ? html("div", { class: "note" }, [`t = ${spanText(window, data.dt)}`]) : "",
     ]);
   const cell = (bit, i) => {
     const colour = bit === "1" ? propositionColour(propositionIndex(data, variables[i].proposition)) : RULE;
     return html("td", {}, [html("span", { class: "cell", style: `background: ${colour}`, role: "img", "aria-label": bit })]);
   };
   const rows = words.map(({ word, count, violates, meets }) =>
-    html("tr", { tabindex: 0, "aria-selected": "false", "data-window-word": word }, [
+    html("tr", { "data-window-word": word }, [
       html("td", { class: "text" }, [!violates ? "ok" : meets ? "some violate" : "violates"]),
       ...[...word].map(cell),
-      html("td", {}, [count.length > 12 ? Number(count).toExponential(1) : grouped(count)]),
+      html("td", {}, [count.length > 12 ? magnitude(count) : grouped(count)]),
     ]),
   );
-  rows.forEach((row, i) => {
-    const toggle = () => {
-      const chosen = row.getAttribute("aria-selected") === "false";
-      for (const other of rows) other.setAttribute("aria-selected", String(chosen && other === row));
-      onNarrow(chosen ? words[i].listed.map((index) => data.words[index]) : data.words);
-    };
-    row.addEventListener("click", toggle);
-    row.addEventListener("keydown", (event) => event.key === "Enter" && toggle());
+  const body = html("tbody", {}, rows);
+  const mark = selectable(body, (row, again) => {
+    mark(again ? null : row);
+    onNarrow(again ? data.words : words[rows.indexOf(row)].listed.map((index) => data.words[index]));
   });
-  const headings = [html("th", { class: "text" }, [data.dt ? "time" : "steps"]), ...variables.map(heading), html("th", {}, [data.complete ? "words" : "found"])];
+  const headings = [html("th", { class: "text" }, ["steps"]), ...variables.map(heading), html("th", {}, [data.complete ? "words" : "found"])];
   const depth = ({ depth: value, attained }) => html("th", {}, [value === undefined ? "?" : `${attained ? "" : "≤ "}${short(value, 3)}`]);
   const depths = [html("th", { class: "text" }, ["depth"]), ...variables.map(depth), html("th", {}, [])];
   const head = variables.some((window) => window.depth !== undefined) ? [headings, depths] : [headings];
-  byId("overview").append(html("thead", {}, head.map((cells) => html("tr", {}, cells))), html("tbody", {}, rows));
+  byId("overview").append(html("thead", {}, head.map((cells) => html("tr", {}, cells))), body);
   byId("overview-card").hidden = false;
 }
 

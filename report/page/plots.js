@@ -36,7 +36,8 @@ function witnessLines(data, pointsOf) {
 function lighter(/** @type {object} */ data, /** @type {Element} */ picture, /** @type {Function} */ pointsOf, joined = (points) => points) {
   const layer = picture.appendChild(svg("g", { class: "chosen" }));
   const position = new Map(data.times.map((step, i) => [step, i]));
-  return (/** @type {object} */ word) => {
+  return (/** @type {object | null} */ word) => {
+    if (!word) return layer.replaceChildren();
     const points = pointsOf(word);
     layer.replaceChildren(svg("path", { d: polyline(joined(points)), fill: "none", "stroke-linejoin": "round", ...CHOSEN_LINE }));
     for (const jump of word.jumps ?? []) {
@@ -75,7 +76,7 @@ function drawQuantity(data, index) {
   const stripeMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.14 });
   const last = Math.max(data.horizon, 1);
   const { picture, x, y, top, bottom, left, right } = chart(
-    { title: data.dt ? `step (one every ${short(data.dt)} time units)` : "step", range: [0, last], leastStride: 1 },
+    { title: "step", dt: data.dt, range: [0, last], leastStride: 1 },
     { title, range: [low - pad, high + pad] },
     data.quantities.length > 1 ? 190 : 270,
     [
@@ -111,7 +112,7 @@ function drawQuantity(data, index) {
   }
   for (const { proposition, value } of thresholds) {
     const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
-    const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}`;
+    const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}${data.middle}`;
     picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, ...line }));
     picture.append(label(left + 5, y(value) - 6, text, { "font-weight": "bold", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" }));
   }

@@ -1,4 +1,4 @@
-// Elements, scales and axes. Text from the model only ever becomes a text node.
+// Elements, pictures and tables. Text from the model only ever becomes a text node.
 
 // Okabe and Ito's colours, which readers with any colour blindness can tell apart.
 const INK = "#1b2430";
@@ -36,13 +36,14 @@ const short = (value, digits = 4) => String(Number(value.toPrecision(digits)));
 /** @param {string | number} count */
 const grouped = (count) => BigInt(count).toLocaleString("en-US");
 
-/** @param {string | number} count @param {string} noun */
-const counted = (count, noun) => `${grouped(count)} ${noun}${String(count) === "1" ? "" : "s"}`;
+/** A count of any size, such as "1.23e45". @param {string} digits */
+const magnitude = (digits) => `${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1}`;
 
-/** A count of any size, in a few characters. @param {string} digits */
-function abridged(digits) {
-  return digits.length <= 24 ? grouped(digits) : `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1}`;
-}
+/** In full, unless it is very long. @param {string | number | bigint} count */
+const abridged = (count) => (String(count).length <= 24 ? grouped(count) : `about ${magnitude(String(count))}`);
+
+/** @param {string | number} count @param {string} noun */
+const counted = (count, noun) => `${abridged(count)} ${noun}${String(count) === "1" ? "" : "s"}`;
 
 /** @param {string} text @param {number} most */
 const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
@@ -72,9 +73,16 @@ function downloadButton(text, name, type, content) {
   return button;
 }
 
+/** All of a picture, even if it is shown folded. @param {SVGElement} picture */
+function svgFile(picture) {
+  const { width, height } = picture.firstChild.attributes;
+  const whole = fill(picture.cloneNode(true), { viewBox: `0 0 ${width.value} ${height.value}`, height: height.value }, []);
+  return new XMLSerializer().serializeToString(whole);
+}
+
 /** @param {Element} picture @param {string} name @param {string} caption */
 function figure(picture, name, caption) {
-  const save = downloadButton("Save SVG", `${name}.svg`, "image/svg+xml", () => new XMLSerializer().serializeToString(picture));
+  const save = downloadButton("Save SVG", `${name}.svg`, "image/svg+xml", () => svgFile(picture));
   return html("figure", {}, [picture, html("figcaption", {}, [html("p", { class: "note" }, [caption]), save])]);
 }
 
@@ -85,53 +93,26 @@ function table(headings, rows, textColumn = -1) {
   return html("div", { class: "scroll", tabindex: 0 }, [html("table", {}, parts)]);
 }
 
-/** Round values between the ends. @param {number[]} range @param {number} leastStride */
-function ticks([low, high], leastStride = 0) {
-  const rough = (high - low) / 7;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const stride = Math.max(leastStride, power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10));
-  const first = Math.ceil(low / stride);
-  const count = Math.min(20, Math.floor(high / stride) - first + 1);
-  return Array.from({ length: count }, (_, i) => Number(((first + i) * stride).toPrecision(12)));
-}
-
 /**
- * A picture with labelled axes and a legend, and the maps from data to its coordinates.
- * @param {{title: string, range: number[], leastStride?: number}} across
- * @param {{title: string, range: number[]}} up
- * @param {number} height
- * @param {{text: string, mark: Attributes}[]} legend
+ * Makes a table's body one tab stop, with the arrow keys inside. Returns a function that marks a row, or none, as chosen.
+ * @param {HTMLElement} body
+ * @param {(row: HTMLElement, again: boolean) => void} onChoose `again` says that a click or Enter met the chosen row.
  */
-function chart(across, up, height, legend) {
-  const [width, left, right] = [800, 72, 786];
-  const marks = [];
-  let [at, top] = [left, 8];
-  for (const { text, mark } of legend) {
-    const room = 36 + 6.2 * clipped(text, 40).length;
-    if (at + room > width) [at, top] = [left, top + 18];
-    const flat = mark.fill === undefined;
-    marks.push(svg("path", { d: flat ? `M${at} ${top + 5}h16` : `M${at} ${top}h16v10h-16z`, ...mark }));
-    marks.push(label(at + 21, top + 9, clipped(text, 40)));
-    at += room;
-  }
-  top += 22;
-  const bottom = top + height;
-  const picture = fill(canvas(width, bottom + 42, `${up.title} against ${across.title}`), {}, marks);
-  const scale = ([low, high], from, to) => (value) => from + ((value - low) / (high - low)) * (to - from);
-  const [x, y] = [scale(across.range, left, right), scale(up.range, bottom, top)];
-  for (const value of ticks(across.range, across.leastStride)) {
-    picture.append(svg("path", { d: `M${x(value)} ${top}V${bottom}`, stroke: RULE }));
-    picture.append(label(x(value), bottom + 16, String(value), { "text-anchor": "middle", fill: GREY }));
-  }
-  for (const value of ticks(up.range)) {
-    picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, stroke: RULE }));
-    picture.append(label(left - 6, y(value) + 4, String(value), { "text-anchor": "end", fill: GREY }));
-  }
-  const centred = { "text-anchor": "middle", "font-size": 13 };
-  picture.append(
-    svg("path", { d: `M${left} ${top}V${bottom}H${right}`, stroke: GREY, fill: "none" }),
-    label((left + right) / 2, bottom + 35, clipped(across.title, 80), centred),
-    label(-(top + bottom) / 2, 13, clipped(up.title, 36), { ...centred, transform: "rotate(-90)" }),
-  );
-  return { picture, x, y, top, bottom, left, right };
+function selectable(body, onChoose) {
+  const isChosen = (row) => row.getAttribute("aria-selected") === "true";
+  const mark = (chosen) => {
+    const stop = chosen ?? (body.contains(document.activeElement) ? document.activeElement : body.rows[0]);
+    for (const row of body.rows) fill(row, { "aria-selected": row === chosen, tabindex: row === stop ? 0 : -1 }, []);
+  };
+  body.addEventListener("click", ({ target }) => target.closest("tr") && onChoose(target.closest("tr"), isChosen(target.closest("tr"))));
+  body.addEventListener("keydown", (event) => {
+    const at = event.target.sectionRowIndex;
+    const next = body.rows[{ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: body.rows.length - 1, Enter: at, " ": at }[event.key]];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+    onChoose(next, isChosen(next) && ["Enter", " "].includes(event.key));
+  });
+  mark(null);
+  return mark;
 }

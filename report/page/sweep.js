@@ -1,6 +1,6 @@
 // The page of a sweep: plots against one parameter, or maps over two.
 
-const VERDICT_COLOURS = { holds: BLUE, violated: PROPOSITION_COLOURS[0], unknown: GREY };
+const VERDICT_COLOURS = { holds: BLUE, "fails between samples": PROPOSITION_COLOURS[3], violated: PROPOSITION_COLOURS[0], unknown: GREY };
 const TURN_LINE = { stroke: INK, "stroke-width": 2.5 };
 
 /** What can be plotted of a row, or null. Counts differ by orders of magnitude. */
@@ -8,21 +8,23 @@ const SWEPT_FIGURES = [
   {
     card: "margin",
     title: "margin",
+    isBound: (row) => !row.margin_attained,
     of: (row) => row.margin,
     text: (row) => (row.margin === null ? "" : `${row.margin_attained ? "" : "≥ "}${short(row.margin, 3)}`),
-    caption: "How near the samples come to the unsafe set, or minus how deep they go into it.",
+    caption: "How near the executions come to the unsafe set, or minus how deep they go into it.",
   },
   {
     card: "patterns",
-    title: "failing patterns",
+    title: "failing words",
+    isBound: (row) => !row.complete,
     of: (row) => (row.violating === null ? null : Math.min(Number(row.violating), Number.MAX_VALUE)),
-    text: (row) => (row.violating === null ? "" : `${row.complete ? "" : "≥ "}${abridged(row.violating)}`),
-    caption: "The number of words that violate the specification.",
+    text: (row) => (row.violating === null ? "" : `${row.complete ? "" : "≥ "}${abridged(row.violating)}${row.windowed ? " by windows" : ""}`),
+    caption: "The number of words that violate the specification. Under windows, it counts window words.",
   },
 ];
 
-/** Whether one of two rows holds and the other is violated. */
-const turns = (a, b) => a && b && a.verdict !== b.verdict && a.verdict !== "unknown" && b.verdict !== "unknown";
+/** Whether one of two rows holds and the other fails. */
+const turns = (a, b) => a && b && (a.verdict === "holds") !== (b.verdict === "holds") && a.verdict !== "unknown" && b.verdict !== "unknown";
 
 /** An axis with its values in rising order, and where each stands. A value that is no number goes by its position. */
 function placed({ name, values }) {
@@ -31,8 +33,7 @@ function placed({ name, values }) {
   const places = numeric ? sorted : sorted.map((_, i) => i + 1);
   const edges = places.map((place, i) => (i === 0 ? place - ((places[1] ?? place + 1) - place) / 2 : (places[i - 1] + place) / 2));
   edges.push(2 * places.at(-1) - edges.at(-1));
-  const title = numeric ? name : `${name}, by its place in the list`;
-  return { name, title, values: sorted, places, edges, range: [edges[0], edges.at(-1)], leastStride: numeric ? 0 : 1 };
+  return { name, title: name, values: sorted, places, edges, range: [edges[0], edges.at(-1)] };
 }
 
 /** @param {object} data @param {object} row */
@@ -65,7 +66,8 @@ function sweepPlot(data, axis, shown) {
     if (turns(rows[i - 1], row)) picture.append(svg("path", { class: "turn", d: `M${x(axis.edges[i])} ${top}V${bottom}`, ...TURN_LINE }));
     if (shown.of(row) === null) return;
     const dot = { cx: x(axis.places[i]), cy: y(height(row)), r: rows.length > 60 ? 2.5 : 5, fill: VERDICT_COLOURS[row.verdict] };
-    picture.append(svg("circle", dot, [hint(data, row, shown)]));
+    const arrow = { class: "bound", d: `M${dot.cx - 5} ${dot.cy}h10m-5 0v-14m-4 5l4 -5l4 5`, fill: "none", stroke: dot.fill, "stroke-width": 2 };
+    picture.append(shown.isBound(row) ? svg("path", arrow, [hint(data, row, shown)]) : svg("circle", dot, [hint(data, row, shown)]));
   });
   return picture;
 }
@@ -76,14 +78,19 @@ function sweepMap(data, [across, up], shown) {
   const byValues = new Map(data.rows.map((row) => [key(row.parameters[across.name], row.parameters[up.name]), row]));
   const at = (i, j) => byValues.get(key(across.values[i], up.values[j]));
   const size = (row) => (shown.card === "margin" ? Math.abs(shown.of(row)) : Math.log1p(shown.of(row)));
-  const largest = data.rows.reduce((most, row) => Math.max(most, size(row)), 0) || 1;
-  const { picture, x, y } = chart(across, up, 340, verdictLegend(data));
+  const darkest = data.rows.filter((row) => !shown.isBound(row)).reduce((most, row) => (most && size(most) >= size(row) ? most : row), null);
+  const shade = (row) => 0.15 + (shown.isBound(row) ? 0 : (0.6 * size(row)) / (size(darkest) || 1));
+  const scale = [
+    { text: data.rows.some(shown.isBound) ? "0, or only a bound" : "0", mark: { fill: INK, "fill-opacity": 0.15 } },
+    ...(darkest ? [{ text: shown.text(darkest).replace("-", ""), mark: { fill: INK, "fill-opacity": 0.75 } }] : []),
+  ];
+  const { picture, x, y } = chart(across, up, 340, [...verdictLegend(data), ...scale]);
   const borders = [];
   across.values.forEach((_, i) =>
     up.values.forEach((_, j) => {
       const row = at(i, j);
       const [x0, x1, y0, y1] = [x(across.edges[i]), x(across.edges[i + 1]), y(up.edges[j]), y(up.edges[j + 1])];
-      const paint = { fill: VERDICT_COLOURS[row.verdict], "fill-opacity": 0.15 + (0.6 * size(row)) / largest, stroke: "#fff" };
+      const paint = { fill: VERDICT_COLOURS[row.verdict], "fill-opacity": shade(row), stroke: "#fff" };
       picture.append(svg("path", { class: "cell", d: `M${x0} ${y0}H${x1}V${y1}H${x0}z`, ...paint }, [hint(data, row, shown)]));
       const fits = x1 - x0 > 7 * shown.text(row).length && y0 - y1 > 16;
       if (fits) picture.append(label((x0 + x1) / 2, (y0 + y1) / 2 + 4, shown.text(row), { "text-anchor": "middle" }));
@@ -95,13 +102,71 @@ function sweepMap(data, [across, up], shown) {
   return picture;
 }
 
+/** @param {object} data @param {object} row */
+function showRow(data, row) {
+  const lines = [row.error, row.question && `It checks ${row.question}.`, ...row.findings, ...row.warnings.map((one) => `Warning: ${one}.`)];
+  byId("row").replaceChildren(
+    html("p", {}, [html("strong", {}, [`${rowName(data, row)}: ${row.error ? "failed" : row.verdict}`])]),
+    ...lines.filter(Boolean).map((line) => html("p", { class: "note" }, [line])),
+    html("p", {}, ["For its own page: ", html("code", { id: "command" }, [`${data.command}${row.assignments} --report row.html`])]),
+  );
+}
+
+/** @param {object} data */
+function drawRows(data) {
+  const columns = [
+    ...data.axes.map(({ name }) => ({ title: name, of: (row) => row.parameters[name], text: (row) => String(row.parameters[name]) })),
+    { title: "verdict", of: (row) => row.verdict, text: (row) => (row.error ? "failed" : row.verdict) },
+    ...SWEPT_FIGURES,
+    ...(data.rows.some((row) => row.scale_text) ? [{ title: "fails from scale", of: (row) => row.scale ?? row.scale_above, text: (row) => row.scale_text }] : []),
+  ];
+  const rowOf = new Map(data.rows.map((row) => [html("tr", {}, columns.map(({ text }) => html("td", {}, [text(row)]))), row]));
+  const elements = [...rowOf.keys()];
+  const body = html("tbody", {}, elements);
+  const choose = (element) => {
+    mark(element);
+    showRow(data, rowOf.get(element));
+  };
+  const mark = selectable(body, choose);
+  const sortBy = (index) => {
+    const rising = headings[index].getAttribute("aria-sort") !== "ascending";
+    const key = (element) => columns[index].of(rowOf.get(element)) ?? -Infinity;
+    headings.forEach((heading, i) => fill(heading, { "aria-sort": i !== index ? "none" : rising ? "ascending" : "descending" }, []));
+    fill(body, {}, [...elements].sort((a, b) => (rising ? 1 : -1) * ((key(a) > key(b)) - (key(a) < key(b)))));
+  };
+  const headings = columns.map(({ title }) => html("th", { "aria-sort": "none" }, [title]));
+  headings.forEach((heading, i) => heading.addEventListener("click", () => sortBy(i)));
+  body.addEventListener("keydown", ({ key, target }) => {
+    const at = headings.findIndex((heading) => heading.getAttribute("aria-sort") !== "none");
+    const move = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (!move) return;
+    sortBy(Math.max(0, Math.min(columns.length - 1, at + move)));
+    target.focus();
+  });
+  const grid = html("table", { id: "rows", role: "grid", "aria-label": "Rows; the left and right arrows sort them" }, [html("thead", {}, [html("tr", {}, headings)]), body]);
+  byId("rows-card").append(html("div", { class: "scroll" }, [grid]));
+  choose(elements[data.best ?? 0]);
+}
+
+/** What all rows have in common. @param {object} data */
+function drawQuestion(data) {
+  const [first, ...others] = data.rows.filter((row) => !row.error);
+  const alike = first && others.every((row) => row.question === first.question);
+  const lines = [
+    first && (alike ? `Each row checks ${first.question}.` : `The rows differ in what they check; the first checks ${first.question}.`),
+    ...(first?.findings ?? []).filter((line) => others.every((row) => row.findings.includes(line))),
+    `Each row is ${data.command}, with its values. Nothing is claimed between these values.`,
+  ];
+  for (const line of lines.filter(Boolean)) byId("coverage").append(html("li", { class: "caution" }, [line]));
+}
+
 function drawSweep() {
   const data = JSON.parse(byId("data").textContent);
+  data.rows.forEach((row, i) => Object.assign(row, data.details[i], row.between_samples === "violated" ? { verdict: "fails between samples" } : {}));
   document.title = `${data.title} – Dodona sweep`;
   byId("title").textContent = data.title;
-  const tally = (verdict) => data.rows.filter((row) => row.verdict === verdict).length;
-  const rest = tally("unknown") > 0 ? `, and is unknown for ${grouped(tally("unknown"))}` : "";
-  byId("verdict").textContent = `Of ${counted(data.rows.length, "row")}, the specification holds for ${grouped(tally("holds"))}, is violated for ${grouped(tally("violated"))}${rest}.`;
+  byId("verdict").textContent = data.headline;
+  drawQuestion(data);
 
   const varied = data.axes.filter((axis) => axis.values.length > 1);
   const axes = (varied.length > 0 ? varied : data.axes.slice(-1)).map(placed);
@@ -109,16 +174,10 @@ function drawSweep() {
   for (const shown of SWEPT_FIGURES) {
     if (axes.length > 2 || data.rows.every((row) => shown.of(row) === null)) continue;
     const picture = axes.length === 1 ? sweepPlot(data, axes[0], shown) : sweepMap(data, axes, shown);
-    fill(byId(`${shown.card}-card`), {}, [figure(picture, shown.card, shown.caption)]).hidden = false;
+    const bounds = axes.length === 1 && data.rows.some((row) => shown.of(row) !== null && shown.isBound(row)) ? " An arrow is a lower bound: the value may lie anywhere above it." : "";
+    fill(byId(`${shown.card}-card`), {}, [figure(picture, shown.card, shown.caption + bounds)]).hidden = false;
   }
-  const names = data.axes.map(({ name }) => name);
-  const cells = data.rows.map((row) => [
-    ...names.map((name) => String(row.parameters[name])),
-    row.error ? "failed" : row.verdict,
-    ...SWEPT_FIGURES.map((shown) => shown.text(row)),
-    [row.error, !row.error && !row.complete && "incomplete", ...row.warnings].filter(Boolean).join("; "),
-  ]);
-  byId("rows-card").append(table([...names, "verdict", ...SWEPT_FIGURES.map(({ title }) => title), ""], cells, names.length + 3));
+  drawRows(data);
 }
 
 drawSweep();

@@ -1,11 +1,11 @@
 // The grid of words, with its filter and its sorting.
 
-const MOST_COLUMNS = 300;
+const WIDEST_WORD = 260; // In pixels, so that all of it is in view beside its verdict.
 
 /** Where each variable's cell lies. A space stands for steps left out. @param {object} data */
 function columnsOf(data) {
-  const variables = data.variables.slice(0, MOST_COLUMNS);
-  const size = variables.length <= 10 ? 20 : variables.length <= 20 ? 13 : variables.length <= 40 ? 8.5 : 5;
+  const { variables } = data;
+  const size = Math.min(20, Math.min(WIDEST_WORD, innerWidth - 230) / variables.length);
   let at = 0;
   const columns = variables.map(({ proposition, step }, i) => {
     const apart = i > 0 && step > lastStepOf(variables[i - 1]) + 1;
@@ -13,31 +13,32 @@ function columnsOf(data) {
     at = left + size;
     return { left, step, proposition: propositionIndex(data, proposition) };
   });
-  return { columns, size, width: Math.max(at, 1) };
+  return { columns, size, cell: size < 4 ? size : size - 1, width: Math.max(at, 1) };
 }
 
 /** @param {object} data @param {ReturnType<typeof columnsOf>} layout */
-function stepHeading(data, { columns, size, width }) {
+function stepHeading(data, { columns, size, cell, width }) {
   const upright = size < 20 || columns.some(({ step }) => step > 99);
   const height = upright ? 14 + 6 * String(columns.at(-1)?.step ?? 0).length : 22;
-  const heading = svg("svg", { width, height, "font-size": size < 13 ? 8.5 : 11, "aria-label": "step" });
+  const heading = svg("svg", { width, height, "font-size": size < 13 ? 10 : 11, "aria-label": "step" });
   let free = 0; // Where the last label ends.
   columns.forEach(({ left, step, proposition }) => {
-    heading.append(svg("rect", { x: left, y: height - 4, width: size - 1, height: 3, fill: propositionColour(proposition) }));
-    if (left < free) return;
-    free = left + (size < 13 ? 12 : size);
-    const turned = label(8 - height, left + size / 2 + 3, String(step), { transform: "rotate(-90)" });
+    heading.append(svg("rect", { x: left, y: height - 4, width: cell, height: 3, fill: propositionColour(proposition) }));
+    if (left < free || left + size / 2 + 4 > width) return;
+    free = left + (size < 13 ? 18 : size);
+    const turned = label(8 - height, Math.max(8, left + size / 2 + 3), String(step), { transform: "rotate(-90)" });
     heading.append(upright ? turned : label(left + size / 2, 13, String(step), { "text-anchor": "middle" }));
   });
   return heading;
 }
 
 /** @param {string} bits @param {ReturnType<typeof columnsOf>} layout */
-function wordCells(bits, { columns, size, width }) {
-  const paths = new Map();
+function wordCells(bits, { columns, size, cell, width }) {
+  const paths = new Map(size < 4 ? [[RULE, `M0 1h${width}v14H0z`]] : []);
   columns.forEach(({ left, proposition }, i) => {
-    const colour = bits[i] === "1" ? propositionColour(proposition) : "#e3e7ec";
-    paths.set(colour, `${paths.get(colour) ?? ""}M${left} 1h${size - 1}v14h${1 - size}z`);
+    if (size < 4 && bits[i] === "0") return;
+    const colour = bits[i] === "1" ? propositionColour(proposition) : RULE;
+    paths.set(colour, `${paths.get(colour) ?? ""}M${short(left)} 1h${short(Math.max(cell, 1))}v14H${short(left)}z`);
   });
   const cells = [...paths].map(([colour, d]) => svg("path", { d, fill: colour }));
   return svg("svg", { width, height: 16, role: "img", "aria-label": bits || "the empty word" }, cells);
@@ -59,47 +60,45 @@ function wordsNote(data, layout) {
   const sampled = String(data.words.length) !== data.count;
   return [
     data.variables.length > 0 ? `A row is one way to behave: it is filled ${windowed(data) ? "in the windows, headed by their first steps," : "at the steps"} where a proposition holds.` : "No proposition can hold where the specification reads it, so there is one word, the empty one.",
-    sampled ? `Of ${grouped(data.count)} words, ${data.words.length} are listed: the extremes and a uniform sample.` : "",
-    layout.width < 220 ? "" : "A star marks an extreme.",
-    data.variables.length > MOST_COLUMNS ? `The first ${MOST_COLUMNS} variables are drawn.` : "",
+    sampled ? `Of ${wordCount(data)}, ${data.words.length} are listed: the extremes and a uniform sample${data.complete ? "" : " of those found"}.` : "",
+    layout.width < 120 ? "" : "A star marks an extreme.",
   ].join(" ");
 }
 
 /** @param {object} data @param {object} word @param {ReturnType<typeof columnsOf>} layout */
 function wordRow(data, word, layout) {
   const extreme = word.distinctions.join(", ");
-  const remark = html("span", {}, [extreme === "" ? "" : layout.width < 220 ? ` · ${extreme}` : " ★"]);
-  return html("tr", { tabindex: -1, "aria-selected": "false", "data-word": word.word, title: extreme }, [
+  const remark = html("span", {}, [extreme === "" ? "" : layout.width < 120 ? ` · ${extreme}` : " ★"]);
+  return html("tr", { "data-word": word.word, title: extreme }, [
+    html("td", { class: "text" }, [word.violates ? "violates" : "ok", remark]),
     html("td", {}, [wordCells(word.word, layout)]),
     html("td", {}, [String(word.length)]),
     html("td", {}, [word.depth === undefined ? "–" : short(word.depth, 2)]),
-    html("td", { class: "text" }, [word.violates ? "violates" : "ok", remark]),
   ]);
 }
 
-/** Returns a function that narrows the list to some words. @param {object} data @param {(word: object) => void} onChoose */
+/** Returns a function that narrows the list to some words. @param {object} data @param {(word: object | null) => void} onChoose */
 function drawWords(data, onChoose) {
   const layout = columnsOf(data);
   const rows = data.words.map((word) => ({ word, element: wordRow(data, word, layout) }));
   const body = html("tbody");
   const headings = [
+    html("th", { class: "text" }, ["verdict"]),
     html("th", { class: "text" }, ["step", stepHeading(data, layout)]),
     html("th", { title: `The number of ${windowed(data) ? "windows in" : "steps at"} which a proposition holds` }, ["length"]),
     html("th", { title: "How far this word's witness goes into a proposition" }, ["depth"]),
-    html("th", { class: "text" }, ["verdict"]),
   ];
   byId("words").append(html("thead", {}, [html("tr", {}, headings)]), body);
   byId("words-note").textContent = wordsNote(data, layout);
   byId("pattern").placeholder = `as in ${"1?0??".slice(0, Math.max(1, data.variables.length))}`;
 
   let within = rows;
-  let visible = rows;
   let chosen = null;
+  const mark = selectable(body, (element) => choose(rows.find((row) => row.element === element)));
   const choose = (row) => {
-    if (chosen) fill(chosen.element, { "aria-selected": "false", tabindex: -1 }, []);
     chosen = row;
-    fill(row.element, { "aria-selected": "true", tabindex: 0 }, []);
-    onChoose(row.word);
+    mark(row?.element);
+    onChoose(row?.word ?? null);
   };
   const orders = {
     word: (a, b) => (a.word < b.word ? -1 : 1),
@@ -112,30 +111,20 @@ function drawWords(data, onChoose) {
       byId("matches").textContent = `A pattern has up to ${data.variables.length} of 0, 1 and ?, one for each column.`;
       return;
     }
-    visible = within.filter(({ word }) => [...pattern].every((wanted, i) => wanted === "?" || wanted === word.word[i]));
+    const visible = within.filter(({ word }) => [...pattern].every((wanted, i) => wanted === "?" || wanted === word.word[i]));
     visible.sort((a, b) => orders[byId("sort").value](a.word, b.word));
     body.replaceChildren(...visible.map((row) => row.element));
-    const inAll = data.diagram.whole && within.length === rows.length && String(rows.length) !== data.count ? `, and ${grouped(countMatches(data, pattern))} of all` : "";
+    const inAll = data.diagram.whole && within.length === rows.length && String(rows.length) !== data.count ? `, and ${abridged(countMatches(data, pattern))} of all${data.complete ? "" : " found"}` : "";
     byId("matches").textContent = pattern === "" && within.length === rows.length ? "" : `Matching: ${visible.length} of the ${rows.length} listed${inAll}.`;
-    if (chosen && visible.length > 0 && !visible.includes(chosen)) choose(visible[0]);
+    choose(visible.includes(chosen) ? chosen : visible[0]);
   };
 
-  for (const row of rows) row.element.addEventListener("click", () => choose(row));
-  body.addEventListener("keydown", (event) => {
-    const at = visible.indexOf(chosen);
-    const next = visible[{ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: visible.length - 1 }[event.key]];
-    if (!next) return;
-    event.preventDefault();
-    choose(next);
-    next.element.focus();
-  });
   byId("pattern").addEventListener("input", refresh);
   byId("sort").addEventListener("change", refresh);
-  refresh();
 
-  const first = rows.find(({ word }) => word.distinctions.includes("deepest")) ?? rows.find(({ word }) => word.violates) ?? rows[0];
-  if (first) choose(first);
-  if (first) byId("words-scroll").scrollTop = first.element.offsetTop - byId("words-scroll").clientHeight / 2;
+  chosen = rows.find(({ word }) => word.distinctions.includes("deepest")) ?? rows.find(({ word }) => word.violates) ?? rows[0];
+  refresh();
+  if (chosen) byId("words-scroll").scrollTop = chosen.element.offsetTop - byId("words-scroll").clientHeight / 2;
   return (/** @type {object[]} */ words) => {
     within = rows.filter(({ word }) => words.includes(word));
     refresh();

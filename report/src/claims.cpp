@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <cmath>
+
+#include <fmt/ranges.h>
 
 #include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
@@ -105,6 +108,35 @@ std::string scope_of(const Claim& claim, const reach::Model& model) {
                         one.name, range.low, range.high);
   }
   return printable(text);
+}
+
+std::string middle_of(const star::Characterization& result) {
+  if (!result.claim || result.claim->ranges.empty()) return "";
+  std::vector<std::string> values;
+  for (const reach::Parameter& one : result.model->parameters) {
+    if (std::ranges::count(result.claim->ranges, one.name, &reach::Parameter::name) > 0)
+      values.push_back(fmt::format("{} = {}", one.name, one.value));
+  }
+  return printable(fmt::format(", where {}", fmt::join(values, ", ")));
+}
+
+std::string parameters_of(const star::Characterization& result) {
+  const std::vector<reach::Parameter> ranges =
+      result.claim ? result.claim->ranges : std::vector<reach::Parameter>{};
+  const bool ranged = !ranges.empty();
+  std::vector<std::string> values;
+  for (const reach::Parameter& one : result.model->parameters) {
+    const auto own = std::ranges::find(ranges, one.name, &reach::Parameter::name);
+    const std::optional<lp::Interval> range = own == ranges.end() ? std::nullopt : own->range;
+    values.push_back(range ? fmt::format("{} in [{}, {}]", one.name, range->low, range->high)
+                           : fmt::format("{} = {}", one.name, one.value));
+  }
+  if (values.empty()) return "";
+  return printable(
+      fmt::format("Parameters: {}.{}", fmt::join(values, ", "),
+                  ranged ? " Any number that depends on a range is shown for one point of it" +
+                               middle_of(result) + "."
+                         : ""));
 }
 
 std::vector<std::string> claim_sentences(const star::Characterization& result) {

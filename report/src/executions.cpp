@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include <fmt/ranges.h>
+
 #include <dodona/report/executions.hpp>
 #include <dodona/report/text.hpp>
 
@@ -132,34 +134,44 @@ std::string describe(const reach::Model& model, const reach::TimedExecution& exe
       state_text(execution.state), model.inputs.empty() ? "" : " The JSON has its inputs.");
 }
 
+std::string csv_heading(const reach::Model& model) {
+  std::string line = fmt::format("answer,word,step{}{}", model.step_time() ? ",time" : "",
+                                 model.hybrid() ? ",mode" : "");
+  for (const reach::Symbol symbol : symbols_of(model))
+    line += ',' + text::csv_text(model.name_of(symbol));
+  return line + '\n';
+}
+
+void write_csv_rows(std::ostream& out, const star::Characterization& result,
+                    const reach::Simulator& simulator, const reach::Execution& execution,
+                    std::string_view prefix) {
+  const reach::Model& model = *result.model;
+  std::vector<reach::Expression> columns;
+  for (const reach::Symbol symbol : symbols_of(model))
+    columns.push_back(model.expand(reach::Expression::of(symbol)));
+  const reach::Trajectory run = simulator.run(execution, result.horizon);
+  for (reach::Step step; step < run.states.size(); ++step) {
+    out << prefix << std::size_t{step};
+    if (const auto dt = model.step_time())
+      out << fmt::format(",{:.12g}", static_cast<double>(step) * *dt);
+    if (model.hybrid()) out << ',' << text::csv_text(model.modes[run.modes[step]].name);
+    const bool has_input = static_cast<Eigen::Index>(step) < execution.inputs.rows();
+    for (const reach::Expression& value : columns) {
+      out << ',';
+      if (has_input || !value.uses(reach::Symbol::Kind::input))
+        out << fmt::format("{}", simulator.value(value, run, step));
+    }
+    out << '\n';
+  }
+}
+
 void write_csv(std::ostream& out, const star::Characterization& result,
                const std::vector<star::detail::Answer>& answers) {
-  const reach::Model& model = *result.model;
-  const std::vector<reach::Symbol> symbols = symbols_of(model);
-  out << "answer,word,step" << (model.step_time() ? ",time" : "")
-      << (model.hybrid() ? ",mode" : "");
-  for (const reach::Symbol symbol : symbols) out << ',' << text::csv_text(model.name_of(symbol));
-  out << '\n';
-
-  const reach::Simulator simulator(model);
-  for (const star::detail::Answer& answer : answers) {
-    const reach::Execution& execution = answer.execution;
-    const reach::Trajectory run = simulator.run(execution, result.horizon);
-    for (reach::Step step; step < run.states.size(); ++step) {
-      out << answer.name << ",\"" << answer.word << "\"," << std::size_t{step};
-      if (const auto dt = model.step_time())
-        out << fmt::format(",{:.12g}", static_cast<double>(step) * *dt);
-      if (model.hybrid()) out << ',' << text::csv_text(model.modes[run.modes[step]].name);
-      const bool has_input = static_cast<Eigen::Index>(step) < execution.inputs.rows();
-      for (const reach::Symbol symbol : symbols) {
-        const reach::Expression value = model.expand(reach::Expression::of(symbol));
-        out << ',';
-        if (has_input || !value.uses(reach::Symbol::Kind::input))
-          out << fmt::format("{}", simulator.value(value, run, step));
-      }
-      out << '\n';
-    }
-  }
+  out << csv_heading(*result.model);
+  const reach::Simulator simulator(*result.model);
+  for (const star::detail::Answer& answer : answers)
+    write_csv_rows(out, result, simulator, answer.execution,
+                   fmt::format("{},\"{}\",", answer.name, answer.word.str()));
 }
 
 }  // namespace dodona::report

@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include <fmt/ranges.h>
+
 #include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/explanation.hpp>

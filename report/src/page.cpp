@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include <dodona/core/deadline.hpp>
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
@@ -18,6 +20,7 @@ namespace {
 
 constexpr std::size_t most_nodes_drawn = 6000;
 constexpr std::size_t most_paths_listed = 200;
+constexpr std::size_t most_csv_numbers = 150'000;  ///< About 3 MB.
 constexpr double path_seconds = 1;
 
 /// The data that the page's scripts draw.
@@ -75,6 +78,10 @@ private:
 
   void write_model() {
     json_.key("claims").values(claim_sentences(result_));
+    json_.field("csv_heading", csv_heading(model_));
+    json_.field("parameters_text", parameters_of(result_));
+    json_.field("middle", middle_of(result_));
+    json_.field("continuous", model_.dt.has_value());
     json_.field("epsilon", model_.epsilon);
     json_.key("states").values(model_.states);
     json_.key("inputs").values(model_.inputs);
@@ -146,7 +153,8 @@ private:
       json_.field("meets", view.safe.contains(word));
       json_.key("listed").array([&] {
         for (std::size_t i = 0; i < portrait_.specimens.size(); ++i) {
-          if (behind.contains(portrait_.specimens[i].word)) json_.value(i);
+          const star::Specimen& one = portrait_.specimens[i];
+          if (one.window_word == word || behind.contains(one.word)) json_.value(i);
         }
       });
     });
@@ -159,9 +167,30 @@ private:
     json_.field("all_rules", lines.size() <= rules_unasked);
   }
 
+  /// The extremes and the words of the overview have room of their own, so the others cannot take
+  /// it.
+  bool has_room_for_csv(const star::Specimen& specimen) {
+    const std::size_t numbers =
+        (result_.horizon + 1) *
+        (model_.states.size() + model_.inputs.size() + model_.outputs.size());
+    std::size_t& room =
+        csv_room_.at(specimen.window_word || !specimen.distinctions.empty() ? 1 : 0);
+    if (numbers > room) return false;
+    room -= numbers;
+    return true;
+  }
+
   void write_specimen(const star::Specimen& specimen) {
     json_.field("word", specimen.word.str());
-    json_.field("violates", result_.violating.contains(specimen.word));
+    const bool found = result_.words.contains(specimen.word);
+    json_.field("violates", found ? result_.violating.contains(specimen.word)
+                                  : portrait_.overview.value().violating.contains(
+                                        specimen.window_word.value()));
+    if (has_room_for_csv(specimen)) {
+      std::ostringstream csv;
+      write_csv_rows(csv, result_, simulator_, specimen.execution, "");
+      json_.field("csv", csv.str());
+    }
     json_.field("length", star::unsafe_steps(result_, specimen.word).size());
     if (specimen.depth) json_.field("depth", *specimen.depth);
     json_.key("distinctions").values(specimen.distinctions);
@@ -185,9 +214,13 @@ private:
     });
     json_.key("reduced").each(result_.words.reduced().layers(),
                               [&](const auto& level) { json_.value(level.size()); });
-    json_.key("unreduced")
-        .each(dd::unreduced_size(result_.words).levels,
-              [&](const dd::Count& count) { json_.value(count.str()); });
+    const dd::UnreducedSize unreduced = dd::unreduced_size(result_.words);
+    json_.field("unreduced_nodes",
+                unreduced.nodes.str());  // As text, since a script's numbers are doubles.
+    json_.field("unreduced_width", unreduced.width.str());
+    json_.key("unreduced").each(unreduced.levels, [&](const dd::Count& count) {
+      json_.value(count.str());
+    });
   }
 
   JsonWriter json_;
@@ -195,6 +228,8 @@ private:
   const reach::Model& model_;
   const star::Portrait& portrait_;
   std::stop_token stop_;
+  reach::Simulator simulator_{model_};
+  std::array<std::size_t, 2> csv_room_{most_csv_numbers, most_csv_numbers};
 };
 
 }  // namespace

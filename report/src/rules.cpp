@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include <fmt/ranges.h>
+
 #include <dodona/core/deadline.hpp>
 #include <dodona/dd/cubes.hpp>
 #include <dodona/report/rules.hpp>

@@ -1,9 +1,14 @@
 #include <algorithm>
 
+#include <fmt/ranges.h>
+
+#include <dodona/dd/count.hpp>
+#include <dodona/report/claims.hpp>
 #include <dodona/report/explanation.hpp>
 #include <dodona/report/json_writer.hpp>
 #include <dodona/report/sweep.hpp>
 #include <dodona/report/text.hpp>
+#include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
 
 #include "page_template.hpp"
@@ -50,9 +55,20 @@ void write_fields(JsonWriter& json, const Sweep& sweep) {
   json.key("rows").objects(sweep.rows, [&](const Sweep::Row& row) { write_row(json, sweep, row); });
 }
 
+std::string assignments_of(const Sweep& sweep, const Sweep::Row& row) {
+  std::string text;
+  for (std::size_t i = 0; i < sweep.axes.size(); ++i)
+    text += " --set " + shell_word(sweep.axes[i].name + "=" + row.values[i]);
+  return text;
+}
+
 bool has_scales(const Sweep& sweep) {
   return std::ranges::any_of(sweep.rows,
                              [](const Sweep::Row& row) { return row.scale.has_value(); });
+}
+
+std::string count_text(const Sweep::Row& row, const dd::Count& count) {
+  return row.error ? "-" : (row.complete ? "" : ">=") + abridged(count);
 }
 
 std::string remark_on(const Sweep::Row& row) {
@@ -64,6 +80,16 @@ std::string remark_on(const Sweep::Row& row) {
 
 }  // namespace
 
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-+=./,:").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  return !text.empty() && std::ranges::all_of(text, is_plain)
+             ? text
+             : "'" + text::replace_all(text, "'", R"('\'')") + "'";
+}
+
 std::string Sweep::name_of(const Row& row) const {
   std::vector<std::string> parts;
   parts.reserve(axes.size());
@@ -72,10 +98,63 @@ std::string Sweep::name_of(const Row& row) const {
   return printable(fmt::format("{}", fmt::join(parts, ", ")));
 }
 
+void Sweep::Row::describe(const star::Characterization& given) {
+  verdict = given.verdict();
+  count = dd::count(given.words);
+  violating = dd::count(given.violating);
+  warnings = given.warnings;
+  windowed = !given.last_steps.empty();
+  if (given.between_samples) between_samples = star::verdict_of(*given.between_samples);
+  question = question_of(given);
+  for (const reach::Proposition& one : given.model->propositions) {
+    if (const std::string meaning = given.model->print(one.predicate); meaning != one.name)
+      findings.push_back(fmt::format("{} is {}{}.", one.name, meaning, middle_of(given)));
+  }
+  findings.push_back(parameters_of(given));
+  std::ranges::move(claim_sentences(given), std::back_inserter(findings));
+}
+
+const Sweep::Row* Sweep::best() const {
+  const Row* found = nullptr;
+  for (const Row& row : rows) {
+    if (row.error || row.fails_between_samples()) continue;
+    if (row.margin && !row.margin->attained) return nullptr;
+    if (row.margin && (found == nullptr || row.margin->value > found->margin.value().value))
+      found = &row;
+  }
+  return found;
+}
+
+std::string Sweep::headline() const {
+  const auto tally = [&](star::Verdict verdict) {
+    return std::ranges::count(rows, verdict, &Row::verdict);
+  };
+  const auto between = std::ranges::count_if(rows, &Row::fails_between_samples);
+  std::string text =
+      fmt::format("Of {}, the specification holds for {}", counted(rows.size(), "row"),
+                  tally(star::Verdict::holds) - between);
+  if (between > 0) text += fmt::format(", holds only at the samples for {}", between);
+  if (tally(star::Verdict::unknown) > 0)
+    text += fmt::format(", is unknown for {}", tally(star::Verdict::unknown));
+  text += fmt::format(", and is violated for {}.", tally(star::Verdict::violated));
+  if (const Row* row = best()) {
+    return text + fmt::format(" The {} is {}, with a margin of {:.4g}.",
+                              row->verdict == star::Verdict::holds ? "best" : "least bad",
+                              name_of(*row), row->margin.value().value);
+  }
+  const bool bounded =
+      std::ranges::any_of(rows, [](const Row& row) { return row.margin && !row.margin->attained; });
+  return text + (bounded ? " Some margins are only lower bounds, so none is called the best." : "");
+}
+
 void print_sweep(std::ostream& out, const Sweep& sweep) {
+  out << sweep.headline() << "\n\n";
   std::vector<std::vector<std::string>> table(1);
   for (const Sweep::Axis& axis : sweep.axes) table[0].push_back(printable(axis.name));
-  table[0].insert(table[0].end(), {"verdict", "words", "violating", "margin", ""});
+  table[0].insert(
+      table[0].end(),
+      {"verdict", std::ranges::any_of(sweep.rows, &Sweep::Row::windowed) ? "window words" : "words",
+       "violating", "margin", ""});
   if (has_scales(sweep)) table[0].insert(table[0].end() - 1, "scale");
   for (const Sweep::Row& row : sweep.rows) {
     if (!row.result.empty()) out << "With " << sweep.name_of(row) << ":\n" << row.result << '\n';
@@ -83,8 +162,8 @@ void print_sweep(std::ostream& out, const Sweep& sweep) {
     std::ranges::transform(row.values, std::back_inserter(cells), printable);
     cells.insert(
         cells.end(),
-        {row.error ? "failed" : std::string(to_string(row.verdict)),
-         row.error ? "-" : abridged(row.count), row.error ? "-" : abridged(row.violating),
+        {row.error ? "failed" : std::string(to_string(row.verdict)), count_text(row, row.count),
+         count_text(row, row.violating),
          row.margin ? fmt::format("{}{:.4g}", row.margin->attained ? "" : ">=", row.margin->value)
                     : "-",
          remark_on(row)});
@@ -95,6 +174,10 @@ void print_sweep(std::ostream& out, const Sweep& sweep) {
   if (std::ranges::any_of(sweep.rows, [](const Sweep::Row& row) { return row.margin.has_value(); }))
     out << "The margin is how near the samples come to the unsafe set, or minus how deep they "
            "go.\n";
+  if (const auto first =
+          std::ranges::find_if(sweep.rows, [](const Sweep::Row& row) { return !row.error; });
+      first != sweep.rows.end())
+    out << "The first row checks " << first->question << ".\n";
   out << "Nothing is claimed between these values.\n";
 }
 
@@ -131,6 +214,17 @@ void write_sweep_page(std::ostream& out, Sweep sweep, const std::string& title) 
     JsonWriter json(out);
     json.object([&] {
       json.field("title", title);
+      json.field("headline", sweep.headline());
+      json.field("command", sweep.command);
+      if (const Sweep::Row* best = sweep.best())
+        json.field("best", static_cast<std::size_t>(best - sweep.rows.data()));
+      json.key("details").objects(sweep.rows, [&](const Sweep::Row& row) {
+        json.field("question", row.question);
+        json.field("windowed", row.windowed);
+        json.key("findings").values(row.findings);
+        json.field("scale_text", row.scale ? scale_text(*row.scale) : "");
+        json.field("assignments", assignments_of(sweep, row));
+      });
       write_fields(json, sweep);
     });
   });

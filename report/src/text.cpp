@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include <fmt/ranges.h>
+
 #include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/text.hpp>
@@ -61,6 +63,13 @@ std::string sampling_of(const reach::Model& model) {
   return dt ? fmt::format(", {} every {}", model.dt ? "sampled" : "one", *dt) : "";
 }
 
+std::string question_of(const star::Characterization& result) {
+  const std::string formula = printable(result.specification.text);
+  if (result.timed()) return formula + ", in dense time";
+  return fmt::format("{}, over steps 0 to {}{}", formula, std::size_t{result.horizon},
+                     sampling_of(*result.model));
+}
+
 std::string step_list(const std::vector<reach::Step>& steps) {
   if (steps.empty()) return "no step";
   std::string list = steps.size() == 1 ? "step " : "steps ";
@@ -116,14 +125,16 @@ void print_propositions(std::ostream& out, const star::Characterization& result)
     }
     const bool partly =
         read[p].size() != 1 || read[p][0].first > 0 || read[p][0].last < model.steps;
-    const std::string finding =
-        read[p].empty()
-            ? "is not read by the specification"
-            : fmt::format(
-                  "can hold {} {}{}", result.last_steps.empty() || steps.empty() ? "at" : "within",
-                  step_list(steps), partly ? ", of those that the specification reads" : "");
-    out << printable(fmt::format("{} ({}) {}.", model.propositions[p].name,
-                                 model.print(model.propositions[p].predicate), finding))
+    if (read[p].empty()) continue;
+    const std::string& name = model.propositions[p].name;
+    const std::string meaning = model.print(model.propositions[p].predicate) + middle_of(result);
+    out << printable(fmt::format("{} can hold {} {}{}.",
+                                 meaning.starts_with(name + ",") || meaning == name
+                                     ? meaning
+                                     : fmt::format("{} ({})", name, meaning),
+                                 result.last_steps.empty() || steps.empty() ? "at" : "within",
+                                 step_list(steps),
+                                 partly ? ", of those that the specification reads" : ""))
         << '\n';
   }
 }
@@ -132,10 +143,13 @@ void print_propositions(std::ostream& out, const star::Characterization& result)
 
 void print_verdict(std::ostream& out, const star::Characterization& result, Spelling spell) {
   const reach::Model& model = *result.model;
-  if (!model.name.empty()) out << printable(model.name) << '\n';
-  out << fmt::format("Verdict: {}. {}, over steps 0 to {}{}.\n", to_string(result.verdict()),
-                     printable(result.specification.text), std::size_t{result.horizon},
-                     sampling_of(model));
+  const bool fails_between =
+      result.between_samples && result.between_samples->status == reach::Claim::Status::violated;
+  out << fmt::format("Verdict: {}{}. {}.\n", to_string(result.verdict()),
+                     fails_between ? " only at the samples" : "", question_of(result));
+  if (!model.name.empty()) out << "Model: " << printable(model.name) << '\n';
+  if (const std::string parameters = parameters_of(result); !parameters.empty())
+    out << parameters << '\n';
   if (!result.timed()) print_propositions(out, result);
   if (!result.only.empty())
     out << "Only the executions with " << restriction_of(result) << " are described.\n";

@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include <dodona/report/claims.hpp>
 #include <dodona/report/commands.hpp>
 #include <dodona/report/json.hpp>

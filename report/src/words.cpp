@@ -190,9 +190,11 @@ star::Characterization print_words(std::ostream& out, const star::Characterizati
   constexpr std::size_t widest_unasked = 150;
   const dd::Count count = dd::count(result.words);
   out << '\n'
-      << counted(count, "word") << ", " << abridged(dd::count(result.violating)) << " violating";
+      << counted(count, result.last_steps.empty() ? "word" : "window word")
+      << (result.complete() ? "" : " so far") << ", " << abridged(dd::count(result.violating))
+      << " violating";
   if (result.overview && detail == Detail::summary) {
-    out << " so far. By windows, this table is complete (# where the proposition holds at some "
+    out << ". By windows, this table is complete (# where the proposition holds at some "
            "step):\n\n";
     print_window_table(out, *result.overview);
     return result;

@@ -1,6 +1,6 @@
 #include <atomic>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/core/detail/memory.hpp>
 #include <dodona/report/page.hpp>

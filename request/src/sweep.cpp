@@ -3,9 +3,8 @@
 #include <mutex>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <dodona/dd/count.hpp>
 #include <dodona/request/sweep.hpp>
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>
@@ -95,18 +94,12 @@ void fill_in(report::Sweep::Row& row, Characterize asked, const SweepHooks& hook
   star::Characterization result = star::characterize(std::move(model), asked.options);
   if (result.claim) margin = margin_beyond(result, budget.token());
   const bool written = asked.write_files(result, budget.token());
-  row = {row.values,
-         {},
-         result.verdict(),
-         result.complete() && written,
-         dd::count(result.words),
-         dd::count(result.violating),
-         margin,
-         budget.seconds(),
-         result.warnings,
-         hooks.render(result, budget.token())};
+  row.result = hooks.render(result, budget.token());
+  row.describe(result);
+  row.complete = result.complete() && written;
+  row.margin = margin;
   row.scale = scale;
-  if (result.between_samples) row.between_samples = star::verdict_of(*result.between_samples);
+  row.seconds = budget.seconds();
 }
 
 }  // namespace
@@ -140,6 +133,20 @@ report::Sweep plan_sweep(const std::vector<std::string>& assignments) {
     }
   }
   return sweep;
+}
+
+std::string command_for_a_row(const Settings& settings, const std::filesystem::path& input) {
+  constexpr std::array of_the_whole{"set",   "report", "output", "certificates", "dot",
+                                    "dddmp", "json",   "csv",    "with-scale"};
+  std::string command =
+      "dodona characterize " + report::shell_word(input.empty() ? "MODEL" : input.string());
+  for (const Setting& setting : settings.all()) {
+    if (std::ranges::count(of_the_whole, setting.name) > 0) continue;
+    for (const std::string& value : setting.given)
+      command +=
+          " --" + setting.name + (setting.type.empty() ? "" : " " + report::shell_word(value));
+  }
+  return command;
 }
 
 void run_sweep(report::Sweep& sweep, Characterize asked, const SweepHooks& hooks) {

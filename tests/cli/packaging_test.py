@@ -51,8 +51,8 @@ class Packaging(ProgramTest):
         self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(parent CXX)\n"
                                      f'add_compile_options(-ffast-math)\nadd_subdirectory("{ROOT}" dodona)')
         self.shell("cmake", "-S", ".", "-B", "out", "-G", "Ninja")
-        self.shell("ninja", "-C", "out", "dodona/reach/CMakeFiles/dodona_reach.dir/src/sample/tracked.cpp.o")
-        alone = subprocess.run(["c++", "-std=c++20", "-ffast-math", "-E", ROOT / "reach/src/sample/tracked.hpp"], capture_output=True)
+        self.shell("ninja", "-C", "out", "dodona/reach/CMakeFiles/dodona_reach.dir/src/flow/flow.cpp.o")
+        alone = subprocess.run(["c++", "-std=c++20", "-ffast-math", "-E", ROOT / "reach/src/numbers/tracked.hpp"], capture_output=True)
         self.assertIn(b"compile Dodona without it", alone.stderr)
 
     def test_the_debian_package_holds_the_program_and_every_component(self):

@@ -2,10 +2,13 @@
 
 import csv
 import json
+import shlex
 from xml.etree import ElementTree
 
 from browser import Browser
 from support import PARTICLE, PARTICLE_WORDS, PLANTS, ROOT, STRESS, THERMOSTAT, ProgramTest, particle_word
+
+GAIN = ROOT / "examples/gain.yaml"
 
 
 class Report(ProgramTest):
@@ -135,3 +138,88 @@ class Report(ProgramTest):
         self.assertEqual(self.browser.evaluate("document.images.length"), 0)
         self.browser.download("#execution button", self.folder)
         self.assertIn('"\'=1+1"', (self.folder / "execution.csv").read_text())
+
+    def count(self, selector):
+        return self.browser.evaluate(f"document.querySelectorAll({json.dumps(selector)}).length")
+
+    def sweep(self, *options):
+        self.dodona("sweep", GAIN, *options, "--report", "r.html")
+        self.browser.open(self.folder / "r.html")
+
+    def test_the_head_says_exactly_what_was_checked(self):
+        self.show(GAIN, "--set", "d=1.6")
+        self.assertIn("d = 1.6", self.text("header"))
+        self.show(ROOT / "tests/data/language/gain.yaml", "--set", "k=[4,8]", "--set", "d=2")
+        self.assertIn("x >= 0.6, where k = 6", self.text("#propositions"))
+        self.show(ROOT / "examples/resonance.yaml")
+        self.assertEqual(self.text("#verdict strong"), "Holds only at the samples.")
+        self.show(PARTICLE, "--windows", "runs")
+        self.assertIn("3 window words", self.text("#verdict"))
+
+    def test_a_sweep_names_its_best_row_sorts_and_gives_a_command_that_works(self):
+        self.sweep("--set", "d=2,0.4,1.2", "--horizon", "4")
+        self.assertIn("The best is d = 2,", self.text("#verdict"))
+        self.assertIn("G[0,16] !p", self.text("#coverage"))
+        self.browser.click("#rows th")
+        self.browser.click("#rows tbody tr")
+        row = self.json(*shlex.split(self.text("#command"))[1:])
+        self.assertEqual((row["parameters"]["d"], row["steps"]), (0.4, 16))
+        self.assertEqual(self.count('#rows [tabindex="0"]'), 1)
+
+    def test_a_sweep_shows_no_bound_as_a_value_and_no_failure_as_holding(self):
+        self.sweep("--set", "d=1.6,1.62", "--dense")
+        self.assertEqual((self.count("#margin-card .bound"), self.count("#margin-card circle")), (2, 0))
+        self.assertNotIn("The best is", self.text("#verdict"))
+        self.sweep("--set", "d=0.8,2", "--dt", "2.5")
+        self.assertIn("holds for 1, holds only at the samples for 1", self.text("#verdict"))
+
+    def test_each_row_of_a_stopped_overview_has_its_own_execution(self):
+        self.show(PLANTS / "cruise.yaml", "--max-nodes", "200", status=3)
+        shown = []
+        for row in range(1, 5):
+            self.browser.click(f"#overview tbody tr:nth-child({row})")
+            shown.append(self.browser.evaluate("document.querySelector('#words [aria-selected=true]').dataset.word"))
+        self.assertEqual((len(set(shown)), set(shown[0])), (4, {"0"}))
+
+    def test_nothing_stale_remains_when_nothing_matches(self):
+        self.show(PARTICLE)
+        self.browser.click("#pattern")
+        self.browser.call("Input.insertText", text="10")
+        self.assertEqual((self.count(".chosen *"), self.count("#chosen-word")), (0, 0))
+
+    def test_the_csv_is_that_of_query(self):
+        self.show(THERMOSTAT, "-o", "r.json")
+        word = self.listed()[0]
+        self.browser.click(f'[data-word="{word}"]')
+        self.browser.download("#execution button", self.folder)
+        self.dodona("query", "r.json", "--match", word, "--csv", "query.csv")
+        self.assertEqual((self.folder / "execution.csv").read_text(), (self.folder / "query.csv").read_text())
+
+    def test_a_path_that_is_not_listed_is_not_called_bold(self):
+        self.show(THERMOSTAT, "--steps", "32")
+        for row in ("first", "last"):
+            self.browser.click(f"#words tbody tr:{row}-child")
+            self.assertEqual("in bold" in self.text("#paths-card .note"), self.count('#paths-card tr[style*="bold"]') == 1)
+
+    def test_huge_counts_and_wide_words_are_in_view_and_a_folded_diagram_is_saved_whole(self):
+        self.show(self.write("m.yaml", "{time: discrete, steps: 1100, A: 0.8, B: 1, initial: [0, 0.1], input_set: [-1, 1], "
+                                       "unsafe: x1 >= 3}"))
+        self.assertIn(f"e{len(str(2 ** 1096)) - 1} words", self.text("#verdict"))
+        self.assertTrue(self.browser.evaluate("(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth)(byId('words-scroll'))"))
+        self.browser.download("#diagram-card figcaption button", self.folder)
+        self.assertGreater(float(ElementTree.parse(self.folder / "diagram.svg").getroot().get("height")), 7000)
+
+    def test_a_narrow_dark_screen_can_read_the_plots(self):
+        self.browser.call("Emulation.setDeviceMetricsOverride", width=390, height=800, deviceScaleFactor=1, mobile=True)
+        self.browser.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": "dark"}])
+        self.show(ROOT / "examples/cart.yaml")
+        self.assertGreater(self.browser.evaluate("document.querySelector('#time-card text').getBoundingClientRect().height"), 11)
+        self.assertEqual(self.browser.evaluate("getComputedStyle(document.body).backgroundColor"), "rgb(14, 14, 14)")
+        self.assertEqual(self.count("#time-card .limit"), 2)
+
+    def test_an_explanation_and_a_hybrid_proof_have_their_parts(self):
+        self.dodona("explain", GAIN, "--report", "r.html")
+        self.browser.open(self.folder / "r.html")
+        self.assertEqual(self.count("#explanation-card meter"), 2)
+        self.show(ROOT / "tests/data/events/ramp.yaml", "--dense")
+        self.assertGreater(self.count("#time-card .dense"), 1)

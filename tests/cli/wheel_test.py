@@ -21,5 +21,5 @@ class Wheel(ProgramTest):
         [wheel] = self.folder.glob("dodona-*.whl")
         python("-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", wheel)
         self.assertLessEqual({"py.typed", "_core.pyi"}, {path.name for path in (self.folder / "site/dodona").iterdir()})
-        python(ROOT / "tests/python/package_test.py")
-        python(ROOT / "tests/python/features_test.py")
+        for name in ("package", "features", "engine"):
+            python(ROOT / f"tests/python/{name}_test.py")

@@ -29,7 +29,7 @@ void add_unequal(pb::Program& program, const pb::Row& equation, dd::Variable abo
 
 /// How many digits half of a parity's sum can have.
 std::size_t digits_of_half(const pb::Row& parity) {
-  return std::bit_width(parity.terms.size() / 2);
+  return static_cast<std::size_t>(std::bit_width(parity.terms.size() / 2));
 }
 
 /// Adds a row by which the sum of `parity` is its bound plus twice a binary number, whose digits

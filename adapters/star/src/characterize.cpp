@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/core/detail/stopwatch.hpp>
 #include <dodona/lp/tolerances.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <queue>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/scan.hpp>
 

@@ -13,7 +13,7 @@ namespace {
 
 using Eigen::Index;
 
-constexpr double outwards = 1 + error_model::hull;
+constexpr double widening = 1 + error_model::hull;
 
 /// What has overflowed is not known.
 double or_endless(double bound) {
@@ -21,7 +21,7 @@ double or_endless(double bound) {
 }
 
 Eigen::MatrixXd magnitudes_of(const StepMatrix& step) {
-  return (outwards * step.entries.cwiseAbs() + step.errors).unaryExpr(&or_endless);
+  return (widening * step.entries.cwiseAbs() + step.errors).unaryExpr(&or_endless);
 }
 
 bool is_constant_state(const SafetyProblem& problem, Index state) {
@@ -53,7 +53,7 @@ Eigen::VectorXd settled_bounds(Index size,
   constexpr double head_start = 1.002;
   Eigen::VectorXd bounds = Eigen::VectorXd::Zero(size);
   for (int round = 0;; ++round) {
-    const Eigen::ArrayXd next = outwards * grow(bounds).unaryExpr(&or_endless);
+    const Eigen::ArrayXd next = widening * grow(bounds).unaryExpr(&or_endless);
     if ((next <= bounds.array()).all()) return bounds;
     if (round < most_rounds) {
       bounds = head_start * next;
@@ -92,7 +92,7 @@ bool Envelope::by_comparison(double time, Eigen::Ref<Eigen::VectorXd> sizes) {
   if (largest == 0) return true;
   const Eigen::VectorXd start = sizes.cwiseMax(least_share * largest);
   const double flat_rate = rate_around(Eigen::VectorXd::Ones(count));
-  sizes.setConstant(outwards * largest * std::exp(flat_rate * time));
+  sizes.setConstant(widening * largest * std::exp(flat_rate * time));
 
   // Gauss-Seidel looks for the least sizes that grow at a given rate. Whatever it finds is checked.
   for (const double growth : {0.25, 1.0}) {
@@ -109,7 +109,7 @@ bool Envelope::by_comparison(double time, Eigen::Ref<Eigen::VectorXd> sizes) {
         around(i) = std::max(start(i), inflow / (rate - diagonal_(i)));
       }
       if (const double found = rate_around(around); found <= 2 * rate && around.allFinite()) {
-        sizes = sizes.cwiseMin(outwards * std::exp(found * time) * around);
+        sizes = sizes.cwiseMin(widening * std::exp(found * time) * around);
         return true;
       }
     }
@@ -147,7 +147,7 @@ StatesByCause Envelope::by_doubling(int level) {
       late.col(cause) = late.col(cause).cwiseMin(near_chord);
     }
   }
-  return early.cwiseMax(outwards * late);
+  return early.cwiseMax(widening * late);
 }
 
 const Envelope::Stride& Envelope::over(int level) {

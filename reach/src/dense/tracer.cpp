@@ -4,7 +4,7 @@
 #include <deque>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../numbers/error_model.hpp"
 #include "sweep.hpp"

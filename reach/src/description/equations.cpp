@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/scan.hpp>

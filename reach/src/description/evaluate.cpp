@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/sources.hpp>

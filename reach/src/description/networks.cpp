@@ -1,6 +1,6 @@
 #include "networks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/scan.hpp>

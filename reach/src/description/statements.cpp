@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>

@@ -98,7 +98,8 @@ Switching switching_of(std::span<const StepMatrix> maps, const std::vector<Index
   if (start.shape) {
     system.center.head(states) = start.shape->center(seen);
     system.generators = MatrixXd(states, start.shape->generators.cols() + states);
-    system.generators << start.shape->generators(seen, Eigen::all),
+    system.generators << start.shape->generators(seen,
+                                                 Eigen::seqN(0, start.shape->generators.cols())),
         MatrixXd(VectorXd(start.shape->slack(seen)).asDiagonal());
   }
   return system;

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/text/decode.hpp>

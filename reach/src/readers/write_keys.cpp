@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>

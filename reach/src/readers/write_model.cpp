@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/model_file.hpp>

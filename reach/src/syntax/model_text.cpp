@@ -3,7 +3,7 @@
 #include <memory>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/model.hpp>
 #include <dodona/text/scan.hpp>

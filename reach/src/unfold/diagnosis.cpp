@@ -1,6 +1,6 @@
 #include "diagnosis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace dodona::reach::detail {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/scan.hpp>
 
@@ -92,7 +92,6 @@ std::map<double, double> unsure_thresholds(const Model& model) {
 
 Propagator::Propagator(const Model& model, const Basis& basis, Judge& judge)
     : model_(model),
-      basis_(basis),
       judge_(judge),
       table_(*judge.table()),
       ranges_(model, basis, judge),

@@ -68,7 +68,6 @@ private:
   lp::Range settled_range(const Expression& expression, const Site& site, lp::Boundary boundary);
 
   const Model& model_;
-  const Basis& basis_;
   Judge& judge_;
   lp::Conditions& table_;
   SetRanges ranges_;

@@ -26,7 +26,7 @@ void SetsSeen::revisit(lp::Conditions& table, const std::function<bool(const Sna
   const std::scoped_lock lock(mutex_);
   Cuts cuts(model, basis, table);
   for (const auto& [place, step, possible, new_ties] : kept_) {
-    for (const lp::Condition tie : new_ties) cuts.add(tie);
+    for (const lp::Condition one : new_ties) cuts.add(one);
     Snapshot set = snapshot(place, step, possible);
     set.all_cuts = [&cuts, at = step] { return cuts.up_to(at); };
     set.domain = set.all_cuts();

@@ -1,23 +1,17 @@
 #include <algorithm>
-#include <limits>
 #include <map>
 #include <set>
 #include <utility>
 
-#include <dodona/dd/algebra.hpp>
-#include <dodona/dd/sampler.hpp>
-#include <dodona/dd/words.hpp>
+#include <dodona/dd/count.hpp>
 #include <dodona/lp/optimize.hpp>
-#include <dodona/reach/detail/events.hpp>
 #include <dodona/star/portrait.hpp>
 #include <dodona/star/queries.hpp>
-#include <dodona/star/witnesses.hpp>
 
-#include "../graph/margins.hpp"
 #include "../graph/unfolding.hpp"
-#include "../words/events.hpp"
 #include "../words/paths.hpp"
 #include "projection.hpp"
+#include "specimens.hpp"
 
 namespace dodona::star {
 namespace {
@@ -26,35 +20,8 @@ constexpr std::size_t most_steps = 1000;
 constexpr std::size_t most_quantities = 4;
 constexpr std::size_t most_outlined_steps = 120;
 constexpr std::size_t most_outlines_a_step = 8;
-/// For each search of an execution. A picture can do with the best found so far.
-constexpr double search_seconds = 2;
 
-/// Shares out the half second that a portrait gets after a stop, and notes whether that cut it.
-class Grace {
-public:
-  // When each part must end, in seconds.
-  static constexpr double outlines = 0.1;
-  static constexpr double searches = 0.2;
-  static constexpr double bands = 0.3;
-  static constexpr double specimens = 0.5;
-
-  explicit Grace(const std::stop_token& stop) : budget_({.stop = stop}) {}
-
-  bool past(double seconds) {
-    const bool late = budget_.overtime() > seconds;
-    cut_ = cut_ || late;
-    return late;
-  }
-  [[nodiscard]] dodona::detail::Budget for_a_search() {
-    return budget_.must_stop() ? dodona::detail::Budget({.seconds = searches / 2})
-                               : budget_.share({.seconds = search_seconds});
-  }
-  [[nodiscard]] bool has_cut() const { return cut_; }
-
-private:
-  dodona::detail::Budget budget_;
-  bool cut_ = false;
-};
+using detail::Grace;
 
 std::vector<reach::Step> steps_shown(const Characterization& result) {
   std::set<reach::Step> steps{result.horizon};
@@ -214,103 +181,6 @@ void add_dense_bands(const Characterization& result, const std::stop_token& stop
   }
 }
 
-std::map<dd::Word, Specimen> extremes_of(const Characterization& result, Grace& grace) {
-  std::map<dd::Word, Specimen> chosen;
-  const std::array named{std::pair(Extreme::longest, "longest"),
-                         std::pair(Extreme::longest_contiguous, "longest run"),
-                         std::pair(Extreme::fewest, "fewest"),
-                         std::pair(Extreme::earliest, "earliest"),
-                         std::pair(Extreme::latest, "latest"),
-                         std::pair(Extreme::most_excursions, "most excursions")};
-  for (const auto& [extreme, name] : named) {
-    if (const auto found = find(result, extreme))
-      chosen[found->word].distinctions.emplace_back(name);
-  }
-  const auto note = [&](const std::optional<Best>& best, const std::string& name) {
-    if (!best) return;
-    chosen[best->word].distinctions.push_back(best->proved ? name : name + " found");
-    chosen[best->word].execution = best->execution;
-  };
-  if (!grace.past(Grace::searches))
-    note(most_robust(result, grace.for_a_search().token()), "most robust");
-  if (!grace.past(Grace::searches))
-    note(deepest(result, {}, grace.for_a_search().token()), "deepest");
-  return chosen;
-}
-
-std::map<dd::Word, Specimen> choose_words(const Characterization& result,
-                                          const std::optional<Overview>& view, std::size_t wanted,
-                                          std::uint64_t seed, Grace& grace) {
-  std::map<dd::Word, Specimen> chosen = extremes_of(result, grace);
-  const dd::Sampler sampler(result.words);
-  if (sampler.size() <= wanted) {
-    for (const dd::Word& word : dd::words(result.words)) chosen.try_emplace(word);
-  } else {
-    std::mt19937_64 random(seed);
-    // Every window word gets a word, since a uniform sample would miss the rare ones.
-    for (const dd::Word& coarse :
-         view ? dd::words(view->violating | view->safe) : dd::WordRange{}) {
-      const dd::Diagram behind = words_behind(result, *view, coarse);
-      if (!behind.empty()) chosen.try_emplace(dd::Sampler(behind).sample(random));
-    }
-    while (chosen.size() < wanted) chosen.try_emplace(sampler.sample(random));
-  }
-  return chosen;
-}
-
-std::optional<double> depth_of(const Characterization& result, const dd::Word& word,
-                               const reach::Simulator& simulator, const reach::Trajectory& run) {
-  std::optional<double> deepest;
-  const std::vector<reach::Predicate> events = reach::detail::event_predicates(*result.model);
-  for (const auto [proposition, first, last] : detail::events_in(result, word)) {
-    for (reach::Step step = first; step <= last && step < run.states.size(); ++step) {
-      for (const auto& piece : detail::convex_pieces(events[proposition], run.modes[step])) {
-        double least = std::numeric_limits<double>::infinity();
-        for (const reach::Expression& margin : piece)
-          least = std::min(least, simulator.value(margin, run, step));
-        deepest = std::max(deepest.value_or(least), least);
-      }
-    }
-  }
-  return deepest;
-}
-
-void add_specimens(const Characterization& result, const PortraitOptions& options, Grace& grace,
-                   Portrait& portrait) {
-  const reach::Model& model = *result.model;
-  std::vector<reach::Expression> traced;
-  for (const Quantity& quantity : portrait.quantities) traced.push_back(quantity.expression);
-  if (portrait.projection)
-    traced.insert(traced.end(), portrait.projection->axes.begin(), portrait.projection->axes.end());
-  const std::size_t numbers_a_word = model.states.size() + model.steps * model.inputs.size() +
-                                     traced.size() * portrait.steps.size() +
-                                     result.variables.size() / 8;
-
-  Witnesses witness(result);
-  const reach::Simulator simulator(model);
-  const std::size_t wanted = std::clamp<std::size_t>(options.most_numbers / numbers_a_word, 1,
-                                                     std::max<std::size_t>(options.most_words, 1));
-  bool shows_verdict = false;
-  for (auto& [word, specimen] :
-       choose_words(result, portrait.overview, wanted, options.seed, grace)) {
-    const bool needed =
-        !shows_verdict && (result.violating.empty() || result.violating.contains(word));
-    if (!needed && grace.past(Grace::specimens)) continue;
-    shows_verdict = shows_verdict || needed;
-    specimen.word = word;
-    if (specimen.execution.initial.size() == 0) specimen.execution = witness(word);
-    const reach::Trajectory run = simulator.run(specimen.execution, result.horizon);
-    specimen.depth = depth_of(result, word, simulator, run);
-    for (const reach::Expression& expression : traced) {
-      std::vector<double>& values = specimen.series.emplace_back();
-      for (const reach::Step step : portrait.steps) {
-        if (step < run.states.size()) values.push_back(simulator.value(expression, run, step));
-      }
-    }
-    portrait.specimens.push_back(std::move(specimen));
-  }
-}
-
 }  // namespace
 
 Portrait portray(const Characterization& given, const PortraitOptions& options) {
@@ -331,7 +201,7 @@ Portrait portray(const Characterization& given, const PortraitOptions& options) 
   if (portrait.projection) detail::frame_and_shade(*result.model, *portrait.projection);
   if (!result.complete() || dd::count(result.words) > few_words)
     portrait.overview = overview(result);
-  add_specimens(result, options, grace, portrait);
+  detail::add_specimens(result, options, grace, portrait);
   portrait.hurried = grace.has_cut();
   return portrait;
 }

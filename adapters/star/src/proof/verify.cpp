@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>

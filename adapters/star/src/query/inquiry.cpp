@@ -1,6 +1,6 @@
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/detail/events.hpp>
 #include <dodona/star/detail/inquiry.hpp>

@@ -12,10 +12,10 @@
 namespace dodona::star::detail {
 namespace {
 
-constexpr std::size_t few_variables = 16;                  ///< Their words are listed in a moment.
-constexpr std::size_t most_violating_nodes = 1'000'000;    ///< Of the words that would violate.
-constexpr std::uint64_t most_operations = 30'000'000'000;  ///< Some seconds.
-constexpr std::uint64_t operations_a_node = 200;           ///< For each cube.
+constexpr std::size_t few_variables = 16;                ///< Their words are listed in a moment.
+constexpr std::size_t most_violating_nodes = 1'000'000;  ///< Of the words that would violate.
+constexpr std::uint64_t operations_to_decide = 30'000'000'000;  ///< Some seconds.
+constexpr std::uint64_t operations_a_node = 200;                ///< For each cube.
 
 /// A cube around `word`, within `words`, of which no further bit can be freed.
 dd::Cube prime_cube(const dd::Diagram& words, const dd::Word& word) {
@@ -129,7 +129,7 @@ bool is_worth_deciding(const Characterization& steps) {
 Decision decide_steps(const Characterization& steps, const std::stop_token& stop) {
   constexpr std::uint64_t operations_a_choice = 5'000;
   if (!can_decide(steps)) return {};
-  Budget budget({.stop = stop, .operations = most_operations});
+  Budget budget({.stop = stop, .operations = operations_to_decide});
   lp::Oracle oracle(*steps.graph->conditions, lp::Backend::automatic, budget.token(), &budget);
   const auto possible = [&](const lp::Conjunction& set) {
     budget.compute(operations_a_choice);
@@ -154,7 +154,7 @@ Decision decide_steps(const Characterization& steps, const std::stop_token& stop
 
 bool rules_out_violations(const Characterization& steps, reach::Judge& judge) {
   if (!can_decide(steps)) return false;
-  Budget budget({.operations = most_operations});
+  Budget budget({.operations = operations_to_decide});
   try {
     return !Decider(
                 steps, [&](const lp::Conjunction& set) { return judge.possible(set.members()); },

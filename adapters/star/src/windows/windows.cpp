@@ -4,7 +4,7 @@
 #include <map>
 #include <queue>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/dd/cube.hpp>
 #include <dodona/reach/limits.hpp>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/best_order.hpp>

@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/circuit.hpp>

@@ -53,7 +53,8 @@ public:
       if (range.high < range.low)
         throw InputError("the range of variable " + std::to_string(starts_.size() - 1) +
                          " is empty");
-      starts_.push_back(starts_.back() + std::bit_width(offset(range, range.high) | 1U));
+      starts_.push_back(starts_.back() +
+                        static_cast<std::size_t>(std::bit_width(offset(range, range.high) | 1U)));
     }
   }
 

@@ -209,8 +209,7 @@ NamedMatrix read_mat_variable(const std::filesystem::path& path, const std::stri
     return parse_mat_version_4(text::read_bytes(path), path.string(), name);
 
   static const Matio matio;
-  // NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature.
-  matio.log_to("dodona", [](int level, char* message) {
+  matio.log_to("dodona", [](int level, auto* message) {  // Only newer versions make it const.
     if (level <= MATIO_LOG_LEVEL_WARNING) matio_complaint() = message;
   });
   return MatFile(matio, path).read(name);

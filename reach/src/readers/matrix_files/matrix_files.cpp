@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>

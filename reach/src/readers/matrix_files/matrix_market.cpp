@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/text/decode.hpp>
 #include <dodona/text/scan.hpp>

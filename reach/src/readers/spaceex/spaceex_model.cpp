@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/sources.hpp>

@@ -16,4 +16,10 @@ std::vector<std::string> claim_sentences(const star::Characterization& result);
 /// Writes fields into the current object.
 void write_claims(JsonWriter& json, const star::Characterization& result);
 
+/// Such as ", where k = 6": the point of the ranges that the result's numbers are for. Empty if it
+/// has none.
+std::string middle_of(const star::Characterization& result);
+/// A sentence that names them all, or nothing.
+std::string parameters_of(const star::Characterization& result);
+
 }  // namespace dodona::report

@@ -26,6 +26,11 @@ void print_execution(std::ostream& out, const reach::Model& model,
 /// A row for each step of each, with its states, inputs and outputs.
 void write_csv(std::ostream& out, const star::Characterization& result,
                const std::vector<star::detail::Answer>& answers);
+/// Its parts. `prefix` stands for the first two cells of each row.
+std::string csv_heading(const reach::Model& model);
+void write_csv_rows(std::ostream& out, const star::Characterization& result,
+                    const reach::Simulator& simulator, const reach::Execution& execution,
+                    std::string_view prefix);
 
 /// Its fields, into the current object; and a sentence on it.
 void write_execution(JsonWriter& json, const reach::Model& model,

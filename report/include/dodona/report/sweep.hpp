@@ -29,14 +29,31 @@ struct Sweep {
     std::optional<star::Verdict> between_samples{};
     bool stopped = false;  ///< The whole sweep was, before this row had ended.
     std::optional<star::Scale> scale{};
+    std::string question{};               ///< The formula and its horizon.
+    std::vector<std::string> findings{};  ///< Its propositions, its parameters and its claims.
+    bool windowed = false;
+
+    [[nodiscard]] bool fails_between_samples() const {
+      return between_samples == star::Verdict::violated;
+    }
+    /// Takes all that it shows of a result.
+    void describe(const star::Characterization& given);
   };
 
   std::vector<Axis> axes;
   std::vector<Row> rows{};  ///< The last axis varies fastest.
+  std::string command{};    ///< For one row, but for its values.
 
   /// Such as "k = 3, d = 0.4".
   [[nodiscard]] std::string name_of(const Row& row) const;
+  /// That with the greatest margin. There is none where a mere bound might hide a greater one.
+  [[nodiscard]] const Row* best() const;
+  /// How many rows hold, and which is best.
+  [[nodiscard]] std::string headline() const;
 };
+
+/// In quotes, if a shell would not leave it as it is.
+std::string shell_word(const std::string& text);
 
 void print_sweep(std::ostream& out, const Sweep& sweep);
 void write_sweep(std::ostream& out, const Sweep& sweep);

@@ -20,6 +20,8 @@ inline constexpr std::size_t many_variables = 20;
 std::string printable(std::string text);
 /// Such as ", sampled every 0.1"; empty if the steps take no known time.
 std::string sampling_of(const reach::Model& model);
+/// The formula and its horizon.
+std::string question_of(const star::Characterization& result);
 /// In full, or if that is too long to read, such as "about 6.69e299".
 std::string abridged(const dd::Count& count);
 /// Such as "1 word" and "10 words".

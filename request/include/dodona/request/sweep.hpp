@@ -14,6 +14,9 @@ std::vector<std::string> sweep_values(std::string_view text);
 /// A row for each combination of the values in assignments such as "d=1,2", with no result yet.
 report::Sweep plan_sweep(const std::vector<std::string>& assignments);
 
+/// For Sweep::command.
+std::string command_for_a_row(const Settings& settings, const std::filesystem::path& input);
+
 struct SweepHooks {
   std::stop_token stop;
   std::function<void(std::size_t rows_done)> progress = [](std::size_t) {

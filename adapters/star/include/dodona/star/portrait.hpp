@@ -59,6 +59,8 @@ struct Specimen {
   std::optional<double> depth{};  ///< How far this execution goes into a proposition.
   /// At Portrait::steps until it blocks: each quantity, then the two axes if there is a projection.
   std::vector<std::vector<double>> series{};
+  /// If it stands for a word of the overview. After a stop, the result may not have its own word.
+  std::optional<dd::Word> window_word{};
 };
 
 struct Portrait {
@@ -80,7 +82,7 @@ struct PortraitOptions {
   std::size_t most_words = 300;
   std::size_t most_numbers = 150'000;  ///< In all specimens together.
   std::uint64_t seed = 0;
-  /// Once it fires, the work gets half a second more.
+  /// Once it fires, the work gets half a second more, or up to three for the words of the overview.
   std::stop_token stop{};
 };
 

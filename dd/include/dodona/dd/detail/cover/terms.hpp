@@ -83,7 +83,8 @@ public:
   /// One past its last fixed level.
   static std::size_t end_of(Term term) {
     for (std::size_t i = term.size(); i-- > 0;) {
-      if (term[i].fixed != 0) return 64 * i + std::bit_width(term[i].fixed);
+      if (term[i].fixed != 0)
+        return 64 * i + static_cast<std::size_t>(std::bit_width(term[i].fixed));
     }
     return 0;
   }
