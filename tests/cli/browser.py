@@ -6,6 +6,8 @@ import os
 import shutil
 import subprocess
 
+CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium")
+
 
 class Browser:
     def __init__(self, profile):
@@ -15,9 +17,8 @@ class Browser:
                  "--disable-component-update", "--disable-sync", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
         if os.geteuid() == 0:
             flags.append("--no-sandbox")  # It does not start as root otherwise.
-        chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
         self.process = subprocess.Popen(
-            ["bash", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null', "bash", chromium, *flags],
+            ["bash", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null', "bash", CHROMIUM, *flags],
             stdin=their_input, stdout=their_output, stderr=subprocess.DEVNULL)
         os.close(their_input)
         os.close(their_output)

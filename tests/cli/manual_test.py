@@ -12,7 +12,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # The scripts that .ci/run calls, this test among them, the one whose targets the fuzz tests run, and what
 # the wheel's test does. The Python package's tests run its samples.
-RUN_ELSEWHERE = ("scripts/test", "scripts/lint", "scripts/fuzz", ".ci/run", "pip ")
+RUN_ELSEWHERE = ("scripts/test", "scripts/lint", "scripts/fuzz", "scripts/builds", ".ci/run", "pip ")
 
 
 def blocks(page):

@@ -1,7 +1,9 @@
 """Projects outside the source tree, built against Dodona in each way that it offers."""
 
+import os
 import shutil
 import subprocess
+import unittest
 
 from support import BUILD, ROOT, ProgramTest
 
@@ -55,6 +57,7 @@ class Packaging(ProgramTest):
         alone = subprocess.run(["c++", "-std=c++20", "-ffast-math", "-E", ROOT / "reach/src/numbers/tracked.hpp"], capture_output=True)
         self.assertIn(b"compile Dodona without it", alone.stderr)
 
+    @unittest.skipIf("CONDA_PREFIX" in os.environ, "its libraries would not be Debian's")
     def test_the_debian_package_holds_the_program_and_every_component(self):
         self.shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
         [package] = self.folder.glob("dodona_*.deb")

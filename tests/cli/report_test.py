@@ -2,15 +2,18 @@
 
 import csv
 import json
+import os
 import shlex
+import unittest
 from xml.etree import ElementTree
 
-from browser import Browser
+from browser import CHROMIUM, Browser
 from support import PARTICLE, PARTICLE_WORDS, PLANTS, ROOT, STRESS, THERMOSTAT, ProgramTest, particle_word
 
 GAIN = ROOT / "examples/gain.yaml"
 
 
+@unittest.skipIf(not CHROMIUM and "CONDA_PREFIX" in os.environ, "conda-forge has no Chromium")
 class Report(ProgramTest):
     def setUp(self):
         super().setUp()
@@ -157,7 +160,7 @@ class Report(ProgramTest):
         self.assertIn("3 window words", self.text("#verdict"))
 
     def test_a_sweep_names_its_best_row_sorts_and_gives_a_command_that_works(self):
-        self.sweep("--set", "d=2,0.4,1.2", "--horizon", "4")
+        self.sweep("--set", "d=2,0.4,1.2", "--steps", "16")
         self.assertIn("The best is d = 2,", self.text("#verdict"))
         self.assertIn("G[0,16] !p", self.text("#coverage"))
         self.browser.click("#rows th")

@@ -4,11 +4,14 @@ import itertools
 import math
 import os
 import random
+import re
 import signal
 import tempfile
 import unittest
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 import dodona
@@ -140,6 +143,13 @@ class Algebra(unittest.TestCase):
                 self.assertEqual((dodona.load_diagram(path), dodona.load_diagram(path).order), (diagram, [3, 1, 2]))
             path.write_text(text[:-12])
             self.assertRaisesRegex(dodona.InputError, r"f\.dddmp:\d+", dodona.load_diagram, path)
+
+
+class Manual(unittest.TestCase):
+    def test_its_examples_run(self):
+        for page in ("docs/python-engine.md", "README.md"):
+            with redirect_stdout(StringIO()):
+                exec("".join(re.findall(r"^```python\n(.*?)^```$", (ROOT / page).read_text(), re.M | re.S)), {})
 
 
 if __name__ == "__main__":
