@@ -1,7 +1,11 @@
-"""Control loops, verdicts and explanations, as whole processes. Usage: loops.py PROGRAMS [HYBRID MODEL...]"""
+"""Control loops, verdicts and explanations, as whole processes.
+
+Usage: loops.py PROGRAM_FOLDER ["HYBRID_MODEL [OPTION...]"...]
+"""
 
 import json
 import random
+import shlex
 import sys
 import tempfile
 from pathlib import Path
@@ -15,7 +19,10 @@ PATIENCE = "0.2" if QUICK else "10"
 
 def row(name: str, command: str, model: Path, *options: str) -> list[object]:
     now = run([DODONA, command, model, "--json", "--time-limit", PATIENCE, *options])
-    return [name, " ".join([command, *options]), now.json()["verdict"], f"{now.seconds:.2f}", f"{now.megabytes:.0f}"]
+    result = now.json()
+    cut = f" at step {result['horizon']}" if result.get("horizon") != result.get("steps") else ""
+    return [name, " ".join([command, *options]), result["verdict"] + cut, result.get("count", ""), f"{now.seconds:.2f}",
+            f"{now.megabytes:.0f}"]
 
 
 def network_loop(width: int) -> str:
@@ -31,7 +38,7 @@ def network_loop(width: int) -> str:
 
 
 def main() -> None:
-    rows: list[list[object]] = [["model", "command", "verdict", "seconds", "MB"]]
+    rows: list[list[object]] = [["model", "command", "verdict", "words", "seconds", "MB"]]
     rows += [row(path.stem, "characterize", path) for path in sorted(LOOPS.glob("*.yaml"))[:1 if QUICK else None]]
     rows += [row("noisy-windup", "characterize", LOOPS / "noisy-windup.yaml", "--steps", str(steps))
              for steps in ([20] if QUICK else [300, 600, 1200])]
@@ -41,10 +48,12 @@ def main() -> None:
             model.write_text(network_loop(width))
             rows.append(row(f"{width} neurons", "characterize", model, "--no-between-samples"))
     if not QUICK:
-        rows.append(row("recovery", "characterize", ROOT / "bench/models/plants/recovery.yaml", "--verdict-only"))
-        rows += [row(name, "explain", LOOPS / f"{name}.yaml") for name in ("pipe", "motor", "gust", "cart")]
-    hybrids = [*sorted((ROOT / "tests/data/events").glob("*.yaml"))[:1 if QUICK else None], *map(Path, sys.argv[2:])]
-    print_table(rows + [row(path.stem, "characterize", path, "--dense") for path in hybrids])
+        rows += [row(name, "characterize", ROOT / f"bench/models/plants/{name}.yaml", "--verdict-only") for name in ("recovery", "leak")]
+        rows += [row(name, "explain", LOOPS / f"{name}.yaml") for name in ("converter", "pipe", "motor", "cart")]
+    hybrids = [[str(path)] for path in sorted((ROOT / "tests/data/events").glob("*.yaml"))[:1 if QUICK else None]]
+    for path, *options in hybrids + [shlex.split(given) for given in sys.argv[2:]]:
+        rows.append(row(Path(path).stem, "characterize", Path(path), "--dense", *options))
+    print_table(rows)
 
 
 if __name__ == "__main__":

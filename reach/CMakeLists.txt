@@ -5,6 +5,7 @@ dodona_library(model
     src/syntax/constraints.cpp src/syntax/formulas.cpp src/syntax/kinks.cpp src/syntax/literals.cpp
     src/syntax/model_text.cpp src/syntax/noise.cpp src/syntax/numerals.cpp src/syntax/piecewise.cpp
     src/syntax/times.cpp src/syntax/tokens.cpp
+    src/model/claim_proof.cpp
     src/model/events.cpp src/model/expression.cpp src/model/faces.cpp src/model/invariant.cpp
     src/model/model.cpp src/model/mtl.cpp src/model/pieces.cpp src/model/sameness.cpp
     src/model/sources.cpp src/model/validate.cpp
@@ -17,32 +18,39 @@ dodona_library(model
   PRIVATE dodona::text fmt::fmt)
 dodona_cold(dodona_model)
 
+set(at_the_samples
+  src/sets/basis.cpp src/sets/box.cpp src/sets/input_kinds.cpp src/sets/set_ranges.cpp
+  src/sets/star.cpp src/sets/support.cpp src/sets/zonotope.cpp
+  src/flow/convolution.cpp src/flow/exponentials.cpp src/flow/flow.cpp src/flow/flowpipe.cpp
+  src/flow/gains.cpp src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/replay.cpp
+  src/flow/sampler.cpp src/flow/simulation.cpp src/flow/star_image.cpp src/flow/step_map.cpp
+  src/flow/switched_hull.cpp src/flow/tile_matrix.cpp
+  src/hulls/hulls.cpp src/hulls/switching.cpp
+  src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
+  src/unfold/sets_seen.cpp src/unfold/unfolder.cpp src/unfold/updater.cpp
+  src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
+  src/recheck/stepper.cpp src/recheck/switched_rows.cpp
+  src/reach_graph.cpp)
+set(beyond_the_samples
+  src/bounds/disturbance.cpp src/bounds/envelope.cpp src/bounds/observed.cpp src/bounds/pacer.cpp
+  src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
+  src/bounds/support_bound.cpp src/bounds/trace.cpp
+  src/dense/any_switching.cpp src/dense/choices.cpp src/dense/enclosures.cpp
+  src/dense/falsifier.cpp src/dense/search.cpp src/dense/slabs.cpp src/dense/sweep.cpp
+  src/dense/timed_automaton.cpp src/dense/tracer.cpp
+  src/beyond/band.cpp src/beyond/cell.cpp src/beyond/examine.cpp src/beyond/family.cpp
+  src/beyond/kinked.cpp src/beyond/lifting.cpp src/beyond/resampling.cpp
+  src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp
+  src/recheck/claims/motion.cpp src/recheck/claims/perturbation.cpp src/recheck/claims/polyline.cpp
+  src/recheck/hybrid/checked_set.cpp src/recheck/hybrid/free_switching.cpp
+  src/recheck/hybrid/tube.cpp src/recheck/hybrid/visits.cpp)
 dodona_library(reach
-  SOURCES
-    src/sets/basis.cpp src/sets/box.cpp src/sets/input_kinds.cpp src/sets/set_ranges.cpp
-    src/sets/star.cpp src/sets/support.cpp src/sets/zonotope.cpp
-    src/flow/convolution.cpp src/flow/exponentials.cpp src/flow/flow.cpp src/flow/flowpipe.cpp
-    src/flow/gains.cpp src/flow/krylov.cpp src/flow/pushed_image.cpp src/flow/replay.cpp
-    src/flow/sampler.cpp src/flow/simulation.cpp src/flow/star_image.cpp src/flow/step_map.cpp
-    src/flow/switched_hull.cpp src/flow/tile_matrix.cpp
-    src/hulls/hulls.cpp src/hulls/switching.cpp
-    src/unfold/diagnosis.cpp src/unfold/moves.cpp src/unfold/propagator.cpp src/unfold/pruner.cpp
-    src/unfold/sets_seen.cpp src/unfold/unfolder.cpp src/unfold/updater.cpp
-    src/bounds/disturbance.cpp src/bounds/envelope.cpp src/bounds/observed.cpp src/bounds/pacer.cpp
-    src/bounds/rows.cpp src/bounds/safety_problem.cpp src/bounds/separator.cpp
-    src/bounds/support_bound.cpp src/bounds/trace.cpp
-    src/beyond/band.cpp src/beyond/cell.cpp src/beyond/examine.cpp src/beyond/family.cpp
-    src/beyond/kinked.cpp src/beyond/lifting.cpp src/beyond/resampling.cpp
-    src/dense/any_switching.cpp src/dense/falsifier.cpp src/dense/search.cpp src/dense/slabs.cpp
-    src/dense/sweep.cpp src/dense/timed_automaton.cpp src/dense/tracer.cpp
-    src/recheck/backward.cpp src/recheck/enclosure.cpp src/recheck/forward.cpp
-    src/recheck/stepper.cpp src/recheck/switched_rows.cpp
-    src/recheck/claims/checked_bound.cpp src/recheck/claims/claim_check.cpp
-    src/recheck/claims/motion.cpp src/recheck/claims/perturbation.cpp
-    src/recheck/claims/polyline.cpp
-    src/reach_graph.cpp
+  SOURCES ${at_the_samples} ${beyond_the_samples}
   PUBLIC dodona::model
   PRIVATE dodona::text fmt::fmt)
+# As one unit it would keep one core busy for a third of the first build.
+list(LENGTH at_the_samples batch)
+set_target_properties(dodona_reach PROPERTIES UNITY_BUILD_BATCH_SIZE ${batch})
 
 target_compile_options(dodona_reach PRIVATE -fopenmp-simd)
 

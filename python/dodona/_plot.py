@@ -18,18 +18,29 @@ def new_axes() -> Any:
         raise ImportError("plot() needs Matplotlib; report() gives a page without it") from error
 
 
+def plain(text: str) -> str:
+    return text.replace("$", r"\$")  # Matplotlib would read two of those as mathematics.
+
+
 def draw(data: dict[str, Any], ax: Any, index: int) -> None:
     """`data` is what the page draws from."""
     if not 0 <= index < len(data["quantities"]):
         raise InputError(f"there are {len(data['quantities'])} quantities to plot, counted from 0")
     quantity = data["quantities"][index]
     times = np.array(data["times"]) * data.get("dt", 1)
+
+    def fill_parts(parts: list[list[float | None]], end: float, **style: Any) -> None:
+        low, high = np.repeat(np.array(parts, float), 2, axis=0).T
+        ax.fill_between(np.repeat(np.linspace(0, end, len(parts) + 1), 2)[1:-1], low, high, **style)
+
     if quantity["dense_band"]:
-        low, high = np.array([*quantity["dense_band"], quantity["dense_band"][-1]], float).T
-        ax.fill_between(np.linspace(0, times[-1], len(low)), low, high, step="post", color=GREY, alpha=0.25, linewidth=0,
-                        label="between samples")
-    low, high = np.array(quantity["band"], float).reshape(-1, 2).T
-    ax.fill_between(times[:len(low)], low, high, color=BAND, alpha=0.4, linewidth=0, label="reachable")
+        fill_parts(quantity["dense_band"], times[-1], color=GREY, alpha=0.25, linewidth=0, label="between samples")
+    for number, (mode, parts) in enumerate(zip(data["modes"], quantity["mode_bands"])):
+        fill_parts(parts, data["last_moment"] * data["dt"], color=f"C{number}", alpha=0.5, label=f"bounds in {plain(mode)}")
+    if quantity["band"]:
+        low, high = np.array(quantity["band"], float).T
+        ax.fill_between(times[:len(low)], low, high, color=BAND, alpha=0.4, linewidth=0,
+                        label="outer bound" if data["outer"] else "reachable")
     labels = {True: "violates", False: "meets the specification"}
     for word in data["words"]:
         values = np.array(word["series"][index], float)
@@ -38,5 +49,5 @@ def draw(data: dict[str, Any], ax: Any, index: int) -> None:
     for i, level in enumerate(quantity["thresholds"]):
         ax.axhline(level["value"], color="black", linestyle="--", linewidth=1, label=None if i else "threshold")
     ax.set_xlabel("time" if "dt" in data else "step")
-    ax.set_ylabel(quantity["label"].replace("$", r"\$"))  # Matplotlib would read two of those as mathematics.
+    ax.set_ylabel(plain(quantity["label"]))
     ax.legend(fontsize="small")

@@ -21,7 +21,7 @@ function ticks([low, high], leastStride = 0, most = 7) {
  */
 function chart(across, up, height, legend) {
   const width = Math.max(280, Math.min(800, document.querySelector("main > div").clientWidth - 34)); // So that no text is scaled down.
-  const [left, right] = [64, width - 14];
+  const [left, right] = [64, width - 24];
   const ticksOf = ({ range, leastStride, places, values }, most) =>
     places?.map((place, i) => [place, clipped(String(values[i]), 9)]).filter((_, i) => i % Math.ceil(places.length / most) === 0) ??
     ticks(range, leastStride, Math.min(7, most)).map((value) => [value, String(value)]);

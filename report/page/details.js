@@ -52,6 +52,7 @@ function drawVerdict(data) {
   fill(byId("verdict"), { class: kind }, [html("strong", {}, [headline]), ` ${before} `, html("code", {}, [data.specification]), after]);
 
   data.propositions.forEach(({ name, text, steps_read: read }, index) => {
+    if (data.claim?.timed && name === text) return;
     const swatch = html("span", { class: "swatch", style: `background: ${propositionColour(index)}` });
     const meaning = [...(name === text ? [] : [html("code", {}, [name]), " is "]), html("code", {}, [clipped(text, 300)]), data.middle];
     const among = read > data.steps ? "" : ", of those that the specification reads";
@@ -70,7 +71,8 @@ function drawVerdict(data) {
   const cautions = [
     data.unsettled > 0 && `In doubt: the arithmetic could not settle ${counted(data.unsettled, "comparison")}.`,
     data.borderline > data.unsettled && `Too close to call, and counted as feasible: ${counted(data.borderline - data.unsettled, "question")}.`,
-    !data.complete && `Incomplete: a limit ended the work early. These words are real, but there may be more${atMost}.`,
+    data.verdict_only && "Every word that would violate is ruled out. The others are not listed.",
+    !data.complete && !data.verdict_only && `Incomplete: a limit ended the work early. These words are real, but there may be more${atMost}.`,
     data.only && `Only the executions with ${conditions.join(" & ")} are described.`,
     !data.all_quantities && `Only the first ${data.quantities.length} constrained quantities are plotted.`,
     ...data.warnings.map((warning) => `Warning: ${warning}.`),

@@ -4,11 +4,13 @@ function drawPage() {
   const data = JSON.parse(byId("data").textContent);
   drawVerdict(data);
   if (data.explanation) drawExplanation(data.explanation);
-  const listeners = data.quantities.map((_, index) => drawQuantity(data, index));
-  if (data.claim?.timed) {
+  const timed = data.claim?.timed;
+  if (timed || data.verdict_only) {
+    document.body.classList.add("narrow");
     for (const card of ["words", "projection", "execution", "diagram"]) byId(`${card}-card`).hidden = true;
-    return;
   }
+  const listeners = data.quantities.map((_, index) => (timed ? drawBounds : drawQuantity)(data, index));
+  if (timed || data.verdict_only) return;
   if (data.projection) listeners.push(drawProjection(data));
   byId("projection-card").hidden = !data.projection;
   if (data.paths) listeners.push(drawPaths(data));

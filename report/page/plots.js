@@ -61,32 +61,74 @@ const executionLegend = (data) => [
   ...(data.paths ? [{ text: "jump", mark: { fill: "#fff", stroke: INK } }] : []),
 ];
 
+/** The vertical axis of a quantity, with room for its thresholds and all these values. @param {object} quantity @param {number[]} values */
+function axisOf({ label: title, thresholds }, values) {
+  const finite = [...values, ...thresholds.map((one) => one.value)].filter(Number.isFinite);
+  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  const pad = (high - low || Math.abs(high) || 1) * 0.07;
+  return { title, range: [low - pad, high + pad] };
+}
+
+/** @param {object} data @param {object} quantity @param {ReturnType<typeof chart>} plot */
+function drawThresholds(data, { thresholds }, { picture, y, left, right }) {
+  for (const { proposition, value } of thresholds) {
+    const { name, text } = data.propositions[proposition];
+    const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
+    const title = `${name === text ? "" : `${clipped(name, 24)}: `}${short(value, 8)}${data.middle}`;
+    picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, ...line }));
+    picture.append(label(left + 5, y(value) - 6, title, { "font-weight": "bold", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" }));
+  }
+}
+
+/** For a hybrid model in dense time, which has no steps and no words. @param {object} data @param {number} index */
+function drawBounds(data, index) {
+  const quantity = data.quantities[index];
+  const { mode_bands: bands } = quantity;
+  const { execution } = data.claim;
+  const end = Math.max(data.last_moment, 1) * data.dt;
+  const modeMark = (mode) => ({ fill: MODE_COLOURS[mode % MODE_COLOURS.length], stroke: MODE_COLOURS[mode % MODE_COLOURS.length], opacity: 0.55 });
+  const jumpMark = { stroke: INK, "stroke-dasharray": "2 3" };
+  const plot = chart({ title: "time", range: [0, end] }, axisOf(quantity, bands.flat(2)), data.quantities.length > 1 ? 190 : 270, [
+    ...bands.slice(0, 8).map((_, mode) => ({ text: `bounds in ${data.modes[mode]}`, mark: modeMark(mode) })),
+    ...(execution ? [{ text: "the execution jumps", mark: jumpMark }, { text: "it is unsafe", mark: CHOSEN_LINE }] : []),
+  ]);
+  const { picture, x, y, top, bottom } = plot;
+  bands.forEach((ranges, mode) => {
+    const at = (i) => x((i * end) / ranges.length);
+    const boxes = ranges.map(([from, to], i) => (from === null ? "" : `M${at(i)} ${y(from)}V${y(to)}H${at(i + 1)}V${y(from)}z`));
+    picture.append(svg("path", { class: "dense", d: boxes.join(""), ...modeMark(mode) }));
+  });
+  drawThresholds(data, quantity, plot);
+  const moment = ({ time }, mark) => picture.append(svg("path", { class: "moment", d: `M${x(time)} ${top}V${bottom}`, ...mark }));
+  for (const event of execution?.events.filter((one) => one.transition) ?? []) moment(event, jumpMark);
+  if (execution) moment(execution, CHOSEN_LINE);
+  const caption = bands.length > 0 ? "The bands are outer bounds." : "No bounds were found in the time that the page may take.";
+  byId("time-card").append(figure(picture, `time-${index + 1}`, `Dashed lines are thresholds. ${caption}`));
+}
+
 /** @param {object} data @param {number} index */
 function drawQuantity(data, index) {
-  const { label: title, band, dense_band: denseBand, mode_bands: modeBands, thresholds, held, limits = [] } = data.quantities[index];
+  const quantity = data.quantities[index];
+  const { band, dense_band: denseBand, thresholds, held, limits = [] } = quantity;
   const joined = (points) => (held ? stairs(points) : points);
-  const values = [...band.flat(), ...denseBand.flat(), ...modeBands.flat(2), ...limits, ...thresholds.map((one) => one.value)].filter(Number.isFinite);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const pad = (high - low || Math.abs(high) || 1) * 0.07;
   const named = [...new Set(thresholds.map((one) => one.proposition))];
   const shaded = named.length > 0 ? named : data.propositions.map((_, p) => p);
   const bandMark = { fill: MODE_COLOURS[0], "fill-opacity": 0.35 };
   const denseMark = { fill: GREY, "fill-opacity": 0.22 };
-  const modeMark = (mode) => ({ fill: MODE_COLOURS[mode % MODE_COLOURS.length], "fill-opacity": 0.45 });
   const stripeMark = (p) => ({ fill: propositionColour(p), "fill-opacity": 0.14 });
   const last = Math.max(data.horizon, 1);
-  const { picture, x, y, top, bottom, left, right } = chart(
+  const plot = chart(
     { title: "step", dt: data.dt, range: [0, last], leastStride: 1 },
-    { title, range: [low - pad, high + pad] },
+    axisOf(quantity, [...band.flat(), ...denseBand.flat(), ...limits]),
     data.quantities.length > 1 ? 190 : 270,
     [
-      ...(band.length > 0 ? [{ text: "reachable", mark: bandMark }] : []),
-      ...modeBands.slice(0, 8).map((_, mode) => ({ text: `bounds in ${data.modes[mode]}`, mark: modeMark(mode) })),
+      { text: data.outer ? "outer bound" : "reachable", mark: bandMark },
       ...(denseBand.length > 0 ? [{ text: "between samples", mark: denseMark }] : []),
-      ...(band.length > 0 ? shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })) : []),
-      ...(band.length > 0 ? executionLegend(data) : []),
+      ...shaded.map((p) => ({ text: `${data.propositions[p].name} can hold`, mark: stripeMark(p) })),
+      ...(data.words.length > 0 ? executionLegend(data) : []),
     ],
   );
+  const { picture, x, y, top, bottom, left, right } = plot;
 
   for (const p of shaded) {
     const stripes = runsOf(stepsOf(data, p)).map(([first, end]) => {
@@ -97,11 +139,6 @@ function drawQuantity(data, index) {
   }
   const denseEdge = (side) => denseBand.flatMap((range, i) => [i, i + 1].map((at) => [x((at * data.horizon) / denseBand.length), y(range[side])]));
   if (denseBand.length > 0) picture.append(svg("path", { class: "dense", d: `${polyline([...denseEdge(1), ...denseEdge(0).reverse()])}z`, ...denseMark }));
-  modeBands.forEach((ranges, mode) => {
-    const at = (i) => x((i * data.horizon) / ranges.length);
-    const boxes = ranges.map(([from, to], i) => (from === null ? "" : `M${at(i)} ${y(from)}V${y(to)}H${at(i + 1)}V${y(from)}z`));
-    picture.append(svg("path", { class: "dense", d: boxes.join(""), ...modeMark(mode) }));
-  });
   const edge = (side) => joined(band.map((range, i) => [x(data.times[i]), y(range[side])]));
   if (band.length > 0) picture.append(svg("path", { d: `${polyline([...edge(1), ...edge(0).reverse()])}z`, stroke: MODE_COLOURS[0], ...bandMark }));
   const pointsOf = (word) => word.series[index].map((value, i) => [x(data.times[i]), y(value)]);
@@ -110,19 +147,15 @@ function drawQuantity(data, index) {
     picture.append(svg("path", { class: "limit", d: `M${left} ${y(limit)}H${right}`, stroke: INK, "stroke-dasharray": "2 3" }));
     picture.append(label(right - 5, y(limit) - 4, `limit ${short(limit, 8)}`, { "text-anchor": "end" }));
   }
-  for (const { proposition, value } of thresholds) {
-    const line = { stroke: propositionColour(proposition), "stroke-width": 1.8, "stroke-dasharray": "7 4" };
-    const text = `${clipped(data.propositions[proposition].name, 24)}: ${short(value, 8)}${data.middle}`;
-    picture.append(svg("path", { d: `M${left} ${y(value)}H${right}`, ...line }));
-    picture.append(label(left + 5, y(value) - 6, text, { "font-weight": "bold", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" }));
-  }
+  drawThresholds(data, quantity, plot);
 
   const thinned = band.length > 0 && data.times.length <= data.horizon ? ` ${grouped(data.times.length)} of the steps are drawn.` : "";
   const outer = data.outer_after === undefined ? "" : ` After step ${data.outer_after} the band is an outer bound.`;
   const middle = Object.keys(data.claim?.ranges ?? {}).length > 0 ? " The plot is for one value in each range." : "";
   const marks = windowed(data) ? "Colour marks the windows in which" : "Dots mark where";
   const lines = held ? "The controller holds this signal from one run to the next." : "Dashed lines are thresholds.";
-  const caption = band.length === 0 ? `${lines} The bands are outer bounds.` : `${lines} ${marks} a proposition holds on the chosen execution.${thinned}${outer}${middle}`;
+  const chosen = data.words.length > 0 ? ` ${marks} a proposition holds on the chosen execution.` : "";
+  const caption = `${lines}${chosen}${thinned}${outer}${middle}`;
   byId("time-card").append(figure(picture, `time-${index + 1}`, caption));
   return lighter(data, picture, pointsOf, joined);
 }
@@ -152,6 +185,7 @@ function drawProjection(data) {
 
   const caption = [
     "Other axes can be chosen with --axes.",
+    data.outer ? "The sets are outer bounds." : "",
     allSets ? "" : "Only some of the sets are drawn.",
     zoned.length < data.propositions.length ? "A proposition that is out of view or reads more than these two axes is not shaded." : "",
   ];

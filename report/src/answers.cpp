@@ -52,9 +52,10 @@ star::Characterization print_result(std::ostream& out, const star::Characterizat
                                     const std::stop_token& stop) {
   print_verdict(out, result, style.spell);
   if (result.timed()) return result;
-  star::Characterization listed = print_words(out, result, style, stop);
+  const bool has_words = !has_verdict_only(result);
+  star::Characterization listed = has_words ? print_words(out, result, style, stop) : result;
   if (extras.rules) print_rules(out, result, *extras.rules);
-  print_sizes(out, result);
+  if (has_words) print_sizes(out, result);
   if (extras.paths) print_paths(out, result, *extras.paths);
   if (extras.costs) print_statistics(out, result);
   return listed;

@@ -4,12 +4,14 @@
 #include <dodona/dd/algebra.hpp>
 #include <dodona/dd/count.hpp>
 #include <dodona/dd/words.hpp>
+#include <dodona/reach/detail/invariant.hpp>
 #include <dodona/report/claims.hpp>
 #include <dodona/report/executions.hpp>
 #include <dodona/report/explanation.hpp>
 #include <dodona/report/json.hpp>
 #include <dodona/report/page.hpp>
 #include <dodona/report/rules.hpp>
+#include <dodona/report/text.hpp>
 #include <dodona/star/portrait.hpp>
 #include <dodona/star/queries.hpp>
 
@@ -47,6 +49,7 @@ public:
         json_.key("overview").object([&] { write_overview(*portrait_.overview); });
       if (const Rules rules = result_.timed() ? std::nullopt : rules_at_hand(result_, stop_))
         write_shortest(*rules);
+      json_.field("verdict_only", has_verdict_only(result_));
       json_.field("all_quantities", portrait_.all_quantities);
       if (portrait_.outer_after) json_.field("outer_after", *portrait_.outer_after);
       json_.key("quantities").objects(portrait_.quantities, [&](const star::Quantity& one) {
@@ -82,6 +85,9 @@ private:
     json_.field("parameters_text", parameters_of(result_));
     json_.field("middle", middle_of(result_));
     json_.field("continuous", model_.dt.has_value());
+    json_.field("last_moment", reach::detail::last_moment(model_));
+    // The sets are drawn without the disjunctions that make these exact.
+    json_.field("outer", model_.has_kinks() || !model_.input_kinds.empty());
     json_.field("epsilon", model_.epsilon);
     json_.key("states").values(model_.states);
     json_.key("inputs").values(model_.inputs);

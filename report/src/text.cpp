@@ -141,6 +141,10 @@ void print_propositions(std::ostream& out, const star::Characterization& result)
 
 }  // namespace
 
+bool has_verdict_only(const star::Characterization& result) {
+  return result.decided && result.words.empty() && !result.overview;
+}
+
 void print_verdict(std::ostream& out, const star::Characterization& result, Spelling spell) {
   const reach::Model& model = *result.model;
   const bool fails_between =
@@ -162,7 +166,9 @@ void print_verdict(std::ostream& out, const star::Characterization& result, Spel
         << '\n';
   }
   for (const std::string& sentence : claim_sentences(result)) out << sentence << '\n';
-  if (!result.complete()) {
+  if (has_verdict_only(result)) {
+    out << "Every word that would violate is ruled out. The others are not listed.\n";
+  } else if (!result.complete()) {
     if (result.decided)
       out << "The verdict is certain: every word that would violate is ruled out.\n";
     out << "Incomplete: " << cause_of(result.limit)

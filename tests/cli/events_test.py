@@ -91,6 +91,12 @@ class Events(ProgramTest):
             self.assertTrue(self.json("verify", "r.json")["verified"])
         return verdict
 
+    def forged(self, threshold, other):
+        """What verify says of the last proof, if the model in its file had another threshold."""
+        saved = json.loads((self.folder / "r.json").read_text())
+        saved["model"] = [line.replace(threshold, other) for line in saved["model"]]
+        return self.dodona("verify", self.write("forged.json", json.dumps(saved)), status=1).stdout
+
     def test_no_bound_is_below_a_simulated_value(self):
         for seed in range(SEEDS):
             dice = random.Random(seed)
@@ -98,7 +104,8 @@ class Events(ProgramTest):
             peak = max(plant.peak(dice) for _ in range(6))
             with self.subTest(seed=seed):
                 self.assertNotEqual(self.verdict(self.write("m.yaml", plant.model(peak - 1e-4)), "--time-limit", "3"), "holds")
-                self.assertEqual(self.verdict(self.write("m.yaml", plant.model(peak + 0.3))), "holds")
+                self.assertEqual(self.verdict(self.write("m.yaml", plant.model(round(peak + 0.3, 6)))), "holds")
+                self.assertIn("reach the unsafe set", self.forged(str(round(peak + 0.3, 6)), str(peak - 1e-4)))
 
     def test_a_jump_happens_at_its_true_time(self):
         self.assertEqual(self.verdict(EVENTS / "late.yaml"), "violated")
@@ -117,6 +124,56 @@ class Events(ProgramTest):
         self.assertEqual(self.verdict(cart, "--unsafe", "x >= 0.345"), "holds")
         self.assertEqual(self.verdict(cart, "--unsafe", "x >= 0.338", "--windows", "1"), "violated")
 
+    def test_an_input_that_swells_between_the_samples_counts_with_modes_kinks_and_controllers(self):
+        """It is at most 0 at every sample, and can take x to 2."""
+        plant = {"time": "continuous", "dt": 1, "horizon": 4, "initial": {"x": 0}, "input_set": {"u": [-0.1, "sin(pi*time)^2"]}}
+        for form in ({"modes": {"a": {}, "b": {}}, "equations": ["x' = u"], "initial_mode": "a",
+                      "transitions": [{"from": "a", "to": "b", "guard": "x >= 0.5", "urgent": True}]},
+                     {"equations": ["x' = u + f"], "controller": {"period": 1, "code": ["f = sat(-x, -0.001, 0.001)"]}},
+                     {"equations": ["x' = u + f"], "controller": {"period": 1, "code": ["f = -0.001*x"]}}):
+            with self.subTest(form=form):
+                model = self.write("m.yaml", json.dumps({**plant, **form}))
+                self.assertEqual(self.verdict(model, "--spec", "G x <= 1", "--windows", "1"), "violated")
+                self.assertEqual(self.verdict(model, "--spec", "G x <= 4.5"), "holds")
+
+    def test_a_controller_is_proved_under_a_gust_that_ends(self):
+        """The gust takes x to 1, and could take it to 4 if it lasted."""
+        for code in ("f = sat(-x, -0.001, 0.001)", "f = -0.001*x"):
+            self.assertEqual(self.verdict(self.write("m.yaml", json.dumps({
+                "time": "continuous", "horizon": 4, "equations": ["x' = u + f"], "controller": {"period": 0.5, "code": [code]},
+                "initial": {"x": 0}, "unsafe": "x >= 1.2",
+                "input_schedule": [{"from": 0, "set": {"u": [0, 1]}}, {"from": "1s", "set": {"u": 0}}]}))), "holds")
+
+    def test_a_constant_input_beside_a_varying_one_stays_constant(self):
+        """x rises by the bias until t = 1, and then falls by it. A bias that could turn would take x to 2.2."""
+        model = self.write("m.yaml", json.dumps({
+            "time": "continuous", "dt": 0.5, "horizon": 2, "initial": {"x": 0, "t": 0}, "initial_mode": "up",
+            "modes": {"up": {"equations": ["x' = bias + w", "t' = 1"], "invariant": "t <= 1"},
+                      "down": {"equations": ["x' = w - bias", "t' = 1"]}},
+            "transitions": [{"from": "up", "to": "down", "guard": "t >= 1"}],
+            "input_set": {"bias": [-1, 1], "w": [-0.1, 0.1]}, "input_mode": {"bias": "constant"}}))
+        self.assertEqual(self.verdict(model, "--unsafe", "x >= 1.15"), "holds")
+        self.assertEqual(self.verdict(model, "--unsafe", "x >= 1.05"), "violated")
+
+    def test_modes_that_switch_freely_are_bounded_from_time_0(self):
+        """Decay at either rate, under a push of 1, stays below 1 - 0.5 exp(-t)."""
+        model = self.write("m.yaml", json.dumps({
+            "time": "continuous", "dt": 0.5, "steps": 4, "initial": {"x": 0.5}, "initial_mode": "a", "input_set": {"u": [0, 1]},
+            "modes": {"a": {"equations": ["x' = u - x"]}, "b": {"equations": ["x' = u - 1.1*x"]}},
+            "transitions": [{"from": "a", "to": "b"}, {"from": "b", "to": "a"}]}))
+        self.assertEqual(self.verdict(model, "--unsafe", "x >= 0.4", "--steps", "0"), "violated")
+        self.assertEqual(self.verdict(model, "--unsafe", "x >= 0.93"), "violated")
+        self.assertEqual(self.verdict(model, "--unsafe", "x >= 0.96"), "holds")
+        self.assertIn("switch freely", self.forged("0.96", "0.93"))
+
+    def test_a_proof_warns_if_every_execution_blocks(self):
+        model = self.write("m.yaml", json.dumps({
+            "time": "continuous", "dt": 0.1, "horizon": 4, "equations": ["x' = 1"], "initial": {"x": 0}, "initial_mode": "a",
+            "modes": {"a": {"invariant": "x <= 1"}, "b": {}}, "transitions": [{"from": "a", "to": "b", "guard": "x >= 2"}],
+            "unsafe": "x >= 3"}))
+        self.assertIn("blocks by t = 1.0", self.dodona("characterize", model, "--dense").stderr)
+        self.assertEqual(self.dodona("characterize", EVENTS / "ramp.yaml", "--dense").stderr, "")
+
     def test_zeno_behaviour_is_named(self):
         ball = self.write("m.yaml", json.dumps({
             "time": "continuous", "dt": 0.1, "horizon": 5, "initial": {"h": 1, "v": 0},
@@ -125,9 +182,11 @@ class Events(ProgramTest):
         self.assertIn("Zeno", self.dodona("characterize", ball, "--dense", status=3).stdout)
 
     def test_an_edited_proof_or_execution_is_refused(self):
-        for name, edit in (("rebound", lambda saved: saved["claim"]["cells"][0].update(any_switching=True)),
-                           ("late", lambda saved: saved["claim"]["execution"]["events"][1].update(time=0.01))):
+        for name, fault, edit in (
+                ("rebound", "resets", lambda saved: saved["claim"]["cells"][0].update(any_switching=True)),
+                ("rebound", "no tree", lambda saved: saved["claim"].update(cells=[{"split": 0, "lower": 0}])),
+                ("late", "not allowed", lambda saved: saved["claim"]["execution"]["events"][1].update(time=0.01))):
             self.verdict(EVENTS / f"{name}.yaml")
             saved = json.loads((self.folder / "r.json").read_text())
             edit(saved)
-            self.dodona("verify", self.write("r.json", json.dumps(saved)), status=1)
+            self.assertIn(fault, self.dodona("verify", self.write("r.json", json.dumps(saved)), status=1).stdout)

@@ -73,6 +73,16 @@ class Explain(ProgramTest):
             self.assertAlmostEqual(row["margin"], 0.5 - k / 8, delta=1e-3)
             self.assertAlmostEqual(row["scale"], 4 / k, delta=2e-3)
 
+    def test_either_spelling_keeps_the_true_inputs_and_the_ranges(self):
+        """The input is 0 at every sample, and takes x to 2 between them."""
+        model = self.write("m.yaml", json.dumps({
+            "time": "continuous", "dt": 1, "horizon": 4, "parameters": {"k": 1}, "equations": ["x' = k*u"], "initial": {"x": [0, 0.1]},
+            "input_set": {"u": [0, "sin(pi*time)^2"]}}))
+        for question in (["--spec", "G x <= 1"], ["--unsafe", "x > 1"]):
+            self.assertEqual(self.json("explain", model, *question)["between_samples"], "violated")
+            self.assertEqual(self.json("explain", model, *question, "--dense")["verdict"], "violated")
+            self.assertEqual(self.json("explain", model, *question, "--set", "k=[1,2]")["claim"]["ranges"], {"k": [1, 2]})
+
     def test_compare_says_how_the_depths_differ(self):
         self.dodona("characterize", ROOT / "examples/gain.yaml", "--set", "d=1.6", "-o", "damped.json")
         found = self.json("compare", ROOT / "examples/gain.yaml", "damped.json")
@@ -93,6 +103,7 @@ class VerdictFirst(ProgramTest):
         result = self.json("characterize", RECOVERY, "--verdict-only", "-o", "r.json", "--certificates")
         self.assertEqual((result["verdict"], result["complete"]), ("holds", False))
         self.assertTrue(self.json("verify", "r.json")["verified"])
+        self.assertNotIn("0 words", self.dodona("characterize", RECOVERY, "--verdict-only").stdout)
         saved = json.loads((self.folder / "r.json").read_text())
         saved["certificates"]["lemmas"].pop()
         self.write("r.json", json.dumps(saved))

@@ -226,3 +226,17 @@ class Report(ProgramTest):
         self.assertEqual(self.count("#explanation-card meter"), 2)
         self.show(ROOT / "tests/data/events/ramp.yaml", "--dense")
         self.assertGreater(self.count("#time-card .dense"), 1)
+
+    def test_a_hybrid_violation_is_marked_at_its_true_times(self):
+        self.show(ROOT / "tests/data/events/late.yaml", "--dense")
+        jump, unsafe, band = self.browser.evaluate(
+            "['.moment', '.dense'].flatMap((kind) => [...document.querySelectorAll(kind)]).map((one) => "
+            "(({ x, width }) => ({ x, width }))(one.getBBox()))")
+        self.assertEqual([round((one["x"] - band["x"]) / band["width"], 2) for one in (jump, unsafe)], [0.45, 0.55])
+
+    def test_a_band_that_is_only_a_bound_and_words_that_are_not_listed_are_called_so(self):
+        self.show(ROOT / "examples/cart.yaml")
+        self.assertNotIn("reachable", self.text("#time-card"))
+        self.show(PLANTS / "recovery.yaml", "--verdict-only")
+        self.assertIn("reachable", self.text("#time-card"))
+        self.assertIn("not listed", self.text("#coverage"))

@@ -242,6 +242,12 @@ class Tutorial(unittest.TestCase):
         self.assertEqual((len(executions), threshold.get_ydata()[0], ax.get_ylabel()), (10, 0.4, "y"))
         self.assertAlmostEqual(max(line.get_ydata().max() for line in executions), 0.687085, places=5)
 
+    def test_a_hybrid_proof_is_plotted_as_bounds_in_each_mode(self):
+        ax = dodona.characterize(ROOT / "tests/data/events/rebound.yaml", dense=True).plot()
+        [band] = ax.collections
+        times, heights = np.concatenate([path.vertices for path in band.get_paths()]).T
+        self.assertEqual((band.get_label(), round(times.max(), 6), round(heights.max(), 2)), ("bounds in air", 1.2, 1.2))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -16,8 +16,6 @@ bool satisfies(const dd::Word& word, const Clauses& clauses);
 /// CaDiCaL. Its limits count conflicts, so that runs repeat.
 class SatSolver {
 public:
-  static constexpr int no_limit = -1;
-
   /// Only the variables that are not `kept` may be eliminated.
   SatSolver(const Clauses& clauses, const std::vector<bool>& kept, std::stop_token stop);
   SatSolver(const SatSolver&) = delete;

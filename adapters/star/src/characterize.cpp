@@ -68,7 +68,8 @@ Characterization characterize_samples(reach::Model model, const Options& options
     throw InputError({option_named(options.match ? "match" : "refine")},
                      "needs windows that are known beforehand, and cannot go with auto");
   }
-  if (detail::asks_for_windows(options)) model = detail::by_events(std::move(model));
+  if (options.by_events || detail::asks_for_windows(options))
+    model = detail::by_events(std::move(model));
   Characterization result =
       list_words(std::make_shared<const reach::Model>(std::move(model)), options);
 
@@ -139,13 +140,16 @@ Characterization characterize(reach::Model model, const Options& options) {
   const dodona::detail::Stopwatch watch;
   const bool asks_more = options.scope.dense || options.scope.forever || !model.ranges().empty();
   const bool looks = options.between_samples && !options.scope.dense && model.dt;
-  // A schedule that was changed in code is no longer that of its text.
-  if ((asks_more || looks) && model.written && !model.input_schedule.empty() &&
-      model.ranges().empty() && !model.written->describes(model))
-    model.written = nullptr;
   Characterization result =
       asks_more ? characterize_claim(model, options) : characterize_samples(model, options);
   if (looks) detail::look_between_samples(model, options, result);
+  // A model that was changed in code is no longer that of its text, so that is not saved with it.
+  if ((asks_more || looks) && model.written && !model.input_schedule.empty() &&
+      !model.written->describes(model)) {
+    reach::Model own = *result.model;
+    own.written = nullptr;
+    result.model = std::make_shared<const reach::Model>(std::move(own));
+  }
   result.seconds = watch.seconds();
   return result;
 }

@@ -3,7 +3,6 @@
 
 #include "../bounds/pacer.hpp"
 #include "../bounds/support_bound.hpp"
-#include "family.hpp"
 
 namespace dodona::reach {
 
@@ -14,14 +13,10 @@ std::optional<std::vector<lp::Interval>> dense_band(const Model& model, const Ex
   constexpr double precision = 1.0 / 256;  // About a pixel.
   if (!model.updates.empty() || model.hybrid()) return std::nullopt;
   detail::Effort effort({stop, a_moment});
-  detail::OuterModel outer = detail::outer_of(model);
-  if (model.written && !model.input_schedule.empty()) {
-    // A result in dense time may have cut the steps of its source, and narrowed their sets.
-    Model asked = model.written->model();
-    asked.written = model.written;
-    outer = detail::outer_of(asked);
-    outer.inputs = detail::true_inputs_of(asked, 1);
-  }
+  // A result in dense time may have cut the steps of its source, and narrowed their sets.
+  Model asked = model.written && !model.input_schedule.empty() ? model.written->model() : model;
+  asked.written = model.written;
+  detail::OuterModel outer = detail::outer_of(asked, 1);
   outer.model.overhang = 0;
   outer.model.set_unsafe(
       {Predicate::Kind::any,

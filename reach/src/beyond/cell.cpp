@@ -11,8 +11,7 @@
 namespace dodona::reach::detail {
 namespace {
 
-constexpr double finest_precision = 1e-10;      // Rounding outwards takes more than this.
-constexpr std::size_t most_input_spans = 4096;  // The work is their square.
+constexpr double finest_precision = 1e-10;  // Rounding outwards takes more than this.
 constexpr std::size_t parts_to_confirm = 64;
 
 /// Whether every run of the dynamics from the sets is an execution.

@@ -1,29 +1,20 @@
 #include "family.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <bit>
 
 #include <fmt/format.h>
 
 #include <dodona/reach/detail/invariant.hpp>
 
-#include "../bounds/safety_problem.hpp"
+#include "../numbers/effort.hpp"
 
 namespace dodona::reach {
 namespace detail {
-namespace {
-
-const Source* source_of(const Model& model) {
-  return model.written && model.written->describes(model) ? model.written.get() : nullptr;
-}
-
-}  // namespace
 
 Family::Family(const Model& model, Scope scope, Exponential exponential)
     : model_(model), scope_(scope), exponential_(exponential) {
-  if (model.ranges().empty() && model.input_schedule.empty()) return;
-  source_ = source_of(model);
-  if (source_ == nullptr && !model.ranges().empty())
+  if (!model.ranges().empty() && !(model.written && model.written->describes(model)))
     throw InputError(model.origin, "a model with ranges must be as it was read from its text");
 }
 
@@ -34,29 +25,22 @@ Sides Family::whole() const {
 }
 
 OuterModel Family::over(const Sides& cell, std::size_t parts, bool between) const {
-  if (!lifts()) return unlifted(cell, parts);
-  return lifted(unlifted(cell, 1), {scope_, scope_.dense ? std::max<std::size_t>(parts, 1) : 1,
-                                    between, exponential_});
-}
-
-OuterModel Family::unlifted(const Sides& cell, std::size_t parts) const {
-  if (source_ == nullptr) return outer_of(model_);
-  OuterModel outer = source_->over(cell, scope_.dense ? std::max<std::size_t>(parts, 1) : 0);
+  parts = scope_.dense ? std::max<std::size_t>(parts, 1) : 0;
+  // A lifted model has one set for each period, whatever the parts, so they are limited here.
+  const std::size_t of_sets =
+      lifts() ? std::min(parts, std::bit_ceil(most_input_spans / (model_.steps + 1))) : parts;
+  OuterModel outer = cell.empty() ? outer_of(model_, of_sets)
+                                  : model_.written->over(cell, of_sets, last_moment(model_));
   if (outer.reads_time && scope_.forever)
     throw OutOfReach("an input set reads the time, so it is not known past the last step");
-  return outer;
+  if (!lifts()) return outer;
+  return lifted(outer, {scope_, std::max<std::size_t>(parts, 1), between, exponential_});
 }
 
 std::vector<Parameter> Family::values_in(const Sides& cell) const {
   std::vector<Parameter> values = model_.ranges();
   for (std::size_t i = 0; i < values.size(); ++i) values[i].value = cell[i].center();
   return values;
-}
-
-std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts) {
-  Sides middle;
-  for (const Parameter& one : model.ranges()) middle.push_back({one.value, one.value});
-  return Family(model, {.dense = true}).unlifted(middle, parts).inputs;
 }
 
 }  // namespace detail

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <array>
 #include <vector>
+
+#include <dodona/reach/detail/claim_proof.hpp>
 
 #include "lifting.hpp"
 
 namespace dodona::reach::detail {
 
-/// An interval for each parameter that has a range.
-using Sides = std::vector<lp::Interval>;
+inline constexpr std::size_t most_input_spans = 4096;  ///< The work is their square.
 
 /// All the models that a claim is about.
 class Family {
@@ -23,7 +23,6 @@ public:
   /// As Source::over, where `parts` counts in dense time only. A model with updates is lifted, and
   /// `between` is as for that.
   [[nodiscard]] OuterModel over(const Sides& cell, std::size_t parts, bool between = true) const;
-  [[nodiscard]] OuterModel unlifted(const Sides& cell, std::size_t parts) const;
   [[nodiscard]] bool lifts() const { return !model_.updates.empty(); }
   /// The ranges, with the middle of `cell` as their values.
   [[nodiscard]] std::vector<Parameter> values_in(const Sides& cell) const;
@@ -32,17 +31,6 @@ private:
   const Model& model_;
   Scope scope_;
   Exponential exponential_;
-  const Source* source_ = nullptr;
 };
-
-/// The lower and the upper half.
-inline std::array<Sides, 2> halves_of(const Sides& cell, std::size_t side) {
-  std::array halves{cell, cell};
-  halves[0][side].high = halves[1][side].low = cell[side].center();
-  return halves;
-}
-
-/// The sets of `model` in dense time, at the middle of its ranges. `parts` is as for Source::over.
-std::vector<InputSpan> true_inputs_of(const Model& model, std::size_t parts);
 
 }  // namespace dodona::reach::detail

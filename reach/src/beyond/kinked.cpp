@@ -6,6 +6,7 @@
 #include <dodona/reach/detail/invariant.hpp>
 #include <dodona/reach/detail/pieces.hpp>
 #include <dodona/reach/detail/resampling.hpp>
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/limits.hpp>
 
 #include "../flow/flow.hpp"
@@ -23,25 +24,23 @@ using Eigen::VectorXd;
 /// Its inputs are the means over a step, then the values at an instant, and then the strays.
 class OuterSampling {
 public:
-  OuterSampling(const Model& model, std::size_t parts, Exponential exponential)
+  OuterSampling(const Model& model, std::size_t parts, StepBounder bounder)
       : true_(model),
         states_(std::ssize(model.states)),
         inputs_(std::ssize(model.inputs)),
         varies_(model.input_mode == InputMode::varying),
         parts_(parts),
-        time_(model.dt.value_or(1) / static_cast<double>(parts)),
+        spans_(outer_of(model, parts).inputs),
+        all_inputs_{box_around(spans_, {0, std::nextafter(last_moment(model), HUGE_VAL)})},
         generator_(MatrixXd(stacked(model.modes[0].dynamics)).topRows(states_)),
-        step_(exponential(model.modes[0].dynamics, time_)),
-        growth_(growth_within(generator_.leftCols(states_), MatrixXd::Zero(states_, states_), time_,
-                              exponential)),
-        stray_(stray_within(generator_.cwiseAbs(), growth_,
-                            varies_ ? model.input_set : lp::Polytope{}, time_)) {
+        bounds_(bounder(model.modes[0].dynamics, varies_ ? all_inputs_ : lp::Polytope{},
+                        model.dt.value_or(1) / static_cast<double>(parts))),
+        read_(model.inputs.size()) {
     outer_.steps = static_cast<std::size_t>(last_moment(model) * static_cast<double>(parts));
     outer_.states = numbered_names("x", model.states.size());
     outer_.initial = model.initial;
     outer_.input_mode = model.input_mode;
     outer_.origin = model.origin;
-    add_inputs();
     outer_.updates = model.updates;
     for (Update& update : outer_.updates) {
       update.period *= parts;
@@ -52,8 +51,7 @@ public:
         if (gated) gated = at_an_instant(*gated);
       }
     }
-    for (std::size_t i = 0; varies_ && i < read_.size(); ++i)
-      outer_.input_set.box[read_.size() + i] = read_[i] ? model.input_set.box[i] : lp::Interval{};
+    add_inputs();
   }
 
   /// Twice the most that each state's derivative is seen to be, over the hulls of the kinks.
@@ -116,25 +114,41 @@ public:
 
 private:
   void add_inputs() {
-    read_.resize(true_.inputs.size());
-    outer_.input_set = {true_.input_set.box};
-    MatrixXd b = step_.middleCols(states_, inputs_);
-    for (Index i = 0; i < inputs_ && varies_; ++i) {
-      if (b.col(i).isZero(0)) outer_.input_set.box[static_cast<std::size_t>(i)] = {};
-    }
+    const auto held = bounds_.step.middleCols(states_, inputs_);
+    MatrixXd b = held;
     if (varies_) {
-      outer_.input_set.box.resize(2 * read_.size());
       b.conservativeResizeLike(MatrixXd::Zero(states_, 2 * inputs_));
       for (Index i = 0; i < states_; ++i) {
-        if (stray_.at_end(i) == 0) continue;
-        outer_.input_set.box.push_back({-stray_.at_end(i), stray_.at_end(i)});
+        if (bounds_.stray.at_end(i) == 0) continue;
         b.conservativeResizeLike(MatrixXd::Zero(states_, b.cols() + 1));
         b(i, b.cols() - 1) = 1;
       }
     }
     outer_.inputs = numbered_names("u", static_cast<std::size_t>(b.cols()));
     outer_.modes = {
-        {"main", {step_.leftCols(states_).sparseView(), b.sparseView(), step_.rightCols(1)}}};
+        {"main",
+         {bounds_.step.leftCols(states_).sparseView(), b.sparseView(), bounds_.step.rightCols(1)}}};
+    outer_.input_set = varies_ ? outer_set(all_inputs_.box) : all_inputs_;
+    std::vector<Phase> phases;
+    for (Step step; spans_.size() > 1 && step <= outer_.steps; ++step) {
+      const auto parts = static_cast<double>(parts_);
+      const auto at = static_cast<double>(step);
+      phases.push_back({step, outer_set(box_around(spans_, {at / parts, (at + 1) / parts}))});
+    }
+    outer_.set_input_schedule(std::move(phases));
+  }
+
+  /// For signals within `box`. A mean or a value that nothing reads is 0, and so costs no column.
+  [[nodiscard]] lp::Polytope outer_set(const std::vector<lp::Interval>& box) const {
+    lp::Polytope set{std::vector<lp::Interval>(2 * box.size())};
+    for (std::size_t i = 0; i < box.size(); ++i) {
+      if (!bounds_.step.col(states_ + static_cast<Index>(i)).isZero(0)) set.box[i] = box[i];
+      if (read_[i]) set.box[box.size() + i] = box[i];
+    }
+    for (const double stray : bounds_.stray.at_end) {
+      if (stray != 0) set.box.push_back({-stray, stray});
+    }
+    return set;
   }
 
   Expression at_an_instant(const Expression& expression) {
@@ -159,13 +173,13 @@ private:
 
   /// A varying input that a proposition reads is taken at its worst.
   [[nodiscard]] RowVectorXd row_of(const Expression& margin) const {
-    RowVectorXd row = margin.constant * RowVectorXd::Unit(step_.cols(), step_.cols() - 1);
+    RowVectorXd row = margin.constant * RowVectorXd::Unit(generator_.cols(), generator_.cols() - 1);
     for (const auto& [symbol, factor] : margin.terms) {
       const bool is_state = symbol.kind == Symbol::Kind::state;
       if (is_state || !varies_) {
         row(static_cast<Index>(symbol.index) + (is_state ? 0 : states_)) = factor;
       } else {
-        const lp::Interval side = true_.input_set.box[symbol.index];
+        const lp::Interval side = all_inputs_.box[symbol.index];
         row(row.size() - 1) += std::max(factor * side.low, factor * side.high);
       }
     }
@@ -174,8 +188,7 @@ private:
 
   /// How far a row can be from its chord, for each state's speed at the start of the step.
   [[nodiscard]] RowVectorXd bulge_of(const RowVectorXd& row) const {
-    return RowVectorXd(row.head(states_) * generator_.leftCols(states_)).cwiseAbs() * growth_ *
-           (time_ * time_ / 8);
+    return RowVectorXd(row.head(states_) * generator_.leftCols(states_)).cwiseAbs() * bounds_.bulge;
   }
 
   [[nodiscard]] VectorXd weights() const {
@@ -193,8 +206,8 @@ private:
     RowVectorXd start = row_of(margin);
     start(start.size() - 1) +=
         (1 + error_model::hull) *
-        (bulge_of(start).dot(speeds) + start.head(states_).cwiseAbs().dot(stray_.meanwhile));
-    RowVectorXd end = start.head(states_) * step_;
+        (bulge_of(start).dot(speeds) + start.head(states_).cwiseAbs().dot(bounds_.stray.meanwhile));
+    RowVectorXd end = start.head(states_) * bounds_.step;
     end.tail(inputs_ + 1) += start.tail(inputs_ + 1);
     return {Predicate::Kind::any,
             {Predicate::at_most_zero(expression_of(-start)),
@@ -206,24 +219,23 @@ private:
   Index inputs_;
   bool varies_;
   std::size_t parts_;
-  double time_;
+  std::vector<InputSpan> spans_;
+  lp::Polytope all_inputs_;  ///< A box around them, up to the last moment.
   MatrixXd generator_;
-  MatrixXd step_;
-  MatrixXd growth_;
-  Stray stray_;
+  StepBounds bounds_;
   std::vector<bool> read_;  ///< For each input, whether the code reads it.
   Model outer_;
 };
 
 }  // namespace
 
-bool is_safe_between_samples(const Model& model, const CellProof& proof, Exponential exponential,
+bool is_safe_between_samples(const Model& model, const CellProof& proof, StepBounder bounder,
                              Derivation derivation, dodona::detail::Budget& budget) {
   const auto is_speed = [](double speed) { return speed >= 0 && std::isfinite(speed); };
   if (proof.parts == 0 || proof.parts > limit::steps / (model.steps + 1) ||
       proof.speeds.size() != model.states.size() || !std::ranges::all_of(proof.speeds, is_speed))
     return false;
-  const Model outer = OuterSampling(model, proof.parts, exponential).with(proof.speeds);
+  const Model outer = OuterSampling(model, proof.parts, bounder).with(proof.speeds);
   dodona::detail::Budget until_found = budget.share({});
   SolverJudge judge(until_found);
   bool safe = false;
@@ -245,11 +257,11 @@ Claim examine_kinked(const Model& model, const ClaimLimits& limits) {
   Claim claim{.scope = {.dense = true}};
   try {
     const std::vector<double> speeds =
-        OuterSampling(model, 1, tracked_exponential).guess_speeds(effort.budget());
+        OuterSampling(model, 1, step_bounds).guess_speeds(effort.budget());
     for (CellProof proof{.parts = 1, .speeds = speeds};; proof.parts *= 2) {
       effort.spend(operations_a_cube *
                    std::pow(static_cast<double>((model.steps + 1) * proof.parts), 3));
-      if (is_safe_between_samples(model, proof, tracked_exponential, Derivation::builder,
+      if (is_safe_between_samples(model, proof, step_bounds, Derivation::builder,
                                   effort.budget())) {
         claim.status = Claim::Status::holds;
         claim.proof = std::make_shared<const ClaimProof>(ClaimProof{{{.cell = proof}}});

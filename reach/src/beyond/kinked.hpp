@@ -13,7 +13,7 @@ namespace dodona::reach::detail {
 Claim examine_kinked(const Model& model, const ClaimLimits& limits);
 
 /// Whether that model is safe, with the parts and the speeds of `proof`.
-bool is_safe_between_samples(const Model& model, const CellProof& proof, Exponential exponential,
+bool is_safe_between_samples(const Model& model, const CellProof& proof, StepBounder bounder,
                              Derivation derivation, dodona::detail::Budget& budget);
 
 }  // namespace dodona::reach::detail

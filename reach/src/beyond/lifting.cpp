@@ -72,7 +72,7 @@ public:
     width_ = states_ + blocks_ * inputs_ + 1;
     if (width_ * (all_parts_ + states_) > most_entries)
       throw OutOfReach("one period of the controller has too many states and moments to bound");
-    set_ = outer.inputs.size() == 1 ? outer.inputs[0].set : box_around(outer.inputs);
+    set_ = outer.inputs.size() == 1 ? outer.inputs[0].set : lp::Polytope{box_around(outer.inputs)};
     sample();
   }
 
@@ -95,14 +95,6 @@ public:
   }
 
 private:
-  static lp::Polytope box_around(const std::vector<InputSpan>& spans) {
-    Model holder;
-    std::vector<Phase> phases;
-    for (const InputSpan& span : spans) phases.push_back({{}, span.set});
-    holder.set_input_schedule(std::move(phases));
-    return holder.input_set;
-  }
-
   [[nodiscard]] double time() const {
     return model_.dt.value_or(1) / static_cast<double>(how_.parts);
   }
@@ -253,6 +245,35 @@ private:
     }
   }
 
+  /// The moments of a period, in steps, at which a block of the lifted input acts or is read.
+  [[nodiscard]] lp::Interval moments_of(Index block) const {
+    const auto parts = static_cast<double>(how_.parts);
+    const auto at = static_cast<double>(block < all_parts_ ? block : block - all_parts_);
+    if (block < all_parts_) return {at / parts, (at + 1) / parts};
+    return block + 1 < blocks_ ? lp::Interval{at, at} : lp::Interval{0, at};
+  }
+
+  /// A box for each period, up to the last change. That of the last period serves for all later.
+  [[nodiscard]] std::vector<InputSpan> lifted_schedule() const {
+    const auto is_same = [](lp::Interval a, lp::Interval b) {
+      return a.low == b.low && a.high == b.high;
+    };
+    std::vector<InputSpan> spans;
+    for (std::size_t step = 0, last = lifted_steps(); step <= last; ++step) {
+      const auto start = static_cast<double>(step * period_);
+      if (start >= outer_.inputs.back().from) last = step;
+      lp::Polytope set;
+      for (Index block = 0; block < blocks_; ++block) {
+        lp::Interval moments = step == last ? lp::Interval{0, HUGE_VAL} : moments_of(block);
+        std::ranges::copy(box_around(outer_.inputs, moments += {start, start}),
+                          std::back_inserter(set.box));
+      }
+      if (spans.empty() || !std::ranges::equal(spans.back().set.box, set.box, is_same))
+        spans.push_back({static_cast<double>(step), std::move(set)});
+    }
+    return spans;
+  }
+
   OuterModel finish(const IntervalMatrix& state) {
     const auto dynamics_of = [&](const MatrixXd& all) {
       return Dynamics{all.leftCols(states_).sparseView(),
@@ -270,7 +291,8 @@ private:
     model.set_specification(lifted_clauses_.empty() ? "true"
                                                     : invariant_text(model, lifted_clauses_));
     lifted_.radius = dynamics_of(state.radius);
-    lifted_.inputs = {{0, model.input_set}};
+    lifted_.inputs =
+        outer_.inputs.size() == 1 ? std::vector{InputSpan{0, model.input_set}} : lifted_schedule();
     for (Index i = 0; i < width_; ++i) lifted_.noise.push_back(coordinate(i));
     lifted_.period = static_cast<double>(period_);
     return std::move(lifted_);

@@ -3,12 +3,12 @@
 
 #include <dodona/reach/detail/invariant.hpp>
 #include <dodona/reach/detail/resampling.hpp>
+#include <dodona/reach/detail/source.hpp>
 #include <dodona/reach/limits.hpp>
 #include <dodona/reach/reach_graph.hpp>
 
 #include "../numbers/folding.hpp"
 #include "../syntax/times.hpp"
-#include "family.hpp"
 
 namespace dodona::reach {
 namespace detail {
@@ -37,7 +37,7 @@ void hold_inputs(std::span<const InputSpan> spans, std::size_t parts, Resampled&
   for (std::size_t i = 0; i < spans.size() && start_of(i) <= limit::steps; ++i) {
     const std::optional<InnerSet>& inner = spans[i].inner;
     const lp::Polytope& set = inner ? inner->set : spans[i].set;
-    if (inner && !inner->slack.isZero(0)) sampling.faithful = false;
+    if (spans[i].holdable() == nullptr) sampling.faithful = false;
     const Step step{static_cast<std::size_t>(start_of(i))};
     const double late = start_of(i) - static_cast<double>(step);
     if (late == 0) {
@@ -111,7 +111,7 @@ std::optional<Resampled> showing_at(const Model& model, const Claim& claim, std:
 
 Resampled resampled(Model model, Scope scope, std::size_t parts, std::optional<std::size_t> last) {
   std::vector<InputSpan> spans;
-  if (scope.dense && !model.input_schedule.empty()) spans = true_inputs_of(model, parts);
+  if (scope.dense && !model.input_schedule.empty()) spans = outer_of(model, parts).inputs;
   Resampled sampling{std::move(model)};
   if (parts > 1 || last) resample_specification(sampling.model, scope, parts, last);
   if (!spans.empty()) hold_inputs(spans, parts, sampling);

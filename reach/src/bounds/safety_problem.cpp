@@ -266,15 +266,4 @@ double SafetyProblem::last_moment() const {
   return last;
 }
 
-OuterModel outer_of(const Model& model) {
-  const Dynamics& own = model.modes.front().dynamics;
-  OuterModel outer{model,
-                   {Sparse(own.a.rows(), own.a.cols()), Sparse(own.b.rows(), own.b.cols()),
-                    Eigen::VectorXd::Zero(own.c.size())},
-                   {}};
-  for (const auto& [from, set] : model.phases())
-    outer.inputs.push_back({static_cast<double>(from), set});
-  return outer;
-}
-
 }  // namespace dodona::reach::detail

@@ -75,7 +75,4 @@ struct SafetyProblem {
 /// observe. The difference of two states may be stable where neither is.
 void keep_observed(SafetyProblem& problem);
 
-/// A model that stands for itself alone.
-OuterModel outer_of(const Model& model);
-
 }  // namespace dodona::reach::detail

@@ -51,8 +51,8 @@ double depth_in(const TimedAutomaton::Place& place,
 
 }  // namespace
 
-Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Exponential exponential,
-                            Effort& effort, const Watcher& watcher) {
+Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Effort& effort,
+                            const Watcher& watcher) {
   constexpr int most_tries = 20;
   // By which a guess at the disturbance exceeds what it has shown. Less costs more rises.
   const double room = 1 + 0.02 / static_cast<double>(1 + level);
@@ -62,7 +62,7 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
     return {.whole = false};
   std::vector<Index> disturbed;
   const Model mean = mean_of(model, disturbed);
-  TimedAutomaton middle(mean, exponential);
+  TimedAutomaton middle(mean);
   const TimedAutomaton::Stride& stride = middle.stride(ModeId{}, level);
 
   // It watches the rows of every mode, each followed by what the mode adds.
@@ -97,8 +97,10 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
   MatrixXd start = automaton.initial;
   add_box(start, error_model::hull * start.cwiseAbs().rowwise().sum().head(automaton.states));
   Response response(middle, place, stride);
-  Tracing tracing{.trouble = "the bounds reach the unsafe set, if the modes switch freely"};
-  for (Moment from(place, start); from.set(automaton.time(), 0) < automaton.end;) {
+  Tracing tracing{.trouble = "the bounds reach the unsafe set, if the modes switch freely",
+                  .latest = automaton.end};
+  Moment from(place, start);
+  do {
     Moment to(place, stride.matrix * from.set);
     response.advance();
     const MatrixXd values = MatrixXd(place.rows * kick).cwiseAbs();
@@ -142,7 +144,7 @@ Tracing trace_any_switching(TimedAutomaton& automaton, std::size_t level, Expone
       tracing.depth = std::max(tracing.depth, depth_in(automaton.place(mode), range));
     }
     from = std::move(to);
-  }
+  } while (from.set(automaton.time(), 0) < automaton.end);
   return tracing;
 }
 

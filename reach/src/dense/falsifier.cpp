@@ -1,13 +1,17 @@
 #include "falsifier.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include <dodona/lp/frame.hpp>
 #include <dodona/reach/sources.hpp>
 
+#include "../flow/exponentials.hpp"
 #include "../flow/replay.hpp"
 #include "../numbers/error_model.hpp"
+#include "../sets/input_kinds.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -16,8 +20,8 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr Index input_slots = 256;    ///< An input is held over each of these parts of the time.
-constexpr std::size_t run_level = 1;  ///< Steps so short hold one turn of a row at most.
+constexpr double input_slots = 256;       ///< None is longer than this share of the time.
+constexpr std::size_t run_level = 1;      ///< Steps so short hold one turn of a row at most.
 constexpr std::size_t event_levels = 40;  ///< Halvings of a step, to find the time of an event.
 constexpr std::size_t most_events = 100'000;
 constexpr std::size_t idle_event = 200;  ///< It counts so much if hardly any time has passed.
@@ -67,23 +71,26 @@ public:
   /// their times.
   [[nodiscard]] std::pair<Eigen::RowVectorXd, MatrixXd> gradient() const {
     Eigen::RowVectorXd row = peak_row_;
-    MatrixXd by_slot = MatrixXd::Zero(input_slots, automaton_.size());
+    MatrixXd by_slot = MatrixXd::Zero(inputs_.rows(), automaton_.inputs);
     for (std::size_t at = moves_before_peak_; at-- > 0;) {
       const auto [matrix, slot] = moves_[at];
       if (matrix != nullptr) row = row * *matrix;
-      if (matrix != nullptr || automaton_.swing.cols() == 0) continue;
-      by_slot.row(slot) += row;
-      row.segment(automaton_.states, automaton_.inputs).setZero();
+      for (Index i = 0; matrix == nullptr && i < automaton_.inputs; ++i) {
+        if (varies(i)) by_slot(slot, i) += std::exchange(row(automaton_.states + i), 0);
+      }
     }
     return {row, by_slot};
   }
 
 private:
   [[nodiscard]] double time() const { return point_(automaton_.time()); }
+  [[nodiscard]] bool varies(Index input) const {
+    return !is_constant(automaton_.model, static_cast<std::size_t>(input));
+  }
   [[nodiscard]] Index slot_at(const VectorXd& point) const {
-    if (automaton_.swing.cols() == 0 || automaton_.end == 0) return 0;
-    return std::min(static_cast<Index>(point(automaton_.time()) / automaton_.end * input_slots),
-                    input_slots - 1);
+    const std::vector<Slot>& slots = owner_.slots_;
+    return std::ranges::upper_bound(slots, point(automaton_.time()), {}, &Slot::from) -
+           slots.begin() - 1;
   }
   [[nodiscard]] double terms_of(const Slab& slab) const { return slab.row.cwiseAbs().dot(sizes_); }
 
@@ -112,18 +119,21 @@ private:
     };
     watch(place_->flow);
     for (const TimedAutomaton::Exit& exit : place_->exits) watch(exit.enabled);
-    for (const TimedAutomaton::Hazard& hazard : place_->hazards) watch(hazard.regions[0]);
+    for (const TimedAutomaton::Hazard& hazard : place_->hazards) watch(hazard.anywhere);
     bounds_.emplace_back(TimedAutomaton::time_row, automaton_.end);
     std::ranges::sort(bounds_);
     bounds_.erase(std::unique(bounds_.begin(), bounds_.end()), bounds_.end());
   }
 
-  /// False if the mode does not allow it.
+  /// False if its set or the mode does not allow it.
   bool take_input() {
     if (slot_ != slot_at(point_)) {
       slot_ = slot_at(point_);
       auto input = point_.segment(automaton_.states, automaton_.inputs);
-      if (automaton_.swing.cols() > 0) input = inputs_.row(slot_).transpose();
+      for (Index i = 0; i < input.size(); ++i) {
+        if (varies(i)) input(i) = inputs_(slot_, i);
+      }
+      if (!owner_.slots_[static_cast<std::size_t>(slot_)].allowed->contains(input)) return false;
       const bool first = execution_.events.empty();
       if (first || input != held_)
         execution_.events.push_back({time(), std::nullopt, held_ = input});
@@ -179,7 +189,7 @@ private:
           (!must && (jumped || scale * static_cast<double>(owner_.random_()) >= eagerness_)))
         return !must;
       const TimedAutomaton::Exit& exit = *open[owner_.random_() % open.size()];
-      const bool quick = time() < last_slow_jump_ + clearly * automaton_.end;
+      const bool quick = time() <= last_slow_jump_ + clearly * automaton_.end;
       quick_jumps_ = quick ? quick_jumps_ + 1 : 0;
       if (!quick) last_slow_jump_ = time();
       if (quick_jumps_ > most_quick_jumps) {
@@ -256,12 +266,43 @@ private:
   std::size_t moves_before_peak_ = 0;
 };
 
+Falsifier::Falsifier(TimedAutomaton& automaton, Effort& effort)
+    : automaton_(automaton), effort_(effort) {
+  const double dt = automaton.model.dt.value_or(1);
+  const double longest = automaton.swing.cols() > 0 ? automaton.end / input_slots : HUGE_VAL;
+  const std::vector<InputSpan>& spans = automaton.spans;
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    const double until = i + 1 < spans.size() ? spans[i + 1].from * dt : automaton.end;
+    slots_.push_back({spans[i].from * dt, spans[i].holdable()});
+    while (slots_.back().from + longest < until)
+      slots_.push_back({slots_.back().from + longest, slots_.back().allowed});
+  }
+  if (std::ranges::count(slots_, nullptr, &Slot::allowed) > 0) slots_.clear();
+}
+
+MatrixXd Falsifier::inputs_along(const MatrixXd& gradients) const {
+  MatrixXd inputs(gradients.rows(), gradients.cols());
+  const lp::Polytope* set = nullptr;
+  lp::Frame frame;
+  MatrixXd generators;
+  VectorXd inside;
+  for (Index i = 0; const Slot& slot : slots_) {
+    if (std::exchange(set, slot.allowed) != slot.allowed) {
+      frame = lp::Frame::of(*set);
+      generators = frame.generators();
+      inside = set->cuts.empty() ? frame.center() : nominal_point(*set);
+    }
+    const VectorXd gradient = gradients.row(i);
+    const VectorXd signs = VectorXd(generators.transpose() * gradient).cwiseSign();
+    const VectorXd corner = frame.center() + VectorXd(generators * signs);
+    inputs.row(i++) = set->cuts.empty() || set->contains(corner) ? corner : inside;
+  }
+  return inputs;
+}
+
 void Falsifier::try_point(const MatrixXd& set, VectorXd corner, double eagerness) {
   constexpr int most_steerings = 4;
-  const lp::Polytope& allowed = automaton_.model.input_set;
-  const VectorXd center = set.col(0).segment(automaton_.states, automaton_.inputs);
-  const VectorXd inside = allowed.cuts.empty() ? center : nominal_point(allowed);
-  MatrixXd inputs = inside.transpose().replicate(input_slots, 1);
+  MatrixXd inputs = inputs_along(MatrixXd::Zero(std::ssize(slots_), automaton_.inputs));
   double last = -HUGE_VAL;
   const std::mt19937_64 choices = random_;
   for (int steered = 0; steered <= most_steerings && !best_.unsafe; ++steered) {
@@ -277,21 +318,14 @@ void Falsifier::try_point(const MatrixXd& set, VectorXd corner, double eagerness
     const VectorXd better = (by_start * set.rightCols(corner.size())).cwiseSign().transpose();
     if (automaton_.swing.cols() == 0 && (better == corner || better.isZero(0))) return;
     corner = better;
-    const MatrixXd pushes =
-        MatrixXd(by_slot * automaton_.swing).cwiseSign() *
-        automaton_.swing.middleRows(automaton_.states, automaton_.inputs).transpose();
-    for (Index slot = 0; slot < input_slots; ++slot) {
-      const VectorXd input = center + pushes.row(slot).transpose();
-      inputs.row(slot) =
-          (allowed.cuts.empty() || allowed.contains(input) ? input : inside).transpose();
-    }
+    inputs = inputs_along(by_slot);
   }
 }
 
-void Falsifier::try_cell(const Part& cell, std::size_t corners) {
+void Falsifier::try_cell(const Sides& cell, std::size_t corners) {
   // Late, early, and at some step of a long or of a short window.
   constexpr std::array eagerness{0.0, 1.0, 0.005, 0.1};
-  if (!automaton_.model.input_schedule.empty() || !automaton_.model.input_kinds.empty()) return;
+  if (slots_.empty()) return;
   const MatrixXd set = set_of(automaton_, cell);
   VectorXd corner = VectorXd::Zero(std::ssize(cell));
   for (std::size_t tried = 0; tried <= corners && !best_.unsafe; ++tried) {

@@ -3,40 +3,30 @@
 #include <algorithm>
 #include <queue>
 
+#include "choices.hpp"
 #include "falsifier.hpp"
 
 namespace dodona::reach {
 namespace detail {
 namespace {
 
-constexpr std::size_t finest_step_level = 14;
 constexpr std::size_t most_splits = 40;  ///< Of one cell.
 constexpr std::size_t splits_a_level = 6;
 constexpr std::size_t first_corners = 16;
 /// Finer steps are kept if they close this share of the gap between the two bounds.
 constexpr double worthwhile_share = 0.2;
 
-Part whole_of(const TimedAutomaton& automaton) {
-  return Part(static_cast<std::size_t>(automaton.initial.cols() - 1), {-1, 1});
-}
-
-std::array<Part, 2> halves(const Part& cell, std::size_t side) {
-  std::array parts{cell, cell};
-  parts[0][side].high = parts[1][side].low = cell[side].center();
-  return parts;
-}
-
 class HybridSearch {
 public:
   HybridSearch(const Model& model, Effort& effort)
-      : automaton_(model, series_exponential), effort_(effort), falsifier_(automaton_, effort) {}
+      : automaton_(model), effort_(effort), falsifier_(automaton_, effort) {}
 
   /// Throws Stopped or OutOfReach.
   void run() {
     proof_.nodes.emplace_back();
     if (switches_freely() && holds_however_it_switches()) return;
-    look_at({whole_of(automaton_)});
-    if (!open_.empty()) falsifier_.try_cell(whole_of(automaton_), first_corners);
+    look_at({automaton_.whole()});
+    if (!open_.empty()) falsifier_.try_cell(automaton_.whole(), first_corners);
     if (!open_.empty() && open_.top().tracing.crowded && !falsifier_.best().unsafe &&
         !switches_freely() && holds_however_it_switches())
       return;
@@ -55,8 +45,10 @@ public:
     found.depth = {best.depth, proved_ ? highest_ : HUGE_VAL};
     found.step = best.execution.time / automaton_.model.dt.value_or(1);
     if (best.unsafe) found.execution = best.execution;
-    if (found.status == Claim::Status::holds)
+    if (found.status == Claim::Status::holds) {
       found.proof = std::make_shared<const ClaimProof>(std::move(proof_));
+      if (latest_ < automaton_.end) found.blocks_by = latest_;
+    }
     if (found.status != Claim::Status::unknown) return found;
     found.cause = !falsifier_.zeno().empty() ? falsifier_.zeno()
                   : open_.empty()            ? ""
@@ -68,7 +60,7 @@ public:
 
 private:
   struct Open {
-    Part cell;
+    Sides cell;
     std::size_t node = 0;
     std::size_t level = 0;
     std::size_t halvings = 0;
@@ -94,10 +86,10 @@ private:
     constexpr std::size_t finest = 7;  // It keeps a matrix for each step.
     double last = HUGE_VAL;
     for (std::size_t level = 0; level <= finest; ++level) {
-      const Tracing tracing = trace_any_switching(automaton_, level, series_exponential, effort_);
+      const Tracing tracing = trace_any_switching(automaton_, level, effort_);
       if (tracing.holds()) {
         proof_.nodes = {{.cell = {.level = level, .any_switching = true}}};
-        highest_ = tracing.depth;
+        count_in(tracing);
         return proved_ = true;
       }
       if (!tracing.whole || tracing.depth > (1 - worthwhile_share) * last) break;
@@ -112,10 +104,14 @@ private:
     return open;
   }
 
+  void count_in(const Tracing& proved) {
+    highest_ = std::max(highest_, proved.depth);
+    latest_ = std::max(latest_, proved.latest);
+  }
+
   void keep(Open open) {
     proof_.nodes[open.node].cell.level = open.level;
-    open.tracing.holds() ? void(highest_ = std::max(highest_, open.tracing.depth))
-                         : open_.push(std::move(open));
+    open.tracing.holds() ? count_in(open.tracing) : open_.push(std::move(open));
   }
 
   void look_at(Open open) { keep(traced(std::move(open))); }
@@ -127,7 +123,7 @@ private:
     const bool divides = !highest.cell.empty() && highest.halvings < most_splits;
     // Two tracings that have both ended early say nothing of what finer steps gain.
     const bool is_due = highest.halvings >= splits_a_level * (highest.level + 1);
-    if (highest.level < finest_step_level &&
+    if (highest.level < choice::finest_level &&
         (highest.tracing.whole || is_due || highest.halvings == 0 || !divides)) {
       Open finer = highest;
       ++finer.level;
@@ -149,7 +145,7 @@ private:
     const std::size_t side = side_to_halve(highest);
     const std::size_t lower = proof_.nodes.size();
     std::vector<Open> parts;
-    for (Part& half : halves(highest.cell, side))
+    for (Sides& half : halves_of(highest.cell, side))
       parts.push_back(traced({std::move(half), lower + parts.size(), highest.level,
                               highest.halvings + 1, highest.bound}));
     proof_.nodes[highest.node] = {side, lower};
@@ -176,6 +172,7 @@ private:
   std::priority_queue<Open> open_;
   ClaimProof proof_;
   double highest_ = -HUGE_VAL;  ///< Among the cells that are proved.
+  double latest_ = 0;           ///< The same.
   bool proved_ = false;
 };
 
@@ -195,30 +192,6 @@ Claim examine_hybrid(const Model& model, const ClaimLimits& limits) {
   }
 }
 
-void trace_proof(TimedAutomaton& automaton, const ClaimProof& proof, Exponential exponential,
-                 Effort& effort, const Watcher& watcher,
-                 const std::function<bool(const Tracing&)>& visit) {
-  std::vector<std::pair<std::size_t, Part>> waiting{{0, whole_of(automaton)}};
-  for (std::size_t visited = 0; !waiting.empty(); ++visited) {
-    const auto [at, cell] = std::move(waiting.back());
-    waiting.pop_back();
-    if (at >= proof.nodes.size() || visited >= proof.nodes.size())
-      throw OutOfReach("its cells are no tree");
-    const ClaimProof::Node& node = proof.nodes[at];
-    if (node.split >= cell.size() || node.cell.level > finest_step_level)
-      throw OutOfReach("its cells or its steps do not fit the model");
-    if (node.split) {
-      for (std::size_t next = node.lower; Part & half : halves(cell, *node.split))
-        waiting.emplace_back(next++, std::move(half));
-    } else if (!visit(node.cell.any_switching
-                          ? trace_any_switching(automaton, node.cell.level, exponential, effort,
-                                                watcher)
-                          : trace_cell(automaton, cell, node.cell.level, effort, watcher))) {
-      return;
-    }
-  }
-}
-
 }  // namespace detail
 
 std::vector<std::vector<lp::Interval>> bands_by_mode(const Model& model, const Claim& claim,
@@ -226,9 +199,8 @@ std::vector<std::vector<lp::Interval>> bands_by_mode(const Model& model, const C
                                                      const std::stop_token& stop) {
   constexpr std::uint64_t a_moment = 5'000'000'000;
   std::vector bands(model.modes.size(), std::vector<lp::Interval>(parts, {HUGE_VAL, -HUGE_VAL}));
-  bool whole = true;
   try {
-    detail::TimedAutomaton automaton(model, detail::series_exponential, quantity);
+    detail::TimedAutomaton automaton(model, quantity);
     detail::Effort effort({stop, a_moment});
     const double spread =
         Eigen::RowVectorXd(automaton.place(ModeId{}).rows.row(detail::TimedAutomaton::watched_row) *
@@ -246,16 +218,21 @@ std::vector<std::vector<lp::Interval>> bands_by_mode(const Model& model, const C
       }
     };
     if (automaton.end == 0) return {};
-    detail::trace_proof(automaton,
-                        claim.proof ? *claim.proof : detail::ClaimProof{{{.cell = {.level = 1}}}},
-                        detail::series_exponential, effort, watch,
-                        [&](const detail::Tracing& tracing) { return whole = tracing.whole; });
+    const detail::ClaimProof coarse{{{.cell = {.level = 1}}}};
+    for (const auto& [cell, proof] :
+         (claim.proof ? *claim.proof : coarse).leaves(automaton.whole())) {
+      const std::size_t level = std::min(proof->level, detail::choice::finest_level);
+      if (!(proof->any_switching ? detail::trace_any_switching(automaton, level, effort, watch)
+                                 : detail::trace_cell(automaton, cell, level, effort, watch))
+               .whole)
+        return {};
+    }
+    return bands;
   } catch (const Stopped&) {
-    whole = false;
-  } catch (const detail::OutOfReach&) {
-    whole = false;
+    return {};
+  } catch (const std::runtime_error&) {
+    return {};  // The model is out of reach, or a saved proof does not fit it.
   }
-  return whole ? bands : decltype(bands){};
 }
 
 }  // namespace dodona::reach

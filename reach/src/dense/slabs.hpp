@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>
@@ -8,8 +9,6 @@
 
 #include <dodona/lp/form.hpp>
 
-/// A zonotope is a matrix here: its centre, and then its generators. Its last coordinate is always
-/// 1, so that an affine map is one product.
 namespace dodona::reach::detail {
 
 /// The points at which `row` lies within `side`.
@@ -38,17 +37,5 @@ struct Region {
   Region& add(const Slab& slab);
   Region& add(const Region& other);
 };
-
-lp::Interval range_on(const Eigen::MatrixXd& set, const Eigen::RowVectorXd& row);
-
-/// With a generator for each side of a box.
-void add_box(Eigen::MatrixXd& set, const Eigen::VectorXd& radii);
-
-/// Boxes the generators that lose least by that, until `most` are left. The first `kept` stay.
-void reduce(Eigen::MatrixXd& set, Eigen::Index most, Eigen::Index kept);
-
-/// Shrinks `set` towards its part in `region`, and says whether there may be any. `along` is the
-/// column of a generator that follows the flow, or 0.
-bool cut(Eigen::MatrixXd& set, const Region& region, Eigen::Index along = 0);
 
 }  // namespace dodona::reach::detail

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "../flow/exponentials.hpp"
+#include "choices.hpp"
+
 namespace dodona::reach::detail {
 
 using Eigen::Index;
@@ -28,18 +31,17 @@ Response::Response(const TimedAutomaton& automaton, const TimedAutomaton::Place&
       radius_(VectorXd::Zero(place.rows.rows())) {
   if (inputs_ == 0) return;
   add_box(newest_, stray_within(place.generator.topRows(automaton.states).cwiseAbs(), stride.growth,
-                                automaton.model.input_set, stride.time)
+                                automaton.swing_box(), stride.time)
                        .at_end);
 }
 
 void Response::advance() {
-  constexpr Index most_generators = 1024;
   if (inputs_ == 0) return;
   radius_ += MatrixXd(place_.rows * newest_).cwiseAbs().rowwise().sum();
   box_ += newest_.rightCols(newest_.cols() - inputs_).cwiseAbs().rowwise().sum();
-  if (count_ > most_generators + 2 * box_.size()) {
+  if (count_ > choice::most_input_generators + 2 * box_.size()) {
     generators_.conservativeResize(Eigen::NoChange, count_);
-    reduce(generators_, most_generators / 2 + box_.size(), 0);
+    reduce(generators_, choice::most_input_generators / 2 + box_.size(), 0);
     count_ = generators_.cols();
   }
   if (count_ + inputs_ > generators_.cols())

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "enclosures.hpp"
 #include "timed_automaton.hpp"
 
 namespace dodona::reach::detail {

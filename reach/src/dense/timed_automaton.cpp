@@ -6,7 +6,9 @@
 #include <dodona/reach/detail/invariant.hpp>
 #include <dodona/reach/detail/pieces.hpp>
 
-#include "../flow/flow.hpp"
+#include "../flow/exponentials.hpp"
+#include "../sets/input_kinds.hpp"
+#include "choices.hpp"
 
 namespace dodona::reach::detail {
 namespace {
@@ -29,26 +31,39 @@ bool is_closed(const Predicate& predicate, bool wanted, const Expression& margin
 
 }  // namespace
 
-TimedAutomaton::TimedAutomaton(const Model& its_model, Exponential exponential, Expression watched)
+TimedAutomaton::TimedAutomaton(const Model& its_model, Expression watched)
     : model(its_model),
       states(std::ssize(model.states)),
       inputs(std::ssize(model.inputs)),
       end(last_moment(model) * model.dt.value_or(1)),
-      exponential_(exponential),
+      spans(inputs_in_dense_time(model)),
       watched_(std::move(watched)) {
   constexpr Index most_coordinates = 400;  // Each step is a dense product.
   if (size() > most_coordinates) throw OutOfReach("the model has more than 400 states and inputs");
   const lp::Frame start = lp::Frame::of(model.initial);
-  const lp::Frame input = lp::Frame::of(model.input_set);
-  const auto own = static_cast<Index>(start.columns());
-  swing = MatrixXd::Zero(size(), static_cast<Index>(input.columns()));
-  swing.middleRows(states, inputs) = input.generators();
-  const bool held = model.input_mode == InputMode::constant;
-  initial = MatrixXd::Zero(size(), 1 + own + (held ? swing.cols() : 0));
+  // A zonotope ties its inputs together, so it serves only if they are all of one kind.
+  const bool whole = spans.size() == 1 && model.input_kinds.empty();
+  const lp::Frame input = whole ? lp::Frame::of(spans[0].set) : lp::Frame(box_around(spans));
+  initial = MatrixXd::Zero(size(), 1 + static_cast<Index>(start.columns()));
   initial.col(0) << start.center(), input.center(), 0, 1;
-  initial.block(0, 1, states, own) = start.generators();
-  if (held) initial.rightCols(swing.cols()) = swing;
-  if (held) swing.resize(size(), 0);
+  initial.topRightCorner(states, initial.cols() - 1) = start.generators();
+  swing.resize(size(), 0);
+  const MatrixXd generators = input.generators();
+  for (std::size_t column = 0; column < input.columns(); ++column) {
+    MatrixXd& into = is_constant(model, whole ? 0 : input.coordinates()[column]) ? initial : swing;
+    into.conservativeResize(Eigen::NoChange, into.cols() + 1);
+    into.col(into.cols() - 1).setZero().segment(states, inputs) =
+        generators.col(static_cast<Index>(column));
+  }
+}
+
+lp::Polytope TimedAutomaton::swing_box() const {
+  lp::Polytope box;
+  for (Index input = 0; input < inputs; ++input) {
+    const double radius = swing.row(states + input).lpNorm<1>();
+    box.box.push_back({-radius, radius});
+  }
+  return box;
 }
 
 RowVectorXd TimedAutomaton::row_of(const Expression& expression) const {
@@ -136,6 +151,7 @@ void TimedAutomaton::add_exits(ModeId mode, Place& place) const {
 
 // An execution that has flowed up to a face of the invariant is not moving inwards there.
 void TimedAutomaton::finish_exit(const Place& place, Exit& exit) const {
+  exit.on_entry = Region(exit.enabled).add(place.invariant);
   exit.after_flow = exit.enabled;
   for (Slab& slab : exit.after_flow.slabs) slab.strict = {};
   exit.after_flow.add(place.flow);
@@ -165,9 +181,9 @@ void TimedAutomaton::add_hazards(ModeId mode, Place& place) const {
                      (static_cast<double>(steps.last) + overhang[1]) * dt}};
     for (const Region& piece : pieces_of(predicate_of(model, unsafe), mode)) {
       Hazard hazard{piece, when};
-      hazard.regions.fill(Region(piece).add(when));
-      hazard.regions[1].add(place.invariant);
-      hazard.regions[2].add(place.flow);
+      hazard.anywhere = Region(piece).add(when);
+      hazard.on_entry = Region(hazard.anywhere).add(place.invariant);
+      hazard.in_flow = Region(hazard.anywhere).add(place.flow);
       place.hazards.push_back(std::move(hazard));
     }
   }
@@ -187,18 +203,17 @@ void TimedAutomaton::number_rows(Place& place) const {
     if (exit.face_and_bend) number(exit.face_and_bend->second);
   }
   for (Hazard& hazard : place.hazards) {
-    number_all(hazard.margins);
-    std::ranges::for_each(hazard.regions, number_all);
+    for (Region* region : {&hazard.margins, &hazard.anywhere, &hazard.on_entry, &hazard.in_flow})
+      number_all(*region);
   }
   place.rows.resize(std::ssize(rows), size());
   for (Index i = 0; const RowVectorXd& row : rows) place.rows.row(i++) = row;
 }
 
 const TimedAutomaton::Place& TimedAutomaton::place(ModeId mode) {
-  constexpr double least_steps = 256;  // Over the whole time, however slow the dynamics are.
   if (const auto known = places_.find(mode); known != places_.end()) return known->second;
   const Mode& own = model.modes[mode];
-  Place place{own.dynamics, MatrixXd::Zero(size(), size()), {}};
+  Place place{own.dynamics, MatrixXd::Zero(size(), size())};
   place.generator.topLeftCorner(states, states) = own.dynamics.a;
   place.generator.block(0, states, states, inputs) = own.dynamics.b;
   place.generator.topRightCorner(states, 1) = own.dynamics.c;
@@ -212,10 +227,7 @@ const TimedAutomaton::Place& TimedAutomaton::place(ModeId mode) {
   for (Exit& exit : place.exits) finish_exit(place, exit);
   add_hazards(mode, place);
   number_rows(place);
-  const double rate = rate_of(own.dynamics.a);
-  if (!std::isfinite(rate)) throw OutOfReach("the dynamics overflow");
-  for (place.longest_step = end / least_steps; place.longest_step * rate > 1;)
-    place.longest_step /= 2;
+  place.longest_step = choice::longest_step(own.dynamics.a, end);
   return places_.emplace(mode, std::move(place)).first->second;
 }
 
@@ -226,7 +238,7 @@ const TimedAutomaton::Stride& TimedAutomaton::stride(ModeId mode, std::size_t le
   Stride stride{std::ldexp(own.longest_step, -static_cast<int>(level)),
                 MatrixXd::Identity(size(), size()),
                 {}};
-  const MatrixXd step = exponential_(own.dynamics, stride.time);
+  const MatrixXd step = series_exponential(own.dynamics, stride.time);
   stride.matrix.topLeftCorner(states, time()) = step.leftCols(time());
   stride.matrix.topRightCorner(states, 1) = step.rightCols(1);
   stride.matrix(time(), size() - 1) = stride.time;

@@ -2,7 +2,9 @@
 
 #include <map>
 
-#include "../flow/exponentials.hpp"
+#include <dodona/reach/detail/claim_proof.hpp>
+#include <dodona/reach/detail/source.hpp>
+
 #include "../numbers/effort.hpp"
 #include "slabs.hpp"
 
@@ -19,21 +21,25 @@ public:
     Eigen::MatrixXd reset;  ///< Empty if it changes nothing.
     bool urgent = false;
     Region enabled{};     ///< With the target's invariant.
-    Region after_flow{};  ///< The part of that which can be reached by flowing.
+    Region on_entry{};    ///< The part of that in its own mode's invariant.
+    Region after_flow{};  ///< The part that can be reached by flowing.
     /// If that is a face of the invariant: the row that bounds the second derivative outwards.
     std::optional<std::pair<Slab, Slab>> face_and_bend{};
   };
   /// One convex piece of the unsafe set.
   struct Hazard {
+    using Where = Region Hazard::*;
+
     Region margins;
     Slab when;
-    /// With the time and: nothing else; the invariant; what bounds the flow.
-    std::array<Region, 3> regions{};
+    Region anywhere{};  ///< Both of those.
+    Region on_entry{};  ///< The part of that in the invariant.
+    Region in_flow{};   ///< The part that can be reached by flowing.
   };
   struct Place {
     Dynamics dynamics;
     Eigen::MatrixXd generator;
-    Sparse second_derivative;
+    Sparse second_derivative{};
     bool flows = true;
     Region invariant{};  ///< Around it, if it is not convex.
     Region flow{};       ///< The same, with the urgent guards that are one constraint.
@@ -53,22 +59,30 @@ public:
   static constexpr Eigen::Index watched_row = 1;
 
   /// `model` must outlive it. Throws OutOfReach if it is too large.
-  TimedAutomaton(const Model& its_model, Exponential exponential, Expression watched = {});
+  explicit TimedAutomaton(const Model& its_model, Expression watched = {});
 
   [[nodiscard]] Eigen::Index size() const { return states + inputs + 2; }
   [[nodiscard]] Eigen::Index time() const { return states + inputs; }
+  /// The cell that is all of the initial set.
+  [[nodiscard]] Sides whole() const {
+    return Sides(static_cast<std::size_t>(initial.cols() - 1), {-1, 1});
+  }
   const Place& place(ModeId mode);
-  /// Its longest step, halved `level` times. The reference stays valid.
+  /// Its longest step, halved `level` times, by the builder's arithmetic. The reference stays
+  /// valid.
   const Stride& stride(ModeId mode, std::size_t level);
+  /// Around what the varying inputs add to their centre.
+  [[nodiscard]] lp::Polytope swing_box() const;
   /// The initial states that may begin in a mode, by convex pieces.
   [[nodiscard]] std::vector<Region> start_regions(const Start& start) const;
 
   const Model& model;
   Eigen::Index states;
   Eigen::Index inputs;
-  double end;               ///< The last time that counts.
-  Eigen::MatrixXd initial;  ///< Around the initial states, with the constant inputs.
-  Eigen::MatrixXd swing;    ///< The generators of the varying inputs.
+  double end;                    ///< The last time that counts.
+  std::vector<InputSpan> spans;  ///< The input sets up to then.
+  Eigen::MatrixXd initial;       ///< Around the initial states, with the constant inputs.
+  Eigen::MatrixXd swing;         ///< The generators of the varying inputs.
 
 private:
   [[nodiscard]] Eigen::RowVectorXd row_of(const Expression& expression) const;
@@ -82,7 +96,6 @@ private:
   void add_hazards(ModeId mode, Place& place) const;
   void number_rows(Place& place) const;
 
-  Exponential exponential_;
   Expression watched_;
   std::map<ModeId, Place> places_;
   std::map<std::pair<ModeId, std::size_t>, Stride> strides_;

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "../numbers/error_model.hpp"
+#include "choices.hpp"
 #include "sweep.hpp"
 
 namespace dodona::reach::detail {
@@ -18,14 +19,10 @@ using Eigen::VectorXd;
 using Exit = TimedAutomaton::Exit;
 using Hazard = TimedAutomaton::Hazard;
 
-constexpr std::size_t most_visits = 20'000;
-constexpr std::size_t visits_after_failure =
-    32;                                       ///< Enough to bound a short run, and else to compare.
-constexpr std::size_t most_idle_jumps = 48;   ///< In a row, during which no time need pass.
-constexpr double idle_share = 1e-6;           ///< Of the whole time.
-constexpr std::size_t steps_a_window = 8;     ///< A shorter one is looked at by finer steps.
-constexpr std::size_t finest_narrowing = 14;  ///< What is then left is of the second order.
-constexpr double windows_a_run = 16;          ///< At level 0, none is longer than this share.
+/// Enough to bound a short run, and else to compare.
+constexpr std::size_t visits_after_failure = 32;
+constexpr std::size_t most_idle_jumps = 48;  ///< In a row, during which no time need pass.
+constexpr double idle_share = 1e-6;          ///< Of the whole time.
 constexpr double operations_a_step = 4'000;
 
 /// Some executions, as they enter a mode.
@@ -86,7 +83,7 @@ public:
       waiting_.pop_front();
       place_ = &automaton_.place(visit.mode);
       if (tracing_.depth >= 0 && !watcher_ && ++late > visits_after_failure) tracing_.whole = false;
-      if (visits + waiting_.size() > most_visits || visit.idle_jumps > most_idle_jumps) {
+      if (visits + waiting_.size() > choice::most_visits || visit.idle_jumps > most_idle_jumps) {
         tracing_.crowded = true;
         give_up(visit, visit.set,
                 visit.idle_jumps > most_idle_jumps
@@ -118,25 +115,23 @@ private:
     if (sizes.sum() > 0) tracing_.influence += sizes / sizes.sum();
   }
 
-  /// `enclose` gives a zonotope and its generator along the flow, for where the ranges do not
-  /// settle it.
+  /// `enclose` gives a zonotope, for where the ranges do not settle it. `along` is as for cut().
   template <class Enclose>
-  void check_hazards(const Visit& visit, const Ranges& ranges, std::size_t bounded_by,
-                     const Enclose& enclose) {
-    if (watcher_)
-      watcher_(visit.mode, ranges.of(TimedAutomaton::time_row),
-               ranges.of(TimedAutomaton::watched_row));
+  void check_hazards(const Visit& visit, const Ranges& ranges, Hazard::Where where,
+                     const Enclose& enclose, std::optional<Index> along = {}) {
+    const lp::Interval during = ranges.of(TimedAutomaton::time_row);
+    tracing_.latest = std::max(tracing_.latest, during.high);
+    if (watcher_) watcher_(visit.mode, during, ranges.of(TimedAutomaton::watched_row));
     for (const Hazard& hazard : place_->hazards) {
-      const Region& region = hazard.regions.at(bounded_by);
-      if (hazard.when.depth(ranges.of(TimedAutomaton::time_row)) < 0) continue;
+      const Region& region = hazard.*where;
+      if (hazard.when.depth(during) < 0) continue;
       double depth = std::min(ranges.depth(hazard.margins), std::numeric_limits<double>::max());
       if (depth <= tracing_.depth) continue;
       if (depth >= 0 && tracing_.depth < 0) {
-        std::pair<MatrixXd, Index> set =
-            ranges.depth(region) < 0 ? std::pair<MatrixXd, Index>() : enclose();
-        if (set.first.size() > 0 && cut(set.first, region, set.second)) {
-          tracing_.trouble = "the bounds reach the unsafe set " + whereabouts(visit, set.first);
-          for (const Slab& slab : hazard.margins.slabs) note_influence(enclose().first, slab);
+        MatrixXd set = ranges.depth(region) < 0 ? MatrixXd() : enclose();
+        if (set.size() > 0 && cut(set, region, along)) {
+          tracing_.trouble = "the bounds reach the unsafe set " + whereabouts(visit, set);
+          for (const Slab& slab : hazard.margins.slabs) note_influence(enclose(), slab);
         } else {
           depth = -std::numeric_limits<double>::min();
         }
@@ -159,13 +154,12 @@ private:
     const Moment now(*place_, visit.set);
     const VectorXd radius = now.radius + place_->rows.cwiseAbs() * rounding_of(visit.set);
     const Ranges ranges{now.center - radius, now.center + radius};
-    check_hazards(visit, ranges, visit.first ? 0 : 1,
-                  [&] { return std::pair(visit.set, Index{0}); });
+    check_hazards(visit, ranges, visit.first ? &Hazard::anywhere : &Hazard::on_entry,
+                  [&] { return visit.set; });
     for (const Exit& exit : place_->exits) {
       if (ranges.depth(exit.enabled) < 0) continue;
       Visit next = visit;
-      const Region region =
-          visit.first ? exit.enabled : Region(exit.enabled).add(place_->invariant);
+      const Region& region = visit.first ? exit.enabled : exit.on_entry;
       if (cut(next.set, region)) jump(std::move(next), exit, region);
     }
   }
@@ -230,7 +224,7 @@ private:
   void leave(const Visit& visit, const Exit& exit, std::vector<Moment> window,
              const Response& response) {
     std::size_t level = level_;
-    while (window.size() <= steps_a_window && level < level_ + finest_narrowing) {
+    while (window.size() <= choice::steps_a_window && level < level_ + choice::finest_narrowing) {
       const TimedAutomaton::Stride& stride = automaton_.stride(visit.mode, ++level);
       std::vector<Moment> finer;
       std::size_t end = 0;
@@ -255,7 +249,7 @@ private:
     for (const Slab& slab : exit.after_flow.slabs) {
       if (slab.is_face()) note_influence(next.set, slab);
     }
-    if (cut(next.set, exit.after_flow, kept_ + 1)) jump(std::move(next), exit, exit.after_flow);
+    if (cut(next.set, exit.after_flow, kept_)) jump(std::move(next), exit, exit.after_flow);
   }
 
   /// One exit, while a visit flows.
@@ -273,7 +267,7 @@ private:
     const bool meets = !door.behind && ranges.depth(door.exit->after_flow) >= 0;
     if (meets && door.window.empty()) door.window.push_back(from);
     if (meets) door.window.push_back(to);
-    const double longest = automaton_.end / windows_a_run / place_->longest_step;
+    const double longest = automaton_.end / choice::windows_a_run / place_->longest_step;
     if (!door.window.empty() && (!meets || static_cast<double>(door.window.size()) > longest))
       leave(visit, *door.exit, std::exchange(door.window, {}), response);
   }
@@ -290,13 +284,11 @@ private:
   }
 
   void flow(const Visit& visit) {
-    const Index most_generators =
-        kept_ + std::max(std::min<Index>(60, 5 * automaton_.size()), 2 * automaton_.size()) +
-        (automaton_.swing.cols() > 0 ? 400 : 0);
     MatrixXd start = visit.set;
     if (!cut(start, place_->flow)) return;
     add_box(start, rounding_of(start));
-    reduce(start, most_generators, kept_);
+    reduce(start, choice::most_generators(automaton_.size(), kept_, automaton_.swing.cols() > 0),
+           kept_);
 
     const TimedAutomaton::Stride& stride = automaton_.stride(visit.mode, level_);
     Response response(automaton_, *place_, stride);
@@ -313,8 +305,9 @@ private:
       const Ranges ranges = ranges_over(ends[0], ends[1], stride, response);
       if (!ranges.low.allFinite() || !ranges.high.allFinite())
         return give_up(visit, start, "the bounds overflow");
-      check_hazards(visit, ranges, 2,
-                    [&] { return std::pair(swept(ends, stride, response, kept_), kept_ + 1); });
+      check_hazards(
+          visit, ranges, &Hazard::in_flow, [&] { return swept(ends, stride, response, kept_); },
+          kept_);
       for (Door& door : doors) pass(visit, door, ends[0], ends[1], ranges, response);
     } while (!has_ended(ends[1], response));
     for (Door& door : doors) {
@@ -334,7 +327,7 @@ private:
 
 }  // namespace
 
-MatrixXd set_of(const TimedAutomaton& automaton, const Part& cell) {
+MatrixXd set_of(const TimedAutomaton& automaton, const Sides& cell) {
   MatrixXd set = automaton.initial;
   for (Index column = 1; const lp::Interval side : cell) {
     set.col(0) += side.center() * set.col(column);
@@ -343,7 +336,7 @@ MatrixXd set_of(const TimedAutomaton& automaton, const Part& cell) {
   return set;
 }
 
-Tracing trace_cell(TimedAutomaton& automaton, const Part& cell, std::size_t level, Effort& effort,
+Tracing trace_cell(TimedAutomaton& automaton, const Sides& cell, std::size_t level, Effort& effort,
                    const Watcher& watcher) {
   return Tracer(automaton, level, effort, watcher).run(set_of(automaton, cell));
 }

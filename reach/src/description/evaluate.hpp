@@ -10,7 +10,7 @@ namespace dodona::reach::detail {
 
 /// At the middle of each range. The model does not keep its description.
 Model evaluate(const Description& description, Fit fit, bool needs_specification);
-/// As Source::over, for a description of one mode that has been evaluated before.
+/// As Source::over, for a description that has been evaluated before. It leaves the jumps out.
 OuterModel evaluate(const Description& description, const Cell& cell);
 
 /// Gives `model`, which has all else, what the keys of `root` ask about it.

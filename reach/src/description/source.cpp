@@ -18,7 +18,7 @@ void check_ranges(const Model& model) {
     cell.push_back({one.value, one.value + sliver * one.range.value_or(lp::Interval{}).radius()});
   try {
     if (!cell.empty() && !model.hybrid() && !model.has_kinks())
-      static_cast<void>(model.written->over(cell, 0));
+      static_cast<void>(model.written->over(cell));
   } catch (const detail::Unbounded&) {
     // The middle is only a bad place for some expression.
   }
@@ -43,6 +43,10 @@ bool Source::describes(const Model& model) const {
   return same_problem(model, model_);
 }
 
+bool Source::describes_inputs(const Model& model) const {
+  return same_inputs(model, model_);
+}
+
 Model Source::at(std::span<const Parameter> values) const {
   Description point = description_;
   for (const Parameter& one : values) point.set_parameter(one.name, one.value);
@@ -51,9 +55,55 @@ Model Source::at(std::span<const Parameter> values) const {
   return model;
 }
 
-OuterModel Source::over(std::span<const lp::Interval> cell, std::size_t parts) const {
+OuterModel Source::over(std::span<const lp::Interval> cell, std::size_t parts, double end) const {
   Noise noise;
-  return evaluate(description_, {cell, noise, parts, last_moment(model_)});
+  return evaluate(description_, {cell, noise, parts, end});
+}
+
+std::span<const InputSpan> spans_during(std::span<const InputSpan> spans, lp::Interval moments) {
+  const auto second =
+      std::ranges::upper_bound(spans.begin() + 1, spans.end(), moments.low, {}, &InputSpan::from);
+  return {second - 1,
+          std::ranges::lower_bound(second, spans.end(), moments.high, {}, &InputSpan::from)};
+}
+
+std::vector<lp::Interval> box_around(std::span<const InputSpan> spans, lp::Interval moments) {
+  spans = spans_during(spans, moments);
+  std::vector<lp::Interval> box = spans.front().set.box;
+  for (const InputSpan& span : spans) {
+    std::ranges::transform(box, span.set.box, box.begin(), [](lp::Interval a, lp::Interval b) {
+      return lp::Interval{std::min(a.low, b.low), std::max(a.high, b.high)};
+    });
+  }
+  return box;
+}
+
+OuterModel outer_of(const Model& model, std::size_t parts) {
+  const Dynamics& own = model.modes.front().dynamics;
+  OuterModel outer{model,
+                   {Sparse(own.a.rows(), own.a.cols()), Sparse(own.b.rows(), own.b.cols()),
+                    Eigen::VectorXd::Zero(own.c.size())},
+                   {}};
+  if (model.input_schedule.empty() || !model.written || !model.written->describes_inputs(model)) {
+    for (const auto& [from, set] : model.phases())
+      outer.inputs.push_back({static_cast<double>(from), set});
+    return outer;
+  }
+  std::vector<lp::Interval> middle;
+  for (const Parameter& one : model.written->model().ranges())
+    middle.push_back({one.value, one.value});
+  OuterModel stated = model.written->over(middle, parts, last_moment(model));
+  outer.inputs = std::move(stated.inputs);
+  outer.reads_time = stated.reads_time;
+  return outer;
+}
+
+std::vector<InputSpan> inputs_in_dense_time(const Model& model) {
+  constexpr std::size_t least_spans = 256;  // A smooth bound moves by about 1 % within one.
+  std::vector<InputSpan> spans = outer_of(model, least_spans / (model.steps + 1) + 1).inputs;
+  spans.erase(std::ranges::upper_bound(spans, last_moment(model), {}, &InputSpan::from),
+              spans.end());
+  return spans;
 }
 
 }  // namespace detail

@@ -49,4 +49,13 @@ Stray stray_within(const MatrixXd& sizes, const MatrixXd& growth, const lp::Poly
   return {push * time / 2 + bend / 2, bend / 4};
 }
 
+StepBounds step_bounds(const Dynamics& dynamics, const lp::Polytope& varying, double time) {
+  const Index states = dynamics.a.rows();
+  const MatrixXd growth =
+      growth_within(dynamics.a, MatrixXd::Zero(states, states), time, tracked_exponential);
+  return {
+      tracked_exponential(dynamics, time), growth * (time * time / 8),
+      stray_within(MatrixXd(stacked(dynamics)).topRows(states).cwiseAbs(), growth, varying, time)};
+}
+
 }  // namespace dodona::reach::detail

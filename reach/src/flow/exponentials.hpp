@@ -24,4 +24,17 @@ struct Stray {
 Stray stray_within(const Eigen::MatrixXd& sizes, const Eigen::MatrixXd& growth,
                    const lp::Polytope& inputs, double time);
 
+/// One step, and what can happen within it.
+struct StepBounds {
+  Eigen::MatrixXd step;  ///< As an Exponential gives it.
+  /// Times the magnitudes of the second derivative at its start: the most that the states leave
+  /// their chord.
+  Eigen::MatrixXd bulge;
+  Stray stray;  ///< Of the inputs that vary.
+};
+/// The checker has one of its own.
+using StepBounder = StepBounds (*)(const Dynamics& dynamics, const lp::Polytope& varying,
+                                   double time);
+StepBounds step_bounds(const Dynamics& dynamics, const lp::Polytope& varying, double time);
+
 }  // namespace dodona::reach::detail

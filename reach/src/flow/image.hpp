@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cmath>
 #include <memory>
-#include <stdexcept>
 #include <stop_token>
 
 #include "../sets/set_ranges.hpp"
@@ -39,42 +37,40 @@ public:
 
   /// One step of a mode's dynamics later.
   [[nodiscard]] virtual Ref advanced(ModeId mode) const = 0;
-
-  // The rest is for models with transitions.
-
-  [[nodiscard]] virtual Ref reset(const std::vector<Assignment>& /*assignments*/,
-                                  Step /*input_step*/) const {
-    needs_stars();
-  }
-  /// Moved by the shortest way to where `face`, which reads states only, is 0.
-  [[nodiscard]] virtual Ref projected(const Expression& /*face*/) const { needs_stars(); }
-  /// From any box in a mode, by this derivation's arithmetic. The image must outlive it.
-  [[nodiscard]] virtual std::unique_ptr<Flowpipe> flowpipe(ModeId /*mode*/,
-                                                           const Box& /*start*/) const {
-    needs_stars();
-  }
-  /// One step of a mode, by the same arithmetic.
-  [[nodiscard]] virtual StepMatrix step_matrix(ModeId /*mode*/) const { needs_stars(); }
-  /// By this derivation's method. `system` must outlive it.
-  [[nodiscard]] virtual std::unique_ptr<SwitchedHull> switched_hull(
-      const Switching& /*system*/) const {
-    needs_stars();
-  }
   /// No earlier column has a bearing on this state or a later one.
   [[nodiscard]] virtual std::size_t first_live() const { return 0; }
   /// The number of doubles held.
   [[nodiscard]] virtual std::size_t footprint() const { return 0; }
+};
+
+/// An image that holds the whole star, as jumps and a controller need.
+class WholeImage : public Image {
+public:
+  [[nodiscard]] virtual Ref reset(const std::vector<Assignment>& assignments,
+                                  Step input_step) const = 0;
+  /// Moved by the shortest way to where `face`, which reads states only, is 0.
+  [[nodiscard]] virtual Ref projected(const Expression& face) const = 0;
+
   /// Two images that are the same have overlapping fingerprints. An unbounded one is never
   /// compared.
-  [[nodiscard]] virtual lp::Interval fingerprint() const { return {-HUGE_VAL, HUGE_VAL}; }
+  [[nodiscard]] virtual lp::Interval fingerprint() const = 0;
   /// Whether `other`, of the same model and step, differs by rounding alone.
-  [[nodiscard]] virtual bool same_as(const Image& /*other*/) const { needs_stars(); }
+  [[nodiscard]] virtual bool same_as(const Image& other) const = 0;
 
-private:
-  [[noreturn]] static void needs_stars() {
-    throw std::logic_error("a model with transitions needs whole stars");
-  }
+  // The arithmetic of its derivation, for hulls.
+
+  /// From any box in a mode. The image must outlive it.
+  [[nodiscard]] virtual std::unique_ptr<Flowpipe> flowpipe(ModeId mode, const Box& start) const = 0;
+  [[nodiscard]] virtual StepMatrix step_matrix(ModeId mode) const = 0;
+  /// `system` must outlive it.
+  [[nodiscard]] virtual std::unique_ptr<SwitchedHull> switched_hull(
+      const Switching& system) const = 0;
 };
+
+/// Every image of a model with transitions or a controller is whole.
+inline const WholeImage& whole(const Image& image) {
+  return dynamic_cast<const WholeImage&>(image);
+}
 
 /// For one mode without transitions: pushes each normal through the dynamics, at a cost of one
 /// matrix-vector product a step, and makes a row only when asked for it. It is quick if the steps

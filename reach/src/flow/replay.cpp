@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <dodona/reach/detail/invariant.hpp>
+#include <dodona/reach/detail/source.hpp>
 
+#include "../sets/input_kinds.hpp"
 #include "flow.hpp"
 #include "instant.hpp"
 
@@ -16,6 +18,7 @@ public:
       : model_(model),
         rules_(model),
         exponential_(exponential),
+        spans_(inputs_in_dense_time(model)),
         end_(last_moment(model) * model.dt.value_or(1)),
         now_{&model, execution.initial.cwiseAbs(), execution.initial, execution.events[0].input,
              execution.start} {}
@@ -31,6 +34,7 @@ public:
     constexpr double looks_a_run = 4096;
     constexpr double most_looks = 1e6;
     const double span = time - std::exchange(time_, time);
+    if (!may_hold_input(time - span, time)) return false;
     if (span == 0) return true;
     const Mode& mode = model_.modes[now_.mode];
     if (!(span > 0 && time <= end_ * (1 + error_model::simulation)) || mode.terminal) return false;
@@ -52,9 +56,12 @@ public:
       return model_.transitions[*event.transition].from == now_.mode &&
              now_.take(rules_, *event.transition).could_be(true);
     }
-    if (model_.input_mode == InputMode::constant && event.input != now_.input) return false;
+    for (Eigen::Index i = 0; i < event.input.size(); ++i) {
+      if (is_constant(model_, static_cast<std::size_t>(i)) && event.input(i) != now_.input(i))
+        return false;
+    }
     now_.input = event.input;
-    return model_.input_set.contains(event.input, error_model::simulation);
+    return true;
   }
 
   [[nodiscard]] bool is_unsafe() const {
@@ -70,6 +77,17 @@ public:
   }
 
 private:
+  /// A set that changes at either time, to within rounding, counts as changed at the first.
+  [[nodiscard]] bool may_hold_input(double from, double to) const {
+    const double dt = model_.dt.value_or(1);
+    const double give = error_model::simulation * end_;
+    return std::ranges::all_of(
+        spans_during(spans_, {(from + give) / dt, (to - give) / dt}), [&](const InputSpan& span) {
+          return span.holdable() != nullptr &&
+                 span.holdable()->contains(now_.input, error_model::simulation);
+        });
+  }
+
   [[nodiscard]] bool may_stay() const {
     const auto urges = [&](std::size_t transition) {
       return model_.transitions[transition].urgent &&
@@ -83,6 +101,7 @@ private:
   const Model& model_;
   JumpRules rules_;
   Exponential exponential_;
+  std::vector<InputSpan> spans_;
   double end_;
   Instant now_;
   double time_ = 0;
@@ -94,8 +113,6 @@ std::optional<std::string> fault_in_replay(const Model& model, const TimedExecut
                                            Exponential exponential) {
   if (execution.events.empty() || execution.events[0].transition || execution.events[0].time != 0)
     return "it has no first input";
-  if (!model.input_schedule.empty() || !model.input_kinds.empty())
-    return "its inputs cannot be checked";
   Replay replay(model, execution, exponential);
   if (!replay.may_start()) return "it may not start there";
   for (const TimedExecution::Event& event : execution.events) {

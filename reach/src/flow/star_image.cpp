@@ -76,7 +76,7 @@ private:
 };
 
 /// Holds the centre, then a generator for each column from `first_` on.
-class StarImage final : public Image {
+class StarImage final : public WholeImage {
 public:
   StarImage(const Model& model, const Basis& basis, const std::stop_token& stop)
       : automaton_(std::make_shared<Automaton>(model, basis, stop)) {

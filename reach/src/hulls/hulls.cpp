@@ -191,7 +191,7 @@ bool Hulls::follow(Entry entry, Exits& exits, Trial& trial) {
   if (crossing) take_transitions(box, id, step, exits);
   if (mode.terminal || !box.narrow(mode.input_constraint, id)) return true;
 
-  const std::unique_ptr<Flowpipe> flowpipe = source_->flowpipe(id, box);
+  const std::unique_ptr<Flowpipe> flowpipe = whole(*source_).flowpipe(id, box);
   const bool shaped = box.states <= most_shaped_states &&
                       std::ranges::any_of(rules_.outgoing(id), [&](std::size_t i) {
                         return is_sink(model_.transitions[i].to);
@@ -291,8 +291,8 @@ bool Hulls::safe_however_they_switch(Step step, std::size_t columns) {
       }
       if (!std::ranges::all_of(seen.distances, [](double one) { return one > 0; })) clear.clear();
     };
-    if (!enclose_any_switching(model_, *source_, box_of(*source_, Step{}, columns), last_, stop_,
-                               look))
+    if (!enclose_any_switching(model_, whole(*source_), box_of(*source_, Step{}, columns), last_,
+                               stop_, look))
       clear.clear();
     for (std::size_t i = clear.size(); i-- > 1;) include(clear[i - 1], clear[i]);
     switching_ = std::move(clear);

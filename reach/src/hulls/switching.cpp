@@ -119,8 +119,8 @@ VectorXd extract_normal(Expression& expression, const std::vector<Index>& seen) 
 
 }  // namespace
 
-bool enclose_any_switching(const Model& model, const Image& source, const Box& start, Step last,
-                           const std::stop_token& stop, const SwitchingVisitor& visit) {
+bool enclose_any_switching(const Model& model, const WholeImage& source, const Box& start,
+                           Step last, const std::stop_token& stop, const SwitchingVisitor& visit) {
   constexpr double most_work = 4e9;  // About a second.
   const bool resets = std::ranges::any_of(model.transitions,
                                           [](const Transition& one) { return !one.reset.empty(); });

@@ -14,7 +14,7 @@ using SwitchingVisitor = std::function<void(Step, const Box&, const RangeOf&)>;
 /// Encloses the executions of a model as if its modes could follow one another in any order, by the
 /// SwitchedHull of `source`. It starts from `start`, at step 0, and returns false if the model is
 /// too large for that, has jumps that move a state by other means than a reset, or overflows.
-bool enclose_any_switching(const Model& model, const Image& source, const Box& start, Step last,
-                           const std::stop_token& stop, const SwitchingVisitor& visit);
+bool enclose_any_switching(const Model& model, const WholeImage& source, const Box& start,
+                           Step last, const std::stop_token& stop, const SwitchingVisitor& visit);
 
 }  // namespace dodona::reach::detail

@@ -108,4 +108,9 @@ bool same_problem(const Model& a, const Model& b) {
          std::abs(a.overhang - b.overhang) < saved_precision;
 }
 
+bool same_inputs(const Model& model, const Model& stated) {
+  return model.steps <= stated.steps &&
+         Same{}.in(model, stated, &Model::dt, &Model::period, &Model::input_schedule);
+}
+
 }  // namespace dodona::reach::detail

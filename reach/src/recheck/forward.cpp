@@ -32,7 +32,7 @@ struct Setting {
 };
 
 /// Each state as an affine function. All of them span the same columns.
-class Forward final : public Image {
+class Forward final : public WholeImage {
 public:
   Forward(std::shared_ptr<Setting> setting, Step step, std::vector<Affine> states)
       : setting_(std::move(setting)), step_(step), states_(std::move(states)) {

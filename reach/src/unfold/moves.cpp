@@ -40,7 +40,7 @@ lp::Condition Mover::passes(const Expression& first, const Expression& second,
 }
 
 lp::Condition Mover::enabled_on(const Expression& face, const Stride& stride) {
-  const Arrival on{stride.mode, stride.after->projected(face), stride.from.next()};
+  const Arrival on{stride.mode, whole(*stride.after).projected(face), stride.from.next()};
   std::vector<lp::Condition> enabled;
   for (const std::size_t i : rules_.outgoing(stride.mode)) enabled.push_back(jump(on, i).condition);
   return table_.any(std::move(enabled));
@@ -84,7 +84,7 @@ Mover::Arrival Mover::jump(const Arrival& from, std::size_t transition,
     return needs.emplace_back(holds(predicate, to)) != lp::never;
   };
   const auto assign = [&](const std::vector<Assignment>& reset) {
-    to.image = from.image->reset(reset, input_step_at(from.step));
+    to.image = whole(*from.image).reset(reset, input_step_at(from.step));
   };
   if (!rules_.take(transition, keep, assign)) return {target, nullptr, from.step, lp::never};
   needs.push_back(admitted(to));
@@ -228,7 +228,7 @@ lp::Condition Mover::cross(std::size_t face, const Stride& stride, lp::Condition
     const lp::Condition overshot = table_.all({left, !landed[k]});
     const lp::Condition moved = table_.any({overshot, equality_here[k] ? passed : lp::never});
     if (!open(moved)) continue;
-    if (!on) on = {stride.mode, stride.after->projected(value), stride.from.next()};
+    if (!on) on = {stride.mode, whole(*stride.after).projected(value), stride.from.next()};
     Arrival next = jump(*on, transitions[k], face);
     if (next.condition == lp::never) continue;
     rescued.push_back(next.condition = table_.all({moved, next.condition}));

@@ -59,11 +59,13 @@ public:
 private:
   std::size_t find(const Move& move) {
     if (!move.image) return *(blocked_ = blocked_.value_or(places.size()));
-    const lp::Interval print = move.image->fingerprint();
+    const auto* star = dynamic_cast<const WholeImage*>(move.image.get());
+    if (star == nullptr) return places.size();
+    const lp::Interval print = star->fingerprint();
     if (!std::isfinite(print.radius())) return places.size();
     const auto last = index_.upper_bound({move.mode, print.high});
     for (auto at = index_.lower_bound({move.mode, print.low}); at != last; ++at) {
-      if (places[at->second].image->same_as(*move.image)) return at->second;
+      if (whole(*places[at->second].image).same_as(*move.image)) return at->second;
     }
     index_.emplace(std::pair(move.mode, print.center()), places.size());
     return places.size();

@@ -166,7 +166,8 @@ private:
   void start() {
     const bool one_path = has_one_path(model_);
     Image::Ref image = first_image_(model_, basis_, seen_->stop.get_token());
-    if (!basis_.dependents().empty()) image = image->reset(basis_.dependents(), Step{});
+    if (!basis_.dependents().empty())
+      image = detail::whole(*image).reset(basis_.dependents(), Step{});
     // Hulls know neither code nor the kinds of input.
     if (options_.shortcuts && !one_path && model_.updates.empty() && model_.input_kinds.empty()) {
       pruner_.emplace(

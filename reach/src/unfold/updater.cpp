@@ -51,7 +51,7 @@ Image::Ref Updater::updated(Image::Ref image, ModeId mode, Step step) {
     for (Assignment& one : reset) {
       if (one.value.uses(Symbol::Kind::kink)) one.value = resolved(one.value);
     }
-    image = image->reset(reset, step);
+    image = whole(*image).reset(reset, step);
   }
   return image;
 }

@@ -23,6 +23,16 @@ TEST_CASE("A model that is built in code can have a range") {
         star::Verdict::violated);
 }
 
+TEST_CASE("A model that is asked something else in code keeps its inputs between the samples") {
+  // The input is 0 at every sample, and takes x to 2.
+  Model model = parse_model(
+      "{time: continuous, dt: 1, steps: 4, A: 0, B: 1, initial: {x1: 0}, unsafe: x1 >= 9,"
+      " input_set: {u1: [0, sin(pi*time)^2]}}");
+  model.set_unsafe("x1 >= 1");
+  CHECK(examine(model, {.dense = true}).status == Claim::Status::violated);
+  CHECK(star::characterize(model, {.scope = {.dense = true}}).verdict() == star::Verdict::violated);
+}
+
 TEST_CASE("A key of a description takes the place of its rival") {
   Description description = growth(2);
   CHECK(description.set("horizon", 7).evaluate().steps == 7);

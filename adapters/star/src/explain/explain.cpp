@@ -8,7 +8,6 @@
 
 #include "../query/invariant_margin.hpp"
 #include "../windows/windows.hpp"
-#include "../words/events.hpp"
 #include "../words/finest_windows.hpp"
 #include "../words/paths.hpp"
 #include "mildest.hpp"
@@ -148,7 +147,8 @@ Explanation explain(reach::Model given, const Options& options, std::uint64_t se
   const std::stop_token& stop = options.build.stop;
   Options first = options;
   first.verdict_only = !detail::asks_for_windows(options);
-  Explanation explanation{characterize(detail::by_events(std::move(given)), first)};
+  first.by_events = true;
+  Explanation explanation{characterize(std::move(given), first)};
   detail::require_words(explanation.result);
   const Characterization steps = detail::over_steps(*explanation.result.unfolding);
   const reach::Model& model = *steps.model;

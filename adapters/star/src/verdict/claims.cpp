@@ -17,6 +17,14 @@ constexpr std::uint64_t operations_unasked = 2'500'000'000;
 /// With modes or kinks the bounds often need far more, so the look is kept to a tenth of a second.
 constexpr std::uint64_t operations_for_a_glance = 200'000'000;
 
+void warn_of_blocking(const Claim& claim, std::vector<std::string>& warnings) {
+  if (!claim.blocks_by) return;
+  warnings.push_back(fmt::format(
+      "in dense time every execution blocks by t = {:.4g}: no invariant or guard lets it go on, so "
+      "the proof says nothing about later times",
+      *claim.blocks_by));
+}
+
 }  // namespace
 
 void refuse_obstacles(const reach::Model& model, reach::Scope scope) {
@@ -55,6 +63,7 @@ Characterization without_words(const reach::Model& model, Claim claim) {
   result.specification = model.specification;
   result.horizon = reach::Step{model.steps};
   result.warnings = model.warnings;
+  warn_of_blocking(claim, result.warnings);
   result.claim = std::move(claim);
   return result;
 }
@@ -73,6 +82,7 @@ void look_between_samples(const reach::Model& model, const Options& options,
   } catch (const InputError& error) {
     result.between_samples = Claim{.scope = scope, .cause = error.what()};
   }
+  warn_of_blocking(*result.between_samples, result.warnings);
   if (late_jumps) {
     if (std::exchange(result.between_samples, std::nullopt).value_or(Claim{}).status ==
         Claim::Status::holds) {

@@ -55,6 +55,8 @@ struct Claim {
   /// Jumps happen at their true times here, so the samples of the model have no bearing on it.
   bool timed = false;
   std::optional<TimedExecution> execution{};  ///< If that is so, and it is violated.
+  /// If that is so and it holds: a time before the end that no execution outlasts.
+  std::optional<double> blocks_by{};
 };
 
 struct ClaimLimits {

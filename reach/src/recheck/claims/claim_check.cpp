@@ -1,6 +1,6 @@
 // The checker of claims. It searches for nothing: it takes the cells, the strides and the weights
-// from the proof. For one linear system it shares only the question with the builder, a
-// SafetyProblem.
+// from the proof. It shares only the question with the builder: a SafetyProblem, a
+// TimedAutomaton, or for kinks the form of a discrete model.
 
 #include <algorithm>
 #include <cmath>
@@ -11,9 +11,11 @@
 
 #include "../../beyond/family.hpp"
 #include "../../beyond/kinked.hpp"
-#include "../../dense/search.hpp"
+#include "../../dense/choices.hpp"
 #include "../../flow/replay.hpp"
 #include "../enclosure.hpp"
+#include "../hybrid/hybrid_check.hpp"
+#include "../hybrid/tube.hpp"
 #include "perturbation.hpp"
 
 namespace dodona::reach {
@@ -137,31 +139,21 @@ void check_cell(const Family& family, const Sides& cell, const CellProof& proof,
     checker.check(problem.pieces[i], proof.separations[i]);
 }
 
-/// These bounds are the builder's own, on the exponentials of the second derivation.
 void check_hybrid(const Model& model, const ClaimProof& proof, const std::stop_token& stop) {
-  TimedAutomaton automaton(model, second_exponential);
+  // Its sets are not the builder's to the last digit, and a bound that only just holds may need
+  // finer steps.
+  constexpr std::size_t further_levels = 2;
+  TimedAutomaton automaton(model);
   Effort effort({stop});
-  trace_proof(automaton, proof, second_exponential, effort, {}, [](const Tracing& tracing) {
-    if (!tracing.holds()) throw Flaw(tracing.trouble);
-    return true;
-  });
-}
-
-/// Each cell is the union of its halves, so the leaves leave nothing out.
-void check_tree(const Family& family, const ClaimProof& proof, const std::stop_token& stop) {
-  std::vector<std::pair<std::size_t, Sides>> waiting{{0, family.whole()}};
-  for (std::size_t visited = 0; !waiting.empty(); ++visited) {
-    const auto [at, cell] = std::move(waiting.back());
-    waiting.pop_back();
-    require(at < proof.nodes.size() && visited < proof.nodes.size(), "its cells are no tree");
-    const ClaimProof::Node& node = proof.nodes[at];
-    if (!node.split) {
-      check_cell(family, cell, node.cell, stop);
-      continue;
+  for (const auto& [cell, leaf] : proof.leaves(automaton.whole())) {
+    require(leaf->level <= choice::finest_level, "its steps are too fine");
+    for (std::size_t level = leaf->level;; ++level) {
+      const std::optional<std::string> gap = leaf->any_switching
+                                                 ? gap_in_free_switching(automaton, level, effort)
+                                                 : gap_in_visits(automaton, cell, level, effort);
+      if (!gap) break;
+      if (level == leaf->level + further_levels) throw Flaw(*gap);
     }
-    require(*node.split < cell.size(), "it halves a range that the model lacks");
-    for (std::size_t next = node.lower; Sides & half : halves_of(cell, *node.split))
-      waiting.emplace_back(next++, std::move(half));
   }
 }
 
@@ -189,12 +181,13 @@ std::optional<std::string> fault_in(const Claim& claim, const Model& model,
     } else if (model.has_kinks()) {
       dodona::detail::Budget budget({.stop = stop});
       detail::require(detail::is_safe_between_samples(model, claim.proof->nodes[0].cell,
-                                                      detail::second_exponential,
+                                                      detail::checked_step_bounds,
                                                       Derivation::second_opinion, budget),
                       "the model around the true one is not shown to be safe");
     } else {
-      detail::check_tree(detail::Family(model, claim.scope, detail::second_exponential),
-                         *claim.proof, stop);
+      const detail::Family family(model, claim.scope, detail::second_exponential);
+      for (const auto& [cell, leaf] : claim.proof->leaves(family.whole()))
+        detail::check_cell(family, cell, *leaf, stop);
     }
     return std::nullopt;
   } catch (const Stopped&) {

@@ -42,6 +42,8 @@ void print_table(std::ostream& out, const std::vector<std::vector<std::string>>&
 
 /// The verdict, what it covers, and the steps that can be unsafe.
 void print_verdict(std::ostream& out, const star::Characterization& result, Spelling spell);
+/// Whether it was decided, and no word was listed.
+bool has_verdict_only(const star::Characterization& result);
 void print_sizes(std::ostream& out, const star::Characterization& result);
 void print_statistics(std::ostream& out, const star::Characterization& result);
 void print_paths(std::ostream& out, const star::Characterization& result,

@@ -83,6 +83,8 @@ struct Options : arrangement::Options {
   std::function<void(Verdict)> on_verdict{};
   /// Lists no more words than the verdict needs, if they are not few.
   bool verdict_only = false;
+  /// The words say where each proposition's event occurs, as they always do under windows.
+  bool by_events = false;
 };
 
 std::string_view to_string(Verdict verdict);

@@ -1,10 +1,21 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
+#include <dodona/lp/form.hpp>
+
 namespace dodona::reach::detail {
+
+/// A cell: an interval for each parameter that has a range, or for each generator of an initial
+/// set.
+using Sides = std::vector<lp::Interval>;
+
+/// The lower and the upper half.
+std::array<Sides, 2> halves_of(const Sides& cell, std::size_t side);
 
 /// Weights for the margins of a convex piece, whose sum under them stays below 0 for a while.
 struct Separation {
@@ -49,6 +60,10 @@ struct ClaimProof {
     CellProof cell{};
   };
   std::vector<Node> nodes;
+
+  /// The leaves with their cells, which leave nothing of `whole` out. Throws std::runtime_error if
+  /// the nodes are no tree of its halves.
+  [[nodiscard]] std::vector<std::pair<Sides, const CellProof*>> leaves(Sides whole) const;
 };
 
 }  // namespace dodona::reach::detail
