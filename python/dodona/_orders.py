@@ -54,7 +54,7 @@ def order_row(subject: Subject, options: Mapping[str, Any], name: str, seed: int
     keywords = {**options, "order": order, "seed": seed}
     diagram: Diagram | None
     if isinstance(subject, (Model, tuple)):
-        found = solve_file(*subject, keywords) if isinstance(subject, tuple) else Result(
+        found: Solutions | Result = solve_file(*subject, keywords) if isinstance(subject, tuple) else Result(
             _core.characterize(subject._given, [*options_of(keywords), ("no-between-samples", True)]))
         diagram, costs = found.diagram if found.complete else None, found.summary["stats"]
     else:
@@ -62,7 +62,8 @@ def order_row(subject: Subject, options: Mapping[str, Any], name: str, seed: int
     if diagram is None:
         return OrderRow(name, seed, seconds=costs["seconds"], error="unfinished")
     diagram = diagram.reorder(diagram.order)  # This reduces one that was built with no merging.
-    row = OrderRow(name, seed, *diagram.unreduced, diagram.nodes, diagram.width, costs.get("questions"),
+    tree_nodes, tree_width = diagram.unreduced
+    row = OrderRow(name, seed, tree_nodes, tree_width, diagram.nodes, diagram.width, costs.get("questions"),
                    costs.get("lp_solves"), costs["seconds"], order=diagram.order)
     return replace(row, checks=costs["checks"], merges=costs["merges"], check_seconds=costs["merge_seconds"]) if "checks" in costs else row
 

@@ -17,7 +17,7 @@ class ForgivingInput(ProgramTest):
             with self.subTest(encoding=encoding):
                 model = self.write("mon modèle.yaml", TEXT.replace("\n", "\r\n").encode(encoding))
                 self.assertEqual(self.words(model), PARTICLE_WORDS)
-                self.assertTrue(self.dodona("characterize", model).stdout.startswith("Partícula\n"))
+                self.assertIn("\nModel: Partícula\n", self.dodona("characterize", model).stdout)
 
     def test_spellings(self):
         for old, new in [("discrete", "Discrete"), ("0.04", "4E-2"), ("-0.", "−0."), (">=", "≥"), (": ", ":\u00a0"),

@@ -54,7 +54,8 @@ class Limits(ProgramTest):
     def test_a_node_limit_gives_a_result_that_can_be_saved_and_verified(self):
         self.assert_partial(self.json(*ENDLESS, "--max-nodes", "150", "-o", "r.json", "--certificates", status=3))
         self.assertFalse(self.json("verify", "r.json")["complete"])
-        self.assertEqual(self.json("query", "r.json", "--spec", "G[0,2] !p")["verdict"], "unknown")
+        self.assertEqual(self.json("query", "r.json", "--spec", "G[0,2] !p")["verdict"], "holds")  # p can first hold at step 3.
+        self.assertEqual(self.json("query", "r.json", "--spec", "G[0,3] !p")["verdict"], "violated")
 
     def test_a_reach_tree_without_end_is_cut_short(self):
         self.write("m.yaml", """

@@ -49,7 +49,8 @@ class Verdicts(ProgramTest):
 
     def test_nothing_is_said_that_was_not_found(self):
         self.assertEqual(self.verified(LOST / "forget.yaml")["variables"], [])
-        self.assertRegex(self.dodona("characterize", LOST / "unread.yaml").stdout, r"q \(.*\) is not read")
+        said = self.dodona("characterize", LOST / "unread.yaml").stdout
+        self.assertEqual([line[0] for line in said.splitlines() if "can hold" in line], ["p"])
         stopped = self.json("characterize", LOST / "no-upper-bound.yaml", "--max-nodes", "3", status=3)
         self.assertLessEqual(int(stopped["count"]), int(stopped["count_at_most"]))
 

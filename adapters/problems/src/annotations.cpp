@@ -123,9 +123,7 @@ private:
       list(words.rest, origin, shown_);
     } else if (words.take_before_number({"ind"})) {
       list(words.rest, origin, support_);
-    } else if (words.take({"p", "weight"})) {
-      weigh(words.rest, false, origin);
-    } else if (!dimacs && words.take_before_number({"w"})) {
+    } else if (words.take({"p", "weight"}) || (!dimacs && words.take_before_number({"w"}))) {
       weigh(words.rest, false, origin);
     } else if (words.take_before_number({"weights"})) {
       weigh_all(words.rest, origin);

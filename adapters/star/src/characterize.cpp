@@ -134,22 +134,35 @@ Characterization characterize_claim(const reach::Model& model, const Options& op
   return detail::with_claim(std::move(result), std::move(claim));
 }
 
-}  // namespace
+bool needs_a_claim(const reach::Model& model, const Options& options) {
+  return options.scope.dense || options.scope.forever || !model.ranges().empty();
+}
 
-Characterization characterize(reach::Model model, const Options& options) {
-  const dodona::detail::Stopwatch watch;
-  const bool asks_more = options.scope.dense || options.scope.forever || !model.ranges().empty();
-  const bool looks = options.between_samples && !options.scope.dense && model.dt;
-  Characterization result =
-      asks_more ? characterize_claim(model, options) : characterize_samples(model, options);
-  if (looks) detail::look_between_samples(model, options, result);
+bool looks_between_samples(const reach::Model& model, const Options& options) {
+  return options.between_samples && !options.scope.dense && model.dt;
+}
+
+/// For all that speaks of more than the samples.
+Characterization characterize_beyond(const reach::Model& model, const Options& options) {
+  Characterization result = needs_a_claim(model, options) ? characterize_claim(model, options)
+                                                          : characterize_samples(model, options);
+  if (looks_between_samples(model, options)) detail::look_between_samples(model, options, result);
   // A model that was changed in code is no longer that of its text, so that is not saved with it.
-  if ((asks_more || looks) && model.written && !model.input_schedule.empty() &&
-      !model.written->describes(model)) {
+  if (model.written && !model.input_schedule.empty() && !model.written->describes(model)) {
     reach::Model own = *result.model;
     own.written = nullptr;
     result.model = std::make_shared<const reach::Model>(std::move(own));
   }
+  return result;
+}
+
+}  // namespace
+
+Characterization characterize(reach::Model model, const Options& options) {
+  const dodona::detail::Stopwatch watch;
+  Characterization result = needs_a_claim(model, options) || looks_between_samples(model, options)
+                                ? characterize_beyond(model, options)
+                                : characterize_samples(std::move(model), options);
   result.seconds = watch.seconds();
   return result;
 }

@@ -20,7 +20,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr double input_slots = 256;       ///< None is longer than this share of the time.
+constexpr double input_slots = 256;       ///< Each is about this share of the time, or less.
 constexpr std::size_t run_level = 1;      ///< Steps so short hold one turn of a row at most.
 constexpr std::size_t event_levels = 40;  ///< Halvings of a step, to find the time of an event.
 constexpr std::size_t most_events = 100'000;
@@ -274,7 +274,8 @@ Falsifier::Falsifier(TimedAutomaton& automaton, Effort& effort)
   for (std::size_t i = 0; i < spans.size(); ++i) {
     const double until = i + 1 < spans.size() ? spans[i + 1].from * dt : automaton.end;
     slots_.push_back({spans[i].from * dt, spans[i].holdable()});
-    while (slots_.back().from + longest < until)
+    // The last takes the rest, so that none is as short as a rounding error.
+    while (slots_.back().from + 2 * longest < until)
       slots_.push_back({slots_.back().from + longest, slots_.back().allowed});
   }
   if (std::ranges::count(slots_, nullptr, &Slot::allowed) > 0) slots_.clear();
@@ -302,7 +303,10 @@ MatrixXd Falsifier::inputs_along(const MatrixXd& gradients) const {
 
 void Falsifier::try_point(const MatrixXd& set, VectorXd corner, double eagerness) {
   constexpr int most_steerings = 4;
-  MatrixXd inputs = inputs_along(MatrixXd::Zero(std::ssize(slots_), automaton_.inputs));
+  // A run whose peak is at its start cannot be steered, so the inputs begin at some corner too.
+  Eigen::RowVectorXd side(automaton_.inputs);
+  for (double& sign : side) sign = static_cast<double>(random_() % 3) - 1;
+  MatrixXd inputs = inputs_along(side.replicate(std::ssize(slots_), 1));
   double last = -HUGE_VAL;
   const std::mt19937_64 choices = random_;
   for (int steered = 0; steered <= most_steerings && !best_.unsafe; ++steered) {
@@ -328,11 +332,12 @@ void Falsifier::try_cell(const Sides& cell, std::size_t corners) {
   if (slots_.empty()) return;
   const MatrixXd set = set_of(automaton_, cell);
   VectorXd corner = VectorXd::Zero(std::ssize(cell));
+  const bool has_corners = !cell.empty() || automaton_.swing.cols() > 0;
   for (std::size_t tried = 0; tried <= corners && !best_.unsafe; ++tried) {
     try_point(set, corner, eagerness.at(tried % eagerness.size()));
-    if (tried % eagerness.size() != 0 && !cell.empty()) try_point(set, corner, 0);
+    if (tried % eagerness.size() != 0 && has_corners) try_point(set, corner, 0);
     for (double& side : corner) side = random_() % 2 == 0 ? -1 : 1;
-    if (cell.empty() && tried + 1 == eagerness.size()) return;
+    if (!has_corners && tried + 1 == eagerness.size()) return;
   }
 }
 

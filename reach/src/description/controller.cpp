@@ -71,9 +71,11 @@ std::size_t Controller::add_states(Model& model, const Vocabulary& constants, co
   read_timing(model, constants);
   const std::vector<std::string> given =
       initial != nullptr ? names_in(*initial) : std::vector<std::string>{};
-  const auto rest = std::ranges::stable_partition(
-      order_, [&](const std::string& name) { return std::ranges::count(given, name) > 0; });
-  const std::size_t with_initial = model.states.size() + order_.size() - rest.size();
+  const auto rest = std::stable_partition(
+      order_.begin(), order_.end(),
+      [&](const std::string& name) { return std::ranges::count(given, name) > 0; });
+  const std::size_t with_initial =
+      model.states.size() + static_cast<std::size_t>(rest - order_.begin());
   const Vocabulary taken = vocabulary_of(model, constants);
   const auto add = [&](std::string name) {
     model.states.push_back(std::move(name));

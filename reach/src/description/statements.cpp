@@ -10,34 +10,38 @@
 namespace dodona::reach::detail {
 namespace {
 
-/// Each with its own line, and without comments. A line goes on while a parenthesis is open, which
-/// also joins the items that YAML has split at a comma.
+bool has_open_parenthesis(std::string_view text) {
+  return std::ranges::count(text, '(') > std::ranges::count(text, ')');
+}
+
+/// Adds those of one scalar, without its comments. A line goes on while a parenthesis is open,
+/// which also joins the items that YAML has split at a comma.
+void add_lines(const Node& text, std::string_view what, std::vector<Node>& lines) {
+  const std::string& all = text.unfolded.empty() ? text.as_text(what) : text.unfolded;
+  // The text of a block begins on the line after its sign.
+  const bool is_block = text.unfolded.empty() && all.find('\n') != std::string::npos;
+  const char* joint = ",";
+  for (std::size_t number = text.line + (is_block && text.line > 0 ? 1 : 0);
+       const std::string_view line : text::split(all, '\n')) {
+    for (const std::string_view part : text::fields(line.substr(0, line.find('#')), ";")) {
+      if (text::trim(part).empty()) continue;
+      const bool continues =
+          !lines.empty() && (has_open_parenthesis(lines.back().text) ||
+                             (part.find('=') == std::string::npos && *joint == ' '));
+      if (!continues)
+        lines.emplace_back(Node::empty(Node::Kind::scalar, *text.source)).line = number;
+      lines.back().text.append(continues ? joint : "").append(text::trim(part));
+      joint = " ";
+    }
+    number += number > 0 ? 1 : 0;
+  }
+}
+
+/// Each knows its own line of the file.
 std::vector<Node> lines_in(const Node& node, std::string_view what) {
   std::vector<Node> lines;
-  std::ptrdiff_t open = 0;
-  const auto add = [&](const Node& text) {
-    const std::string& all = text.unfolded.empty() ? text.as_text(what) : text.unfolded;
-    // The text of a block begins on the line after its sign.
-    const bool is_block = text.unfolded.empty() && all.find('\n') != std::string::npos;
-    const char* joint = ",";
-    for (std::size_t number = text.line + (is_block && text.line > 0 ? 1 : 0);
-         const std::string_view line : text::split(all, '\n')) {
-      for (const std::string_view part : text::fields(line.substr(0, line.find('#')), ";")) {
-        if (text::trim(part).empty()) continue;
-        const bool continues =
-            !lines.empty() && (open > 0 || (part.find('=') == std::string::npos && *joint == ' '));
-        if (!continues)
-          lines.emplace_back(Node::empty(Node::Kind::scalar, *text.source)).line = number;
-        lines.back().text.append(continues ? joint : "").append(text::trim(part));
-        open =
-            (continues ? open : 0) + std::ranges::count(part, '(') - std::ranges::count(part, ')');
-        joint = " ";
-      }
-      number += number > 0 ? 1 : 0;
-    }
-  };
-  if (node.kind != Node::Kind::list) add(node);
-  for (const Node::Ref& item : node.items) add(*item);
+  if (node.kind != Node::Kind::list) add_lines(node, what, lines);
+  for (const Node::Ref& item : node.items) add_lines(*item, what, lines);
   return lines;
 }
 

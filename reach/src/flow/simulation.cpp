@@ -166,6 +166,14 @@ struct Arrival {
   }
 };
 
+/// Those that are due at `step`, on the last state of `run`.
+void run_updates(const Model& model, Trajectory& run, Step step) {
+  if (model.updates.empty()) return;
+  Instant updated = instant_of(model, run, step);
+  updated.update(step);
+  run.states.back() = std::move(updated.state);
+}
+
 }  // namespace
 
 Simulator::Simulator(const Model& model) : model_(&model) {
@@ -231,10 +239,7 @@ Trajectory Simulator::run(const Execution& execution, std::optional<Step> last) 
     run.modes.resize(step.next());
     run.states.back() = next->state;
     run.modes.back() = next->mode;
-    if (model.updates.empty()) continue;
-    Instant updated = instant_of(model, run, step);
-    updated.update(step);
-    run.states.back() = std::move(updated.state);
+    run_updates(model, run, step);
   }
   if (!last && !jumps.empty()) run.fault = "it has a jump that is never taken";
   return run;

@@ -98,7 +98,7 @@ std::optional<Model> by_events(const Model& model) {
 
 std::string negated_name(const std::string& name) {
   if (name.starts_with('!')) {
-    const std::string rest = name.substr(1);
+    std::string rest = name.substr(1);
     if (is_bracketed(rest)) return rest.substr(1, rest.size() - 2);
     if (spell(rest) == rest) return rest;
   }

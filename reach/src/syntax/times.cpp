@@ -40,7 +40,7 @@ Vocabulary with_units(const Tokens& tokens, const Vocabulary& constants,
     const std::string lower = text::lowercase(name.text);
     const bool counts_steps =
         (lower == "steps" || lower == "step") && constants.semantics == Semantics::current;
-    const auto unit = counts_steps ? Expression::of(one_step) : time_unit(name.text);
+    auto unit = counts_steps ? Expression::of(one_step) : time_unit(name.text);
     if (!unit || !constants.value(name.text)) return unit;
     constants.warn(tokens.locate(
         name, fmt::format("{0} is a parameter, so this is a product with it and no unit; for the "

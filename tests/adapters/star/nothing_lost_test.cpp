@@ -27,8 +27,9 @@ TEST_CASE("Every exact execution of a random hybrid model has its word, or lies 
     const ExactAutomaton automaton(dice);
     CAPTURE(seed, automaton.yaml());
     star::Characterization result;
-    const std::string error =
-        error_of([&] { result = star::characterize(reach::parse_model(automaton.yaml())); });
+    const std::string error = error_of([&] {
+      result = star::characterize(reach::parse_model(automaton.yaml()), {.between_samples = false});
+    });
     if (!result.model) {
       CAPTURE(error);
       CHECK(error.find("every execution lies between a constraint and its negation") !=

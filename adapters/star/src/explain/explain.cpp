@@ -143,16 +143,16 @@ void find_ways(Explanation& explanation, const Characterization& steps, const Op
 
 }  // namespace
 
-Explanation explain(reach::Model given, const Options& options, std::uint64_t seed) {
+Explanation explain(reach::Model model, const Options& options, std::uint64_t seed) {
   const std::stop_token& stop = options.build.stop;
   Options first = options;
   first.verdict_only = !detail::asks_for_windows(options);
   first.by_events = true;
-  Explanation explanation{characterize(std::move(given), first)};
+  Explanation explanation{characterize(std::move(model), first)};
   detail::require_words(explanation.result);
   const Characterization steps = detail::over_steps(*explanation.result.unfolding);
-  const reach::Model& model = *steps.model;
-  const std::vector<reach::Uncertainty> sources = few_sources(model);
+  const reach::Model& shown = *steps.model;  // With the values and the steps of the words.
+  const std::vector<reach::Uncertainty> sources = few_sources(shown);
   for (const reach::Uncertainty& source : sources) explanation.sources.push_back({source, {}});
 
   find_ways(explanation, steps, options);
@@ -162,15 +162,15 @@ Explanation explain(reach::Model given, const Options& options, std::uint64_t se
                          explanation.result.only.empty() &&
                          dd::count(explanation.result.violating) == ways.size() &&
                          std::ranges::all_of(ways, &Scale::exact, &Explanation::Way::scale);
-  explanation.scale = ways_tell ? ways.front().scale : least_scale(model, stop);
+  explanation.scale = ways_tell ? ways.front().scale : least_scale(shown, stop);
   for (std::size_t i = 0; i < sources.size(); ++i) {
     std::vector<bool> alone(sources.size());
     alone[i] = true;
-    explanation.sources[i].limit = detail::least_scale(model, sources, alone, stop);
+    explanation.sources[i].limit = detail::least_scale(shown, sources, alone, stop);
   }
   if (explanation.result.verdict() != Verdict::holds && !detail::find_causes(explanation, stop))
     fall_short(explanation, "the search for causes was cut short, so there may be more");
-  if (steps.horizon == model.steps) explanation.random = detail::random_trials(steps, seed, stop);
+  if (steps.horizon == shown.steps) explanation.random = detail::random_trials(steps, seed, stop);
   if (stop.stop_requested()) {
     fall_short(explanation, "the work was stopped, so some figures are missing or only bounds");
   } else if (!explanation.random) {

@@ -22,7 +22,8 @@ reach::Model subject_of(const reach::Model& model) {
 /// Whether the words of `model` are those that a claim about `subject` goes with.
 bool is_sampled_from(const reach::Model& model, reach::Model subject, reach::Scope scope) {
   const double parts = std::round(subject.dt.value_or(1) / model.dt.value_or(1));
-  if (parts < 1 || parts > (scope.dense ? reach::limit::phases : 1)) return false;
+  if (parts < 1 || parts > (scope.dense ? static_cast<double>(reach::limit::phases) : 1))
+    return false;
   if (model.semantics == reach::Semantics::current)
     subject = reach::detail::resampled(subject, scope, static_cast<std::size_t>(parts)).model;
   subject.name = model.name;
