@@ -36,6 +36,16 @@ bool collect(const Formula& formula, bool wanted, const Clause& around, std::vec
          collect(formula.parts[1], false, {{}, formula.window, formula.overhang}, all);
 }
 
+/// Whether any one of its propositions is enough to make a timeless formula be `wanted`.
+bool is_a_disjunction(const Formula& formula, bool wanted) {
+  using Kind = Formula::Kind;
+  if (formula.kind == Kind::negation) return is_a_disjunction(formula.parts[0], !wanted);
+  return formula.kind == Kind::proposition ||
+         (formula.kind == (wanted ? Kind::any : Kind::all) &&
+          std::ranges::all_of(formula.parts,
+                              [&](const Formula& part) { return is_a_disjunction(part, wanted); }));
+}
+
 std::string text_of(const Model& model, const Formula& formula) {
   using Kind = Formula::Kind;
   if (formula.kind == Kind::proposition) return spell(model.propositions[formula.proposition].name);
@@ -57,9 +67,7 @@ std::optional<std::vector<Clause>> clauses_of(const Formula& formula) {
 bool is_plain_invariant(const Formula& formula) {
   const auto clauses = clauses_of(formula);
   return clauses && std::ranges::all_of(*clauses, [](const Clause& clause) {
-           const Formula* inner = &clause.unsafe;
-           while (inner->kind == Formula::Kind::negation) inner = inner->parts.data();
-           return inner->kind == Formula::Kind::proposition;
+           return is_a_disjunction(clause.unsafe, true);
          });
 }
 
