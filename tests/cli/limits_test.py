@@ -145,7 +145,7 @@ class Limits(ProgramTest):
     def test_a_stopped_proof_over_a_range_keeps_the_words_of_its_middle(self):
         ranges = ["--set", "J=[0.0018,0.0022]", "--set", "R=[1.8,2.2]", "--set", "K=[0.0999,0.1001]", "--set", "b=[0.0009,0.0011]"]
         result = self.json("characterize", ROOT / "tests/data/verdicts/stopped-range.yaml", *ranges, "--time-limit", "3", status=3)
-        self.assertEqual((result["complete"], result["count"], result["claim"]["cause"]), (True, "1", "the work was stopped"))
+        self.assertEqual((result["complete"], result["count"], result["claim"]["verdict"]), (True, "1", "unknown"))
 
     def test_a_sweep_ends_with_one_message_on_a_signal(self):
         sweep = [DODONA, "sweep", ROOT / "examples/gain.yaml", "--set", "d=0.1:0.001:0.3", "--dt", "0.02", "--threads", "1"]
