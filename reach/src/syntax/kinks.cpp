@@ -126,6 +126,7 @@ std::vector<Expression> Kinks::run(const std::vector<Layer>& layers,
                                    std::vector<Expression> values) {
   for (const Layer& layer : layers) {
     std::vector<Unrounded> given;
+    given.reserve(values.size());
     for (const Expression& value : values) given.push_back(Unrounded::of(value));
     values.clear();
     for (Eigen::Index row = 0; row < layer.weights.rows(); ++row) {
