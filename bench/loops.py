@@ -43,7 +43,7 @@ def main() -> None:
     rows += [row("noisy-windup", "characterize", LOOPS / "noisy-windup.yaml", "--steps", str(steps))
              for steps in ([20] if QUICK else [300, 600, 1200])]
     with tempfile.TemporaryDirectory() as folder:
-        for width in [2] if QUICK else [4, 8, 16, 32, 64]:
+        for width in [2] if QUICK else [16, 64, 256, 1024]:
             model = Path(folder) / "network.yaml"
             model.write_text(network_loop(width))
             rows.append(row(f"{width} neurons", "characterize", model, "--no-between-samples"))
