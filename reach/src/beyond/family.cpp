@@ -47,10 +47,12 @@ std::vector<Parameter> Family::values_in(const Sides& cell) const {
 
 std::optional<std::string> obstacle_to(const Model& model, Scope scope) {
   const bool only_dense = scope.dense && !scope.forever && model.ranges().empty();
-  if (model.hybrid() && !only_dense) return "this model has several modes or transitions";
+  if (model.hybrid() && !only_dense)
+    return "with several modes or transitions, a proof has an end and no ranges";
   if (model.hybrid() && !model.updates.empty()) return "this model has both modes and a controller";
   if (scope.dense && !model.dt) return "a discrete model has no time between its samples";
-  if (model.has_kinks() && !only_dense) return "this model has kinks, such as a saturation";
+  if (model.has_kinks() && !only_dense)
+    return "with kinks, such as a saturation, a proof has an end and no ranges";
   const auto moves_by_steps = [](const InputKind& kind) {
     return kind != InputKind{} && kind != InputKind{InputKind::Shape::limited};
   };

@@ -19,7 +19,7 @@ struct Clause {
 /// The clauses of an invariant: G[a,b] !p, or several joined by &. Nothing for any other formula.
 std::optional<std::vector<Clause>> clauses_of(const Formula& formula);
 
-/// Whether it is an invariant each of whose clauses forbids one value of one proposition.
+/// Whether it is an invariant that any one of its events is enough to break.
 bool is_plain_invariant(const Formula& formula);
 
 /// The horizon in steps, or the end of an interval of the model's invariant if that is later.
