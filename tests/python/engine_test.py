@@ -70,6 +70,7 @@ class Problems(unittest.TestCase):
             with self.assertRaises(KeyError) as caught:
                 dodona.build(problem)
             self.assertIs(caught.exception, mine)
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
         problem.assign = lambda *_: os.kill(os.getpid(), signal.SIGINT)
         self.assertRaises(KeyboardInterrupt, dodona.build, problem)
 
